@@ -1,0 +1,39 @@
+"""Every analysis that a study allows, behind one call."""
+
+from collections.abc import Callable
+
+from ..caching import cached
+from ..study.model import Study
+from .cascade import cascade
+from .combinations import combinations
+from .overview import overview
+from .result import Result, Subject
+from .spillway import spillway
+from .stability import stability
+
+_ANALYSES: dict[str, Callable[..., Result]] = {
+    "overview": overview,
+    "cascade": cascade,
+    "spillway": spillway,
+    "combinations": combinations,
+    "stability": stability,
+}
+
+
+def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
+    found = [Subject("overview"), Subject("cascade")] if study.dams else []
+    for key, dam in study.dams.items():
+        if dam.spillway and dam.floods:
+            found += [Subject("spillway", key), Subject("combinations", key)]
+        found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]
+    return [subject for subject in found if analysis in (None, subject.analysis)]
+
+
+def compute(study: Study, subject: Subject) -> Result:
+    """For a study that is looked at once, as in a sweep. The costly steps inside have caches of their own."""
+    return _ANALYSES[subject.analysis](study, *filter(None, [subject.dam, subject.structure]))
+
+
+@cached(96)
+def analyse(study: Study, subject: Subject) -> Result:
+    return compute(study, subject)

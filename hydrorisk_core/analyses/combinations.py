@@ -1,0 +1,302 @@
+"""Flood and earthquake combinations: the contributions ranked, and the flood × earthquake table."""
+
+import math
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from .. import notation
+from ..charts.maps import heat_table
+from ..charts.rankings import dots
+from ..charts.style import Plot
+from ..methods import combinations as method
+from ..methods._checks import Array
+from ..methods.spillway import shortfall_bound
+from ..study.model import Study
+from . import result as r
+from .combined_loads import CombinedLoads, ShakingBand, Wave, overflow_after_quake, shaking_bands
+from .outlets import DAYS_A_YEAR
+from .reach import dam_paths, failure_paths
+from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .river import River
+
+P, N = notation.probability, notation.number
+_PAPER = "2009 paper on floods, eq. "
+_BEYOND = "Flood beyond full capacity"
+_CONTRIBUTIONS = {
+    "flood": (
+        "Flood with failed outlets",
+        "The paper looks at two floods and independent outlets; the exact figure takes every flood, common causes "
+        "and loss of power.",
+    ),
+    "earthquake": (
+        "Earthquake, then flood",
+        "The paper takes a year of floods from the complete group, and undamaged outlets; the exact figure takes "
+        "the continuous curve, the time that the dam stays damaged, and jamming.",
+    ),
+    "waves": ("Waves", "The same formula, fed with the exact flood figures."),
+    "temperature": ("Temperature", "The same formula, fed with the exact flood figures."),
+    "ice": ("Ice", "The same formula, fed with the exact flood figures."),
+    "upstream": (
+        "Breach upstream",
+        "The complete group holds only the listed floods, and one wave; the exact figure counts every year's "
+        "flood and each dam's own wave.",
+    ),
+    "further": ("Further hazards", "Entered, and so the same in both."),
+}
+
+
+def combinations(study: Study, dam: str) -> Result:
+    feeders, river = study.feeders[dam], River(study, tuple(study.above(dam)))
+    peaks = {key: study.dams[key].breach.peak for key in feeders}
+    loads = CombinedLoads(
+        study.dams[dam], tuple(Wave(river.failure_of(key), peaks[key] or math.inf) for key in feeders)
+    )
+    limit, exact, published = study.limit_of(dam), loads.exact, loads.published
+    total = loads.with_beyond_capacity(published if study.verdict_method == "published" else exact)
+    ranked = _ranked(loads)
+    warnings = loads.scheme.warnings()
+    if unknown := [study.name_of(key) for key, peak in peaks.items() if peak is None]:
+        warnings.append(
+            f"No breach wave is given for {notation.listing(unknown)}, so it is taken to be too large to pass."
+        )
+    if unassessed := river.unassessed:
+        warnings.append(f"{notation.listing(unassessed)}, upstream, has no probability of failure and counts as 0.")
+    reads = dam_paths(study, dam, "hazards", "spillway", "floods")
+    return Result(
+        study,
+        f"Flood and earthquake combinations: {study.name_of(dam)}",
+        f"A design combination is exceeded with probability {notation.annual(total)}, "
+        f"{r.against_limit(total, limit)}. The largest part is “{ranked[0][0]}”.",
+        [
+            Figure("total", "All combinations", total, limit=limit,
+                   help=f"The {study.verdict_method} total of eq. 28, with the floods beyond full capacity."),
+            Figure("exact", "Exact, eq. 28", exact.total, limit=limit,
+                   help="The paper's events, with the exact shortfall and the continuous flood curve."),
+            Figure("published", "Published upper bound", published.total, limit=limit, help="Eq. 1 to 28 as printed."),
+            Figure("beyond_capacity", "Beyond full capacity", loads.scheme.beyond_capacity, limit=limit,
+                   help="A flood larger than all outlets together. Eq. 28 leaves it out."),
+        ],
+        reads + [path for key in feeders for path in (f"dams.{key}.breach", *failure_paths(study, key))],
+        r.standing(total, limit),
+        [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
+        warnings,
+        tables=[
+            r.comparison(partial(_comparison, loads), "Ranked by the exact figure. The method assumes that the dam "
+                         "fails as soon as a design combination is exceeded. Waves and ice exclude each other."),
+            _cells_table(loads),
+            _group_table(loads),
+            _design_table(loads),
+        ],
+        charts=[
+            Chart("contributions", "Contributions, ranked", partial(_ranking_chart, ranked, limit)),
+            Chart("heat_map", "Flood × earthquake: annual probability of failure", partial(_heat_map, loads),
+                  "After a damaging earthquake, only a flood that comes while the dam is still damaged counts."),
+        ],
+        explain=partial(_steps, loads),
+    )  # fmt: skip
+
+
+def _ranked(loads: CombinedLoads) -> Rows:
+    rows = [
+        (label, getattr(loads.published, key), getattr(loads.exact, key), why)
+        for key, (label, why) in _CONTRIBUTIONS.items()
+    ]
+    beyond = (_BEYOND, None, loads.scheme.beyond_capacity, "The published method leaves it out.")
+    return sorted([*(row for row in rows if row[1] or row[2]), beyond], key=lambda row: -row[2])
+
+
+def _comparison(loads: CombinedLoads) -> Rows:
+    totals = (loads.published, loads.exact)
+    return [
+        *_ranked(loads),
+        ("Total of eq. 28", *(each.total for each in totals), "Without the floods beyond full capacity."),
+        ("All combinations", *map(loads.with_beyond_capacity, totals), "With them. The verdict rests on this line."),
+    ]
+
+
+def _ranking_chart(ranked: Rows, limit: float) -> Plot:
+    series = {"Exact": [row[2] for row in ranked], "Published method": [row[1] or 0 for row in ranked]}
+    return dots([row[0] for row in ranked], series, "Probability (a year)", [limit] * len(ranked))
+
+
+def _cells(loads: CombinedLoads) -> tuple[list[str], list[str], Array, Array]:
+    """Names of the flood and the earthquake bands; each cell's annual probability, and that of its failure."""
+    scheme, earthquake = loads.scheme, loads.dam.hazards.earthquake
+    listed = scheme.floods.discharges[:: 1 + len(scheme.floods.discharges) // 12]
+    edges, curve = np.concatenate([[0.0], listed[::-1]]), scheme.floods.curve
+    floods = [f"{N(low)} to {N(high)}" for low, high in pairwise(edges)] + [f"above {N(edges[-1])}"]
+    bands = shaking_bands(earthquake) if earthquake else ()
+    calm = 1 - sum(band.probability for band in bands)
+    occurs = [calm * curve.exceedance(edges)]
+    fails = [calm * method.overflow(scheme.capacity, edges, curve)]
+    for band in bands:
+        assert earthquake
+        occurs.append(band.probability * curve.exceedance(edges, earthquake.window / DAYS_A_YEAR))
+        fails.append(overflow_after_quake(scheme, earthquake, band, edges))
+    in_band = (np.maximum(-np.diff(np.array(above), append=0.0), 0.0).T for above in (occurs, fails))
+    return floods, ["No damage", *map(_band_name, bands)], next(in_band), next(in_band)
+
+
+def _band_name(band: ShakingBand) -> str:
+    if band.low is None:
+        return "Above design"
+    return f"{N(band.low, 2)} to {N(band.high, 2)} g" if band.high else f"above {N(band.low, 2)} g"
+
+
+def _heat_map(loads: CombinedLoads) -> Plot:
+    floods, quakes, _, fails = _cells(loads)
+    return heat_table(
+        "Earthquake (peak ground acceleration)", "Flood (m³/s)", quakes, floods, fails, "Probability (a year)"
+    )
+
+
+def _cells_table(loads: CombinedLoads) -> Table:
+    def rows() -> Rows:
+        floods, quakes, occurs, fails = _cells(loads)
+        cells = [
+            (
+                floods[i],
+                quakes[j],
+                occurs[i, j],
+                r.share(failure, float(occurs[i, j])),
+                failure,
+                r.share(failure, fails.sum()),
+            )
+            for (i, j), failure in np.ndenumerate(fails)
+        ]
+        return sorted(cells, key=lambda cell: -cell[4])
+
+    columns = [Column("Flood", unit="m³/s"), Column("Earthquake"), r.annual("Both occur")]
+    columns += [Column("Failure, given both", "probability"), r.annual("Failure"), Column("Share", "share")]
+    return Table("scenarios", "Flood × earthquake scenarios", columns, rows, "Exact, and ranked by their share.")
+
+
+def _group_table(loads: CombinedLoads) -> Table:
+    def rows() -> Rows:
+        floods, outlets = loads.scheme.floods, loads.scheme.outlets
+        aeps = floods.exceedances
+        required = [
+            [f"{m} of {outlets.count}" if m <= outlets.count else "not passed" for m in counts]
+            if acts
+            else [None] * len(aeps)
+            for counts, acts in (
+                (loads.required_after_quake, loads.dam.hazards.earthquake),
+                (loads.required_with_breach, loads.all_waves),
+            )
+        ]
+        return list(
+            zip(floods.discharges, aeps, method.group_widths(aeps), method.complete_group(aeps), *required, strict=True)
+        )
+
+    columns = [
+        Column("Flood", "number", "m³/s"),
+        r.annual("AEP"),
+        Column("C, eq. 8–9", "probability"),
+        r.annual("Weight, eq. 10"),
+    ]
+    columns += [Column("Outlets required after an earthquake"), Column("Outlets required with a breach wave")]
+    return Table("complete_group", "The complete group of floods", columns, rows)
+
+
+def _design_table(loads: CombinedLoads) -> Table:
+    floods = loads.scheme.floods
+    rows = [("Design flood", floods.design_aep, floods.design), ("Check flood", floods.check_aep, floods.check)]
+    weather = [
+        (f"{name.capitalize()} at normal pool", aep, None) for name, aep in loads.weather.items() if aep is not None
+    ]
+    columns = [Column("Event"), r.annual("AEP"), Column("Discharge", "number", "m³/s")]
+    title = f"Design events for class {loads.dam.consequence_class}"
+    return Table(
+        "design_events",
+        title,
+        columns,
+        lambda: [*rows, *weather],
+        "The class's presets, unless the study gives its own.",
+    )
+
+
+def _steps(loads: CombinedLoads) -> list[Step]:
+    floods, outlets, earthquake = loads.scheme.floods, loads.scheme.outlets, loads.dam.hazards.earthquake
+    published, exact, weights = loads.published, loads.exact, method.complete_group(floods.exceedances)
+
+    def weighted(required: list[int]) -> str:
+        return " + ".join(
+            f"{P(c)} · {P(shortfall_bound(outlets.failures, m))}" for c, m in zip(weights, required, strict=True)
+        )
+
+    steps = [
+        Step(
+            "Flood",
+            "F = Fd · W(m) · (1 − Fc) + Fc · W(n), for the design and check floods' AEPs Fd and Fc, and the upper "
+            "bound W when m of n outlets are required\nExact: F = Σ P(capacity = c) · (AEP(c) − AEP(full capacity))",
+            f"m = {outlets.required(floods.design)} for {N(floods.design)} m³/s, and n = {outlets.count}\n"
+            f"F = {P(floods.design_aep)} · {P(outlets.bound(floods.design))} · (1 − {P(floods.check_aep)}) + "
+            f"{P(floods.check_aep)} · {P(shortfall_bound(outlets.failures, outlets.count))} = {P(published.flood)}\n"
+            f"Exact: F = {P(exact.flood)}, over {len(loads.scheme.capacity.values):,} capacity states",
+            _PAPER + "1–6",
+        )
+    ]
+    if earthquake:
+        steps.append(
+            Step(
+                "Earthquake, then flood",
+                "E = (1 − γ) / τ · Σ Cⱼ W(mⱼ), where mⱼ outlets pass flood j and the drawdown, and W = 1 from the "
+                "design flood up\nExact: E = Σ P(earthquake band) · P(capacity = c) · AEP within the window of "
+                "min(c − drawdown, design flood)",
+                f"E = (1 − {N(earthquake.non_exceedance)}) / {N(earthquake.return_period)} · "
+                f"({weighted(loads.required_after_quake)}) = {P(published.earthquake)}\n"
+                f"Exact, for a window of {N(earthquake.window)} days: E = {P(exact.earthquake)}",
+                _PAPER + "7–14",
+            )
+        )
+    lines = [
+        f"{name.capitalize()}: {P(x)} · {P(published.above_normal_pool)} + (0.5 − {P(x)}) · 0.5 · "
+        f"{P(published.flood)} = {P(value)}"
+        for (name, x), value in zip(
+            loads.weather.items(), (published.waves, published.temperature, published.ice), strict=True
+        )
+        if x is not None
+    ]
+    if lines:
+        steps.append(
+            Step(
+                "Waves, temperature and ice",
+                "X = x · N + (0.5 − x) · 0.5 · F for a load with AEP x, where N = Fd · W(n)\n"
+                "Weather = 1 − (1 − V (1 − I) − I (1 − V)) (1 − T), for waves V, ice I and temperature T",
+                "\n".join(
+                    [
+                        *lines,
+                        f"Weather = {P(published.weather)}. Exact, with N = {P(exact.above_normal_pool)}: "
+                        f"{P(exact.weather)}",
+                    ]
+                ),
+                _PAPER + "16–23",
+            )
+        )
+    if loads.all_waves:
+        waves = " and ".join(f"{P(wave.probability)} · {P(loads.wave_not_passed(wave))}" for wave in loads.all_waves)
+        steps.append(
+            Step(
+                "Breach upstream",
+                "B = P(breach) · (Fc + (1 − Fc) Σ Cⱼ W(mⱼ)), where mⱼ outlets pass flood j and the wave together\n"
+                "Exact: P(breach) · Σ P(capacity = c) · AEP(min(c − wave, check flood)), for each dam "
+                "directly upstream",
+                f"B = {P(loads.breach.probability)} · ({P(floods.check_aep)} + (1 − {P(floods.check_aep)}) "
+                f"({weighted(loads.required_with_breach)})) = {P(published.upstream)}\n"
+                f"Exact, from {waves}: B = {P(exact.upstream)}",
+                _PAPER + "24–27",
+            )
+        )
+    totals = [
+        f"{name}: O = {' + '.join(P(part) for part in (each.earthquake, each.weather, each.upstream, each.further))};  "
+        f"P = {P(each.flood)} · (1 − {P(each.others)}) + {P(each.others)} = {P(each.total)}"
+        for name, each in (("Published", published), ("Exact", exact))
+    ]
+    totals.append(
+        f"With {P(loads.scheme.beyond_capacity)} for floods beyond full capacity added to the exact F: "
+        f"{P(loads.with_beyond_capacity(exact))}"
+    )
+    formula = "P = F (1 − O) + O, with O = E + Weather + B + further hazards"
+    return [*steps, Step("Total", formula, "\n".join(totals), _PAPER + "28")]

@@ -1,0 +1,187 @@
+"""The whole study at a glance: each dam against its limit, and what drives it."""
+
+from functools import partial
+
+import numpy as np
+
+from .. import notation
+from ..charts.rankings import dots
+from ..charts.style import Plot
+from ..study.model import Dam, Study
+from . import result as r
+from .cascade import dam_figures, propagation_steps
+from .own_probability import Cause
+from .reach import river_paths
+from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .river import River
+
+P = notation.probability
+VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
+_MOST_HEADLINES = 4
+_MOST_CHARTED = 20
+
+
+def overview(study: Study) -> Result:
+    river = River(study)
+    figures = dam_figures(river)
+    worst_first = np.argsort(-river.failure / river.limits, kind="stable").tolist()
+    # A small study keeps its figures in place while a slider moves.
+    headline = figures if len(figures) <= _MOST_HEADLINES else [figures[dam] for dam in worst_first[:_MOST_HEADLINES]]
+    standing = next((each for each in ("above", "unknown") if each in river.standings), "within")
+    own_warnings = [
+        f"{name}: {told}" for name, own in zip(river.names, river.own, strict=True) for told in own.warnings
+    ]
+    return Result(
+        study,
+        "Overview",
+        _summary(river, worst_first[0]),
+        [Figure(f.key, f.label, float("nan"), limit=f.limit) if _is_blank(river, f) else f for f in headline],
+        river_paths(study),
+        standing,
+        [figure for figure in figures if figure not in headline] if len(figures) < 50 else figures,
+        [*river.warnings(), *own_warnings[:20]],
+        tables=[_verdict_table(river), _causes_table(river), _contents_table(study)],
+        charts=[
+            Chart(
+                "limits",
+                "Each dam against its limit",
+                partial(_limits_chart, river, sorted(worst_first[:_MOST_CHARTED])),
+            ),
+            Chart("river", "The river, with each dam's probability of failure", river.drawing),
+        ],
+        explain=partial(_steps, river),
+    )
+
+
+def _is_blank(river: River, figure: Figure) -> bool:
+    return figure.value == 0 and river.own[river.index[figure.key.partition(".")[2]]].source == "none"
+
+
+def causes_of(river: River, dam: int) -> list[Cause]:
+    """Parts of the dam's exact probability that add up to it, the largest first."""
+    own, key = river.own[dam], river.keys[dam]
+    striking = {
+        year.name: year.probability * year.priors[dam]
+        for year, event in zip(river.years[1:], river.study.basin_events.values(), strict=True)
+        if any(row.dam == key for row in event.failures)
+    }
+    # Overlapping causes share their union in proportion.
+    scale = (river.priors[dam] - sum(striking.values())) / (sum(cause.probability for cause in own.causes) or 1)
+    causes = [Cause(c.hazard, c.mode, c.probability * scale, c.analysis, c.structure) for c in own.causes]
+    causes += [Cause("Basin-wide event", name, probability, "cascade") for name, probability in striking.items()]
+    causes.append(Cause("Breach upstream", "Wave from upstream", river.inherited[dam], "cascade"))
+    return sorted((cause for cause in causes if cause.probability > 0), key=lambda cause: -cause.probability)
+
+
+def _summary(river: River, worst: int) -> str:
+    above = [name for name, standing in zip(river.names, river.standings, strict=True) if standing == "above"]
+    causes = causes_of(river, worst)
+    if not causes and river.unassessed:
+        return "No dam has a probability of failure yet."
+    driver = ""
+    if causes:
+        driver = (
+            f" Its largest contributor is “{causes[0].mode}”, at "
+            f"{notation.percent(causes[0].probability / river.exact[worst])}."
+        )
+    name, position = river.names[worst], r.against_limit(river.failure[worst], river.limits[worst])
+    if len(above) == 1:
+        return f"{name} misses its limit, at {position} a year.{driver}"
+    if above:
+        return f"{notation.listing(above)} miss their limits. The worst is {name}, at {position} a year.{driver}"
+    opening = (
+        "No dam is known to miss its limit, but some have no verdict."
+        if "unknown" in river.standings
+        else "Every dam is within its limit."
+    )
+    return (
+        f"{opening} The nearest to it is {name}, at "
+        f"{notation.percent(river.failure[worst] / river.limits[worst])} of its limit.{driver}"
+    )
+
+
+def _verdict_table(river: River) -> Table:
+    def row(dam: int) -> tuple[object, ...]:
+        causes, failure = causes_of(river, dam), river.failure[dam]
+        known = failure > 0 or river.own[dam].source != "none"
+        return (
+            river.names[dam], river.study.dams[river.keys[dam]].consequence_class, failure if known else None,
+            r.period(failure), river.limits[dam], VERDICTS[river.standings[dam]], causes[0].mode if causes else None,
+            {"none": "missing"}.get(river.own[dam].source, river.own[dam].source),
+        )  # fmt: skip
+
+    columns = [
+        Column("Dam"),
+        Column("Class"),
+        r.annual("Failure"),
+        r.RETURN_PERIOD,
+        r.annual("Limit"),
+        Column("Verdict"),
+    ]
+    columns += [Column("Largest contributor"), Column("Own probability")]
+    note = f"By the {river.study.verdict_method} method. Failure includes a wave from upstream."
+    return Table(
+        "verdicts", "Each dam against its class limit", columns, lambda: list(map(row, range(len(river.keys)))), note
+    )
+
+
+def _causes_table(river: River) -> Table:
+    def rows() -> Rows:
+        return [
+            (name, cause.hazard, cause.mode, cause.probability, r.share(cause.probability, river.exact[dam]))
+            for dam, name in enumerate(river.names)
+            for cause in causes_of(river, dam)
+        ]
+
+    columns = [
+        Column("Dam"),
+        Column("Hazard"),
+        Column("How it fails"),
+        r.annual("Probability"),
+        Column("Share of the dam's", "share"),
+    ]
+    return Table("causes", "Scenarios: what each dam's probability is made of", columns, rows)
+
+
+def _holds(dam: Dam) -> str:
+    parts = {
+        "an entered probability": dam.prior is not None,
+        "floods": dam.floods,
+        "a spillway": dam.spillway,
+        "an earthquake": dam.hazards.earthquake,
+        "weather loads": dam.hazards.weather,
+        "further hazards": dam.hazards.further,
+        "a gravity section": any(structure.section for structure in dam.structures.values()),
+    }
+    return notation.listing((name for name, present in parts.items() if present), 20) or "nothing yet"
+
+
+def _contents_table(study: Study) -> Table:
+    def rows() -> Rows:
+        return [
+            (study.name_of(key), dam.downstream and study.name_of(dam.downstream), _holds(dam))
+            for key, dam in study.dams.items()
+        ]
+
+    return Table("contents", "What the study holds", [Column("Dam"), Column("Drains to"), Column("Has")], rows)
+
+
+def _limits_chart(river: River, shown: list[int]) -> Plot:
+    series = {"Failure, from any cause": river.failure[shown], "From its own causes": river.priors[shown]}
+    return dots(
+        [river.names[dam] for dam in shown], series, "Probability of failure (a year)", river.limits[shown].tolist()
+    )
+
+
+def _steps(river: River) -> list[Step]:
+    lines = [
+        f"{name}: p = {P(own.probability)}, "
+        + (
+            "as entered"
+            if own.source == "entered"
+            else "from " + (", ".join(f"{P(c.probability)} ({c.mode})" for c in own.causes) or "nothing")
+        )
+        for name, own in list(zip(river.names, river.own, strict=True))[:_MOST_CHARTED]
+    ]
+    formula = "p = 1 − ∏(1 − pᵢ), over the dam's analyses. The page of each shows its own working."
+    return [Step("Each dam's own probability", formula, "\n".join(lines)), *propagation_steps(river)]

@@ -1,0 +1,80 @@
+"""A dam's annual probability of failing from its own causes, without a breach of another dam of the study."""
+
+from dataclasses import dataclass
+
+from ..caching import cached
+from ..methods.events import any_of
+from ..study.model import Dam
+from .combined_loads import CombinedLoads
+from .plain_run import plain_run
+
+
+@dataclass(frozen=True)
+class Cause:
+    hazard: str
+    mode: str
+    probability: float
+    analysis: str
+    """The analysis that gives it, or "cascade" for a probability entered there."""
+    structure: str | None = None
+
+
+@dataclass(frozen=True)
+class OwnProbability:
+    probability: float = 0.0
+    causes: tuple[Cause, ...] = ()
+    source: str = "none"
+    """entered, computed or none."""
+    warnings: tuple[str, ...] = ()
+
+
+def own_probability(dam: Dam, verdict_method: str) -> OwnProbability:
+    if dam.prior is not None:
+        return OwnProbability(
+            dam.prior, (Cause("Entered", "Own failure, as entered", dam.prior, "cascade"),), "entered"
+        )
+    return computed_probability(dam, verdict_method)
+
+
+@cached(512)
+def computed_probability(dam: Dam, verdict_method: str) -> OwnProbability:
+    causes: list[Cause] = []
+    independent: list[float] = []
+    warnings: list[str] = []
+    if dam.spillway and dam.floods:
+        loads = CombinedLoads(dam)
+        parts = loads.published if verdict_method == "published" else loads.exact
+        causes += [
+            Cause("Flood", "Flood with failed outlets", parts.flood, "spillway"),
+            Cause("Flood", "Flood beyond full capacity", loads.scheme.beyond_capacity, "spillway"),
+            Cause("Earthquake", "Earthquake, then flood", parts.earthquake, "combinations"),
+            Cause("Weather", "Waves, temperature or ice at a high pool", parts.weather, "combinations"),
+            Cause("Dam outside the study", "Breach wave not passed", parts.upstream, "combinations"),
+            Cause("Other", "Further hazards", parts.further, "combinations"),
+        ]
+        independent.append(loads.with_beyond_capacity(parts))
+        warnings += loads.scheme.warnings()
+    else:
+        for key, hazard in dam.hazards.further.items():
+            causes.append(Cause("Other", hazard.name or key, hazard.probability, "cascade"))
+            independent.append(hazard.probability)
+    for key, structure in dam.structures.items():
+        if structure.section:
+            run = plain_run(structure.section, 1.0)
+            causes.append(
+                Cause(
+                    "Pool and earthquake",
+                    f"Instability of {structure.name or key}",
+                    run.estimate("either").value,
+                    "stability",
+                    key,
+                )
+            )
+            independent.append(causes[-1].probability)
+    if not causes:
+        return OwnProbability()
+    if not (dam.spillway and dam.floods):
+        warnings.append("Its probability leaves out overtopping, since it has no floods or no spillway.")
+    return OwnProbability(
+        any_of(independent), tuple(cause for cause in causes if cause.probability > 0), "computed", tuple(warnings)
+    )

@@ -1,0 +1,31 @@
+"""Which inputs can reach a result."""
+
+from ..study.classes import limit_field
+from ..study.model import Study
+
+
+def limit_path(study: Study, dam: str) -> str:
+    return f"limits.{limit_field(study.dams[dam].consequence_class)}"
+
+
+def dam_paths(study: Study, dam: str, *parts: str) -> list[str]:
+    """Some parts of a dam, with its class and the limit that follows from it."""
+    return [*(f"dams.{dam}.{part}" for part in (*parts, "consequence_class")), limit_path(study, dam)]
+
+
+def failure_paths(study: Study, dam: str) -> list[str]:
+    """All that reaches a dam's probability of failure: its own inputs, and those of the dams upstream."""
+    return [path for key in (dam, *study.above(dam)) for path in own_paths(study, key)] + ["basin_events"]
+
+
+def own_paths(study: Study, dam: str) -> list[str]:
+    if study.dams[dam].prior is None:
+        return [f"dams.{dam}"]
+    return [
+        f"dams.{dam}.{part}" for part in ("prior", "induced", "downstream", "consequence_class", "induced_overrides")
+    ]
+
+
+def river_paths(study: Study) -> list[str]:
+    limits = dict.fromkeys(limit_path(study, dam) for dam in study.dams)
+    return [*(path for dam in study.dams for path in own_paths(study, dam)), "basin_events", *limits]

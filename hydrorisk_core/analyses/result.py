@@ -1,0 +1,242 @@
+"""The one kind of result that pages, the terminal and reports render. Tables, charts and steps are built on demand."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from .. import notation
+from ..charts.printing import PrintStyle, for_print
+from ..charts.style import Plot
+from ..study.model import Origin, Study
+from ..study.origins import marked_inputs
+from ..study.paths import Place
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a result is about: an analysis, and the dam and structure that it looks at."""
+
+    analysis: str
+    dam: str | None = None
+    structure: str | None = None
+
+    @property
+    def key(self) -> str:
+        return ".".join(filter(None, [self.analysis, self.dam, self.structure]))
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str
+    value: float
+    kind: str = "annual"
+    """annual, probability or number."""
+    help: str = ""
+    unit: str = ""
+    limit: float | None = None
+    interval: tuple[float, float] | None = None
+    """95 % confidence."""
+    is_bound: bool = False
+    """No failure was seen, so the value is only an upper bound."""
+
+    @property
+    def short(self) -> str:
+        written = notation.number(self.value, 3) if self.kind == "number" else notation.probability(self.value)
+        return f"below {written}" if self.is_bound else written
+
+    @property
+    def suffix(self) -> str:
+        if self.kind == "number":
+            return self.unit
+        return f"{'a year' if self.kind == 'annual' else ''}{notation.one_in(self.value)}".strip()
+
+    @property
+    def written(self) -> str:
+        return f"{self.short} {self.suffix}".strip()
+
+    @property
+    def axis_title(self) -> str:
+        unit = "a year" if self.kind == "annual" else self.unit
+        return f"{self.label} ({unit})" if unit else self.label
+
+    @property
+    def written_interval(self) -> str:
+        return " to ".join(map(notation.probability, self.interval or ()))
+
+    def change_from(self, before: "Figure") -> str | None:
+        if before.value == self.value or self.short == before.short == "–":
+            return None
+        ratio = self.value / before.value if before.value > 0 else 0
+        if not ratio > 0:
+            return f"{'+' if self.value > before.value else '-'} was {before.short}"
+        size = (
+            notation.percent(abs(ratio - 1)) if 0.5 < ratio < 2 else f"{notation.number(max(ratio, 1 / ratio), 3)}-fold"
+        )
+        return f"{'+' if ratio > 1 else '-'}{size}, was {before.short}"
+
+
+_WRITERS: dict[str, Callable[[Any], str]] = {
+    "probability": notation.probability,
+    "number": notation.number,
+    "level": lambda value: notation.number(round(value, 2), 7),
+    "share": notation.percent,
+    "period": lambda years: notation.return_period(1 / years),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    kind: str = "text"
+    """text, probability, number, level, share (0 to 1) or period (years)."""
+    unit: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    def write(self, value: Any) -> str:
+        if value is None or value != value:
+            return "–"
+        return value if isinstance(value, str) else _WRITERS.get(self.kind, str)(value)
+
+
+def annual(label: str) -> Column:
+    return Column(label, "probability", "a year")
+
+
+RETURN_PERIOD = Column("Return period", "period", "years")
+
+
+def period(probability: float) -> float | None:
+    return 1 / float(probability) if probability > 1e-300 else None
+
+
+def share(part: float, whole: float) -> float | None:
+    return part / whole if whole > 0 else None
+
+
+Rows = Sequence[Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    title: str
+    columns: Sequence[Column]
+    build: Callable[[], Rows]
+    note: str = ""
+
+    @cached_property
+    def rows(self) -> Rows:
+        return self.build()
+
+    def written_rows(self) -> list[list[str]]:
+        return [[column.write(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
+
+
+def comparison(build: Callable[[], Rows], note: str = "") -> Table:
+    """Rows of a figure's name, its published and its exact value, and the reason for the difference."""
+    columns = [Column("Figure"), annual("Published method"), annual("Exact"), Column("Why they differ")]
+    return Table("comparison", "Published beside exact", columns, build, note)
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    title: str
+    build: Callable[[], Plot]
+    note: str = ""
+
+    @cached_property
+    def plot(self) -> Plot:
+        return self.build()
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    formula: str
+    numbers: str
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    study: Study
+    title: str
+    summary: str
+    figures: Sequence[Figure]
+    """The headline figures. The first is the answer."""
+    reads: Sequence[str]
+    """The paths at or below which lie all the inputs that can reach the result."""
+    standing: str = "unknown"
+    """Against the limit: within, above or unknown."""
+    more_figures: Sequence[Figure] = ()
+    warnings: Sequence[str] = ()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Chart] = ()
+    """The first is the main chart."""
+    explain: Callable[[], Sequence[Step]] = tuple
+
+    @property
+    def all_figures(self) -> list[Figure]:
+        return list({figure.key: figure for figure in [*self.figures, *self.more_figures]}.values())
+
+    def figure(self, key: str) -> Figure:
+        for figure in self.all_figures:
+            if figure.key == key:
+                return figure
+        raise ValueError(f'{self.title} has no figure "{key}".')
+
+    def table(self, key: str) -> Table:
+        return next(table for table in self.tables if table.key == key)
+
+    @cached_property
+    def steps(self) -> Sequence[Step]:
+        return self.explain()
+
+    @cached_property
+    def inputs(self) -> list[tuple[Place, Origin]]:
+        return list(marked_inputs(self.study, self.reads))
+
+    @cached_property
+    def assumed(self) -> list[Place]:
+        return [place for place, mark in self.inputs if mark.origin == "assumed"]
+
+    @property
+    def caveat(self) -> str:
+        """The mark that goes on the page and on every export."""
+        count = len(self.assumed)
+        return f"Rests on {count:,} assumed input{'s' * (count != 1)}." if count else ""
+
+    def for_print(self, chart: Chart, look: PrintStyle) -> Plot:
+        """The chart standing alone, so with the study's name and the mark on assumed inputs."""
+        footer = f"{chart.note} {self.study.title.rstrip('.')}. {self.title}. {self.caveat}".strip()
+        return for_print(chart.plot, chart.title, footer, look)
+
+    def inputs_table(self) -> Table:
+        def rows() -> Rows:
+            return [(place.full_label, place.written, mark.origin, mark.note) for place, mark in self.inputs]
+
+        return Table(
+            "inputs", "Inputs and their origin", [Column(c) for c in ("Input", "Value", "Origin", "Note")], rows
+        )
+
+
+def standing(value: float, limit: float) -> str:
+    return "within" if value <= limit else "above"
+
+
+def against_limit(value: float, limit: float) -> str:
+    """Such as "2.4 times the limit of 5.00 × 10⁻⁵"."""
+    written = notation.probability(limit)
+    if value <= limit:
+        return f"within the limit of {written}"
+    return (
+        f"{notation.number(value / limit, 2)} times the limit of {written}"
+        if value > 1.05 * limit
+        else f"just above the limit of {written}"
+    )

@@ -1,0 +1,129 @@
+"""Every dam's own probability carried down the river, in the ordinary year and in each basin-wide event."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .. import notation
+from ..charts.river import RiverDam, river
+from ..charts.style import Plot
+from ..methods import cascade as method
+from ..methods._checks import Array
+from ..methods.cascade import Propagation
+from ..study.model import Study
+from .own_probability import OwnProbability, own_probability
+from .result import standing
+
+
+@dataclass(frozen=True)
+class Year:
+    """An ordinary year, or one with a basin-wide event."""
+
+    name: str
+    probability: float
+    priors: Array
+    propagation: Propagation
+
+
+class River:
+    def __init__(self, study: Study, keys: tuple[str, ...] | None = None) -> None:
+        """`keys` keeps the work to some dams, and must hold every dam upstream of each."""
+        self.study = study
+        self.keys = tuple(study.dams) if keys is None else keys
+        self.index = {key: position for position, key in enumerate(self.keys)}
+        self.names = [study.name_of(key) for key in self.keys]
+        dams = [study.dams[key] for key in self.keys]
+        self.downstream = [self.index.get(dam.downstream or "") for dam in dams]
+        self.own: list[OwnProbability] = [own_probability(dam, study.verdict_method) for dam in dams]
+        self.induced = np.array([1.0 if dam.induced is None else dam.induced for dam in dams])
+        self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
+
+    @cached_property
+    def years(self) -> list[Year]:
+        events = self.study.basin_events
+        ordinary = np.array([own.probability for own in self.own])
+        kinds = [("Ordinary year", max(1 - sum(event.probability for event in events.values()), 0.0), ordinary)]
+        for key, event in events.items():
+            struck = {row.dam: row.probability for row in event.failures}
+            priors = np.array([struck.get(dam, prior) for dam, prior in zip(self.keys, ordinary, strict=True)])
+            kinds.append((event.name or key, event.probability, priors))
+        return [Year(*kind, method.propagate(kind[2], self.downstream, self.induced)) for kind in kinds]
+
+    def mixed(self, field: str) -> Array:
+        return np.minimum(sum(year.probability * getattr(year.propagation, field) for year in self.years), 1.0)
+
+    @cached_property
+    def priors(self) -> Array:
+        """Each dam fails by itself, basin-wide events included."""
+        return np.minimum(sum(year.probability * year.priors for year in self.years), 1.0)
+
+    @cached_property
+    def exact(self) -> Array:
+        return self.mixed("failure")
+
+    @cached_property
+    def inherited(self) -> Array:
+        """The dam would have stood, and a wave from upstream destroys it."""
+        parts = (year.probability * year.propagation.inherited * (1 - year.priors) for year in self.years)
+        return sum(parts, np.zeros(len(self.keys)))
+
+    @cached_property
+    def starts(self) -> Array:
+        """The published probability that the accident starts at each dam."""
+        return method.scenario_probabilities(self.priors, self.study.published_total)
+
+    @cached_property
+    def published(self) -> Array:
+        """The sum of the published scenarios that destroy each dam."""
+        total = self.starts.copy()
+        for dam in method.headwaters_first(self.downstream):
+            if (below := self.downstream[dam]) is not None:
+                total[below] += total[dam] * self.induced[dam]
+        return total
+
+    @cached_property
+    def failure(self) -> Array:
+        """What the verdict rests on."""
+        # The published scenarios share out one total, so they need every dam of the study.
+        is_whole = len(self.keys) == len(self.study.dams)
+        return self.published if self.study.verdict_method == "published" and is_whole else self.exact
+
+    def failure_of(self, key: str) -> float:
+        return float(self.failure[self.index[key]])
+
+    @property
+    def unassessed(self) -> list[str]:
+        return [name for name, own in zip(self.names, self.own, strict=True) if own.source == "none"]
+
+    @cached_property
+    def standings(self) -> list[str]:
+        """A dam is not called within its limit while it, or one upstream of it, has no probability."""
+        incomplete = [own.source == "none" for own in self.own]
+        for dam in method.headwaters_first(self.downstream):
+            if (below := self.downstream[dam]) is not None and self.induced[dam] > 0:
+                incomplete[below] |= incomplete[dam]
+        found = map(standing, self.failure, self.limits)
+        return [
+            "unknown" if lacks and each == "within" else each for each, lacks in zip(found, incomplete, strict=True)
+        ]
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self.unassessed:
+            found.append(
+                f"There is nothing to assess {notation.listing(self.unassessed)} by. It counts as 0, so neither it "
+                "nor a dam below it can be called within its limit. Enter a probability, or add floods and a spillway."
+            )
+        dams = [self.study.dams[key] for key in self.keys]
+        if certain := [
+            name for name, dam in zip(self.names, dams, strict=True) if dam.downstream and dam.induced is None
+        ]:
+            found.append(f"No induced probability is given for {notation.listing(certain)}, so 1 is assumed.")
+        return found
+
+    def drawing(self, highlighted: tuple[int, ...] = ()) -> Plot:
+        parts = zip(
+            self.names, self.downstream, self.failure.tolist(), self.induced.tolist(), self.standings, strict=True
+        )
+        return river([RiverDam(*dam) for dam in parts], highlighted)

@@ -1,0 +1,229 @@
+"""Spillway reliability: the three published methods and the exact one, by flood and per year."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from .. import notation
+from ..charts.curves import Axis, Rule, Series, curves, limit_rule
+from ..charts.maps import contour_map
+from ..charts.style import Plot
+from ..methods import spillway as method
+from ..methods._checks import Array
+from ..methods.events import at_least_once
+from ..study.input_groups import main_rate
+from ..study.model import Study
+from ..study.paths import with_values
+from ..study.scales import sweep_points
+from . import result as r
+from .outlets import DAYS_A_YEAR, capacity_of, mechanical_failure, outlet_group
+from .reach import dam_paths
+from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .scheme import Scheme
+
+P, N = notation.probability, notation.number
+_SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
+
+
+def spillway(study: Study, dam: str) -> Result:
+    scheme, limit = Scheme.of(study.dams[dam]), study.limit_of(dam)
+    total = scheme.not_passed
+    published = {name: _per_year(scheme, conditional) for name, conditional in _methods(scheme).items()}
+    cause = "failed outlets" if scheme.outlets_to_blame > scheme.beyond_capacity else "floods beyond the full capacity"
+    return Result(
+        study,
+        f"Spillway reliability: {study.name_of(dam)}",
+        f"A flood is not passed with probability {notation.annual(total)}, {r.against_limit(total, limit)}. "
+        f"Most of that comes from {cause}.",
+        [
+            Figure("not_passed", "Flood not passed", total, limit=limit,
+                   help="The year's largest flood exceeds the capacity of the outlets that work. Exact."),
+            Figure("outlets_to_blame", "Outlets to blame", scheme.outlets_to_blame, limit=limit,
+                   help="The full spillway would have passed the flood. Exact."),
+            Figure("published_bound", "Published upper bound", published["Upper bound (eq. C4)"], limit=limit,
+                   help="The papers' figure for the outlets being to blame, summed over the listed floods."),
+            Figure("beyond_capacity", "Beyond full capacity", scheme.beyond_capacity, limit=limit,
+                   help="The flood exceeds all outlets together. The published methods leave this out."),
+        ],
+        dam_paths(study, dam, "spillway", "floods"),
+        r.standing(total, limit),
+        warnings=scheme.warnings(),
+        tables=[r.comparison(partial(_comparison, scheme, published)), _by_flood(scheme), _by_outlet(scheme)],
+        charts=[
+            Chart("capacity", "Available capacity against the flood curve", partial(_capacity_chart, scheme, limit),
+                  "A flood is not passed when it is larger than the capacity that is left."),
+            Chart("required", "Failure against the outlets required", partial(_required_chart, scheme),
+                  "Outlets are counted from the smallest up."),
+            Chart("map", "Flood not passed, by failure rate and flood probability", partial(_map, study, dam),
+                  "All floods become more or less frequent together; the axis follows the check flood."),
+        ],
+        explain=partial(_steps, scheme, published),
+    )  # fmt: skip
+
+
+def _methods(scheme: Scheme) -> dict[str, Callable[[float], float]]:
+    outlets = scheme.outlets
+    return {
+        "Upper bound (eq. C4)": outlets.bound,
+        "Like outlets (eq. 4)": outlets.like_outlets,
+        "Order of opening (eq. 10–23)": outlets.in_order,
+    }
+
+
+def _bands(scheme: Scheme) -> tuple[Array, Array]:
+    """The listed floods that the full spillway passes, and the annual probability of each one's band."""
+    floods = scheme.floods
+    passable = floods.discharges * (1 - method.ROUNDING) <= scheme.capacity.full
+    return floods.discharges[passable], method.flood_bands(floods.exceedances[passable])
+
+
+def _per_year(scheme: Scheme, conditional: Callable[[float], float]) -> float:
+    return float(sum(band * conditional(flood) for flood, band in zip(*_bands(scheme), strict=True)))
+
+
+def _comparison(scheme: Scheme, published: dict[str, float]) -> Rows:
+    unlike = "" if scheme.outlets.are_alike else " These outlets are unlike, so the worst one stands for all."
+    reasons = [
+        "It bounds only independent outlets at the listed floods. It misses common causes, loss of power and the "
+        "floods between the listed ones, so it can fall below the exact figure.",
+        f"The factor m! / (n! (n − m)!) is used as printed, and may be a misprint. It is no bound.{unlike}",
+        "It counts a failure of any operation as the spillway's, and takes no credit for standby outlets.",
+    ]
+    rows = [
+        (f"Outlets to blame: {name}", value, scheme.outlets_to_blame, why)
+        for (name, value), why in zip(published.items(), reasons, strict=True)
+    ]
+    beyond = "No outlet is to blame for these floods, and the published methods leave them out."
+    return [*rows, ("Floods beyond full capacity", None, scheme.beyond_capacity, beyond)]
+
+
+def _by_flood(scheme: Scheme) -> Table:
+    methods = _methods(scheme)
+
+    def rows() -> Rows:
+        bands = dict(zip(*_bands(scheme), strict=True))
+        return [
+            (
+                flood, aep, r.period(aep), bands.get(flood),
+                f"{scheme.outlets.required(flood)} of {scheme.outlets.count}" if flood in bands else "beyond capacity",
+                float(scheme.capacity.shortfall(flood)),
+                *(conditional(flood) if flood in bands else None for conditional in methods.values()),
+            )
+            for flood, aep in zip(scheme.floods.discharges, scheme.floods.exceedances, strict=True)
+        ]  # fmt: skip
+
+    columns = [
+        Column("Flood", "number", "m³/s"),
+        r.annual("AEP"),
+        r.RETURN_PERIOD,
+        r.annual("Band"),
+        Column("Outlets required"),
+    ]
+    columns += [Column(name, "probability") for name in ("Exact", *methods)]
+    note = "The last four columns are the probability that the flood is not passed, given that it comes."
+    return Table("floods", "Scenarios by flood", columns, rows, note)
+
+
+def _by_outlet(scheme: Scheme) -> Table:
+    def rows() -> Rows:
+        return [
+            (row.name or key, row.count, row.capacity, mechanical_failure(row), group.failure, group.common_failure,
+             method.marginal_failure(group, scheme.spillway.power_loss))
+            for key, row in scheme.spillway.outlets.items()
+            for group in [outlet_group(row)]
+        ]  # fmt: skip
+
+    chances = ("Mechanical failure", "Fails alone", "Row fails together", "Fails from any cause")
+    columns = [Column("Outlets"), Column("Count", "number"), Column("Capacity of each", "number", "m³/s")]
+    columns += [Column(label, "probability") for label in chances]
+    return Table("outlets", "Outlets, in order of opening", columns, rows, "Probabilities are per demand.")
+
+
+def _capacity_chart(scheme: Scheme, limit: float) -> Plot:
+    capacity, floods = scheme.capacity, scheme.floods
+    flows = np.linspace(0, 1.15 * max(capacity.full, floods.check), 240)[1:]
+    exceedances, shortfalls = floods.curve.exceedance(flows), capacity.shortfall(flows)
+    lowest = max(min(scheme.beyond_capacity, limit) / 30, 1e-12)
+    return curves(
+        Axis("Discharge (m³/s)"),
+        Axis("Probability", log=True, ends=(lowest, 1)),
+        [
+            Series("Flood is larger (a year)", flows, exceedances),
+            Series("Available capacity is smaller", flows, shortfalls, "steps"),
+            Series("Listed floods", floods.discharges, floods.exceedances, "points"),
+        ],
+        [Rule("Full capacity", x=capacity.full), *limit_rule(limit)],
+    )
+
+
+def _required_chart(scheme: Scheme) -> Plot:
+    flows = np.cumsum(np.sort(scheme.outlets.capacities))
+    required = np.arange(1, len(flows) + 1)
+    series = [Series("Exact", required, scheme.capacity.shortfall(flows), "dotted")]
+    series += [Series(name, required, list(map(fails, flows)), "dotted") for name, fails in _methods(scheme).items()]
+    plot = curves(Axis("Outlets required"), Axis("Probability that too few work", log=True), series)
+    plot["layout"]["xaxis"]["dtick"] = 1 + len(flows) // 16
+    return plot
+
+
+def _map(study: Study, dam: str) -> Plot:
+    rate, scheme = main_rate(study, dam), Scheme.of(study.dams[dam])
+    curve, check = scheme.floods.curve, scheme.floods.check
+    rates, factors = sweep_points(rate, 21), np.geomspace(0.05, 20, 21)
+    capacities = [capacity_of(Scheme.of(with_values(study, {rate.path: x}).dams[dam]).spillway) for x in rates]
+    # A flood that recurs f times as often is as likely in one year as it now is in f years.
+    values = [[each.probabilities @ curve.exceedance(each.values, f) for each in capacities] for f in factors]
+    now = float(curve.exceedance(check))
+    return contour_map(
+        Axis(f"{rate.context[-1]}: {rate.spec.label.lower()} ({rate.spec.unit or 'per demand'})", log=True),
+        Axis(f"Probability of a flood above {N(check)} m³/s (a year)", log=True),
+        rates, [at_least_once(now, f) for f in factors], values, "Flood not passed (a year)",
+        study.limit_of(dam), (rate.value or 0, now),
+    )  # fmt: skip
+
+
+def _steps(scheme: Scheme, published: dict[str, float]) -> list[Step]:
+    steps = []
+    for key, row in scheme.spillway.outlets.items():
+        group, mechanical = outlet_group(row), mechanical_failure(row)
+        rates = " + ".join(N(rate) for rate in (row.gate_failure_rate, row.hoist_failure_rate, row.drive_failure_rate))
+        computed = (
+            f"p = 1 − exp(−({rates}) · {N(row.test_interval)}/{DAYS_A_YEAR} · "
+            f"exp(−{N(row.repair_rate)} · {N(row.repair_time)})) = {P(mechanical)}"
+        )
+        steps.append(
+            Step(
+                f"One outlet: {row.name or key}",
+                "p = 1 − exp(−λ · t · exp(−μ · tᵣ)), for failure rate λ, test interval t, repair rate μ and time tᵣ\n"
+                "alone = 1 − (1 − (1 − β) p) (1 − blockage) (1 − outage);  together = β p",
+                f"{computed if row.mechanical_failure is None else f'p = {P(mechanical)}, as entered'}\n"
+                f"alone = 1 − (1 − {N(1 - row.common_cause)} · {P(mechanical)}) (1 − {P(row.blockage)}) "
+                f"(1 − {P(row.repair_outage)}) = {P(group.failure)};  together = {P(group.common_failure)}",
+                "2009 paper on floods, eq. C5",
+            )
+        )
+    capacity, (floods, bands) = scheme.capacity, _bands(scheme)
+    chances = scheme.floods.curve.exceedance(capacity.values)
+    largest = np.argsort(-capacity.probabilities * chances)[:4]
+    terms = [f"{P(capacity.probabilities[i])} · {P(chances[i])} [c = {N(capacity.values[i])} m³/s]" for i in largest]
+    steps.append(
+        Step(
+            "Flood not passed, exactly",
+            "P = Σ P(capacity = c) · AEP(c), over every capacity state c, with common causes and loss of power",
+            f"P = {' + '.join(terms)}{' + smaller terms' * (len(chances) > 4)} = {P(scheme.not_passed)}\n"
+            f"Of this, AEP({N(capacity.full)} m³/s) = {P(scheme.beyond_capacity)} lies beyond the full capacity.",
+        )
+    )
+    formulas = [
+        "W(m) = ∏ over r = 0 … n − m of (1 − ∏ over the n − r likeliest of (1 − pᵢ)), when m of n outlets are required",
+        "W(m) = m! / (n! (n − m)!) · (1 − (1 − p)ᵐ)",
+        "W = A₁ + Σ (1 − Aₖ₋₁) Aₖ, with Aₖ = (1 − ∏(1 − pᵢ)) · pₖ² / Σ pᵢ² over the operations from k on",
+    ]
+    for (name, fails), formula in zip(_methods(scheme).items(), formulas, strict=True):
+        terms = [f"{P(band)} · {P(fails(flood))}" for flood, band in zip(floods, bands, strict=True)]
+        numbers = f"P = {' + '.join(terms) or '0'} = {P(published[name])}"
+        steps.append(
+            Step(name, f"{formula}\nP = Σ band · W, over the listed floods", numbers, f"{_SOURCE}, eq. 5, 7 and 24")
+        )
+    return steps

@@ -1,0 +1,98 @@
+"""A chart as it is exported: alone on white, at print size, with its title and its caveats."""
+
+import copy
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from . import style
+from .style import Plot
+
+WIDTHS_MM = {"page": 170, "column": 85}
+DPI = 300
+PIXELS_PER_INCH = 96
+SCALE = DPI / PIXELS_PER_INCH
+_SMALLEST_TEXT = 11
+"""In pixels: 8.25 pt."""
+_LINE = 15
+_PIXELS_PER_CHARACTER = 6.1
+
+
+@dataclass(frozen=True)
+class PrintStyle:
+    width: str = "page"
+    greyscale: bool = False
+
+    @property
+    def pixels(self) -> int:
+        return round(WIDTHS_MM[self.width] / 25.4 * PIXELS_PER_INCH)
+
+
+def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
+    plot = copy.deepcopy(plot)
+    layout, width = plot["layout"], look.pixels
+    characters = int((width - 16) / _PIXELS_PER_CHARACTER)
+    heading = style.text(title, int(characters * 0.8), 4)
+    notes = style.text(footer, characters, 8)
+    above = _lines(heading) * (_LINE + 3) + 10
+    legend = _legend_lines(plot, characters) * (_LINE + 6)
+    body = round(layout["height"] * 0.85)
+    below = 62 + _lines(notes) * _LINE
+    font = {"family": "Arial, Liberation Sans, DejaVu Sans, sans-serif", "size": _SMALLEST_TEXT, "color": style.INK}
+    layout.update(
+        template={},
+        width=width,
+        height=above + legend + body + _lines(notes) * _LINE,
+        font=font,
+        paper_bgcolor="#ffffff",
+        plot_bgcolor="#ffffff",
+        margin={"l": 12, "r": 16, "t": above + legend + 6, "b": below, "autoexpand": True},
+    )
+    layout["legend"].update(xref="container", yref="container", x=0.01, y=1 - above / layout["height"], yanchor="top")
+    layout["title"] = {
+        "text": f"<b>{heading}</b>" if heading else "",
+        "font": {"size": 13},
+        "x": 0.015,
+        "xanchor": "left",
+        "y": 1 - 20 / layout["height"],
+        "yanchor": "bottom" if "<br>" not in heading else "top",
+    }
+    for axis in (layout["xaxis"], layout["yaxis"]):
+        axis.update(showline=True, linecolor=style.GREY)
+        if "title" in axis:
+            axis["title"].update(font={"size": _SMALLEST_TEXT + 1}, standoff=8)
+    if notes:
+        corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
+        layout.setdefault("annotations", []).append(
+            {**corner, "text": notes, "showarrow": False, "align": "right", "yshift": 4 - below}
+        )
+    return _without_colour(plot) if look.greyscale else plot
+
+
+def _lines(wrapped: str) -> int:
+    return wrapped.count("<br>") + 1 if wrapped else 0
+
+
+def _legend_lines(plot: Plot, characters: int) -> int:
+    """Plotly lays a horizontal legend out in columns as wide as its longest entry."""
+    entries = [*plot["data"], *plot["layout"].get("shapes", [])]
+    names = [entry["name"].split("<br>") for entry in entries if entry.get("name") and entry.get("showlegend", True)]
+    if not names or plot["layout"].get("showlegend") is False:
+        return 0
+    widths = [max(map(len, lines)) + 8 for lines in names]
+    rows = 1 if sum(widths) <= characters else -(-len(names) // max(characters // max(widths), 1))
+    return rows * max(map(len, names))
+
+
+def _without_colour(value: Any, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _without_colour(item, name) for name, item in value.items()}
+    if "color" not in key and key not in ("data", "shapes", "annotations"):
+        return value
+    if isinstance(value, list):
+        return [_without_colour(item, key) for item in value]
+    if not isinstance(value, str):
+        return value
+    channels = list(bytes.fromhex(value[1:])) if value[0] == "#" else [float(n) for n in re.findall(r"[\d.]+", value)]
+    grey = round(0.299 * channels[0] + 0.587 * channels[1] + 0.114 * channels[2])
+    return f"rgba({grey},{grey},{grey},{[*channels, 1][3]})"

@@ -1,0 +1,99 @@
+"""Named things compared side by side."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import notation
+from . import style
+from .curves import Axis, Rule, with_rules
+from .style import Plot
+
+_PATTERNS = ("", "/", ".", "x", "\\", "-")
+
+
+def _rows(names: Sequence[str], title: str) -> Plot:
+    return style.named_axis(title, list(names), range=[len(names) - 0.45, -0.65])
+
+
+def _height(rows: int) -> int:
+    return max(300, 110 + 42 * rows)
+
+
+def dots(
+    names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = (), rows: str = ""
+) -> Plot:
+    """Probabilities on a log axis, where the length of a bar would mean nothing. The first series is labelled."""
+    axis = style.log_axis(title, [*series.values(), limits], pad=(0.1, 0.1))
+    traces: list[Plot] = [
+        {
+            "type": "scatter",
+            "name": style.text(name),
+            "x": style.plain(values, positive=True),
+            "y": list(range(len(names))),
+            "mode": "markers" if index else "markers+text",
+            "text": [notation.probability(value) for value in np.asarray(values, dtype=float)],
+            "textposition": "top center",
+            "hoverinfo": "text+name",
+            "marker": {"color": style.COLOURS[index % 6], "symbol": style.MARKERS[index % 6], "size": 12}
+            | ({"line": {"width": 2}} if index else {}),
+        }
+        for index, (name, values) in enumerate(series.items())
+    ]
+    if len(limits):
+        traces.append(
+            {
+                "type": "scatter",
+                "name": "Limit",
+                "x": [value for limit in limits for value in (limit, limit, None)],
+                "y": [value for row in range(len(names)) for value in (row - 0.5, row + 0.5, None)],
+                "mode": "lines",
+                "hoverinfo": "x+name",
+                "line": {"color": style.RED, "width": 2, "dash": "dash"},
+            }
+        )
+    return style.plot(traces, axis, _rows(names, rows), _height(len(names)), showlegend=True)
+
+
+def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, rows: str = "") -> Plot:
+    """Parts that add up, on a linear axis."""
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": style.text(name),
+            "x": style.plain(values),
+            "y": list(range(len(names))),
+            "width": 0.6,
+            "hoverinfo": "x+name",
+            "marker": _fill(index),
+        }
+        for index, (name, values) in enumerate(series.items())
+    ]
+    axis = style.linear_axis(title, rangemode="tozero", hoverformat=".3~g")
+    return style.plot(
+        traces, axis, _rows(names, rows), _height(len(names)), barmode="stack", showlegend=len(series) > 1
+    )
+
+
+def columns(x: Axis, y: Axis, at: ArrayLike, series: Mapping[str, ArrayLike], rules: Sequence[Rule] = ()) -> Plot:
+    """A histogram, or a distribution over whole numbers."""
+    traces = [
+        {
+            "type": "bar",
+            "name": style.text(name),
+            "x": style.plain(at),
+            "y": style.plain(values, y.log),
+            "marker": _fill(i),
+        }
+        for i, (name, values) in enumerate(series.items())
+    ]
+    across = x.around([at])
+    if np.asarray(at).dtype.kind == "i" and np.size(at) < 20:
+        across["dtick"] = 1
+    return with_rules(style.plot(traces, across, y.around(list(series.values())), bargap=0.12, showlegend=True), rules)
+
+
+def _fill(index: int) -> Plot:
+    return {"color": style.COLOURS[index % 6], "pattern": {"shape": _PATTERNS[index % 6], "fillmode": "overlay"}}

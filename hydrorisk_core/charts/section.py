@@ -1,0 +1,59 @@
+"""A gravity section drawn to scale, with its water, uplift, crack and resultant."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import notation
+from ..methods.outline import Outline, Point
+from ..methods.stability import Section
+from . import style
+from .style import Plot
+
+_UPLIFT_SCALE = 0.25
+"""Metres drawn below the base for each metre of head."""
+
+
+def section_drawing(
+    outline: Outline, base_level: float, solved: Section, headwater: float, tailwater: float, uplift: Sequence[Point]
+) -> Plot:
+    width, height = outline.base_width, outline.height
+
+    def shape(name: str, points: Sequence[Point], colour: str, fill: float = 0.0, **line: object) -> Plot:
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "name": name,
+            "x": [float(x) for x, _ in points],
+            "y": [base_level + float(y) for _, y in points],
+            "line": {"color": colour, "width": 1.2, **line},
+            "hoverinfo": "name",
+            **({"fill": "toself", "fillcolor": style.faded(colour, fill)} if fill else {}),
+        }
+
+    def water(name: str, depth: float, side: int, far: float) -> Plot:
+        face = (outline.upstream, outline.downstream)[side]
+        wet = [*(point for point in face if point[1] < depth), (outline.edges_at(depth)[side], depth)]
+        return shape(
+            f"{name}, {notation.number(base_level + depth, 5)} m", [*wet, (far, depth), (far, 0)], style.SKY, 0.35
+        )
+
+    traces = [water("Pool", headwater, 0, -0.45 * width)]
+    if tailwater > 0:
+        traces.append(water("Tailwater", tailwater, 1, 1.35 * width))
+    traces.append(shape("Concrete", [*outline.corners, outline.corners[0]], style.GREY, 0.45) | {"showlegend": False})
+    diagram = [(0, 0), *((x, -_UPLIFT_SCALE * head) for x, head in uplift), (width, 0)]
+    traces.append(shape(f"Uplift, {notation.number(solved.uplift)} kN/m (head at 1:4)", diagram, style.GREEN, 0.25))
+    crack = float(solved.crack_length)
+    if crack > 1e-9:
+        start = 0.0 if solved.resultant_from_toe < width / 2 else width - crack
+        name = f"Crack, {notation.number(crack, 3)} m" if solved.equilibrium else "No equilibrium"
+        traces.append(shape(name, [(start, 0), (start + crack, 0)], style.RED, width=6))
+    if solved.equilibrium:
+        foot, size = width - solved.resultant_from_toe, np.hypot(solved.shear_force, solved.normal_force)
+        tail = (foot - 0.4 * height * solved.shear_force / size, 0.4 * height * solved.normal_force / size)
+        name = f"Resultant, {notation.number(solved.resultant_from_toe, 3)} m from the toe"
+        head = {"symbol": "arrow", "angleref": "previous", "size": [0, 15], "color": style.ORANGE}
+        traces.append(shape(name, [tail, (foot, 0)], style.ORANGE, width=3) | {"mode": "lines+markers", "marker": head})
+    across = style.linear_axis("Distance from the heel (m)", showgrid=False)
+    return style.plot(traces, across, style.linear_axis("Level (m)", scaleanchor="x", showgrid=False))

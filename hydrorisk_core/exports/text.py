@@ -1,0 +1,92 @@
+"""Results as CSV, JSON and terminal text."""
+
+import csv
+import io
+import math
+import re
+import textwrap
+from typing import Any
+
+from ..analyses.result import Figure, Result, Table
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+_TERMINAL_ROWS = 40
+
+
+def plain_cell(cell: Any) -> Any:
+    """A Python number or text, or None for a number that no file format agrees on."""
+    cell = cell.item() if hasattr(cell, "item") else cell
+    return None if isinstance(cell, float) and not math.isfinite(cell) else cell
+
+
+def file_stem(name: str) -> str:
+    """A name that is safe in any folder or archive."""
+    return re.sub(r"[^\w-]+", "-", name).strip("-").lower()[:80] or "study"
+
+
+def table_csv(table: Table, caveat: str = "") -> bytes:
+    """Numbers keep every digit. The byte-order mark makes Excel read the file as UTF-8."""
+
+    def inert(cell: Any) -> Any:
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
+
+    # A column of its own keeps the table rectangular.
+    mark = [caveat] if caveat else []
+    headings = [f"{c.label} (0 to 1)" if c.kind == "share" else c.heading for c in table.columns] + ["Caveat"] * len(
+        mark
+    )
+    file = io.StringIO()
+    csv.writer(file).writerows(
+        [[inert(plain_cell(cell)) for cell in row] for row in [headings, *([*row, *mark] for row in table.rows)]]
+    )
+    return file.getvalue().encode("utf-8-sig")
+
+
+def _figure_data(figure: Figure) -> dict[str, Any]:
+    return {
+        "label": figure.label,
+        "value": plain_cell(figure.value),
+        "unit": "a year" if figure.kind == "annual" else figure.unit,
+        "limit": figure.limit,
+        "interval": figure.interval,
+        "is_upper_bound": figure.is_bound,
+    }
+
+
+def result_data(result: Result) -> dict[str, Any]:
+    return {
+        "title": result.title,
+        "summary": result.summary,
+        "standing": result.standing,
+        "figures": {figure.key: _figure_data(figure) for figure in result.all_figures},
+        "warnings": list(result.warnings),
+        "assumed": [place.path for place in result.assumed],
+        "tables": {
+            table.key: {
+                "title": table.title,
+                "columns": [column.heading for column in table.columns],
+                "rows": [[plain_cell(cell) for cell in row] for row in table.rows],
+            }
+            for table in result.tables
+        },
+    }
+
+
+def table_text(table: Table) -> str:
+    """Columns of sentences are left to the page and the report."""
+    rows = [[column.heading for column in table.columns], *table.written_rows()[:_TERMINAL_ROWS]]
+    widths = [max(len(row[i]) for row in rows) for i in range(len(table.columns))]
+    shown = [i for i, width in enumerate(widths) if i == 0 or width <= 50]
+    lines = ["  " + "  ".join(row[i].ljust(widths[i]) for i in shown).rstrip() for row in rows]
+    hidden = len(table.rows) - _TERMINAL_ROWS
+    return "\n".join([table.title, *lines, *([f"  … and {hidden:,} more rows, which --json gives"] * (hidden > 0))])
+
+
+def result_text(result: Result, tables: int = 1) -> str:
+    lines = [result.title, "=" * len(result.title), textwrap.fill(result.summary, 100), ""]
+    for figure in result.figures:
+        interval = f"; 95 % interval {figure.written_interval}" if figure.interval else ""
+        lines.append(f"  {figure.label}: {figure.written}{interval}")
+    lines += [f"\n{table_text(table)}" for table in result.tables[:tables]]
+    notes = [*(f"Warning: {warning}" for warning in result.warnings), *filter(None, [result.caveat])]
+    return "\n".join([*lines, "", *(textwrap.fill(note, 100) for note in notes)])

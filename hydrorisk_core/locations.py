@@ -1,0 +1,10 @@
+"""Where the dashboard and its assets are: inside an installed package, or beside it in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+DASHBOARD = _PACKAGE / "dashboard" if (_PACKAGE / "dashboard" / "app.py").exists() else _PACKAGE.parent
+ASSETS = DASHBOARD / "assets"
+
+SERVED_STUDY = "HYDRORISK_STUDY"
+"""The environment variable through which `hydrorisk serve STUDY` names the file to the dashboard."""

@@ -1,0 +1,1 @@
+"""The mathematics: plain numbers and arrays in, with no knowledge of studies, files or charts."""

@@ -1,0 +1,1 @@
+"""The study: its data model, the path of each input, and its file."""

@@ -1,0 +1,96 @@
+"""Which inputs go together on a page of sliders."""
+
+from collections.abc import Iterator
+
+from .model import Study
+from .paths import Place, locate
+
+Groups = dict[str, list[str]]
+_DAMS_A_GROUP = 4
+_RATES = ("mechanical_failure", "hoist_failure_rate", "gate_failure_rate", "drive_failure_rate")
+
+
+def main_rate(study: Study, dam: str) -> Place:
+    """The first failure rate that is in use, in the order of opening."""
+    rows = [row for row in locate(study, f"dams.{dam}.spillway.outlets").children() if row.value.count]
+    rates = [row.child(name) for row in rows for name in _RATES]
+    return next((rate for rate in rates if rate.value), rates[1] if rates[0].value is None else rates[0])
+
+
+def outlet_inputs(study: Study, dam: str) -> list[str]:
+    rate = main_rate(study, dam).path
+    row = rate.rpartition(".")[0]
+    return [rate, f"{row}.test_interval", f"{row}.common_cause", f"dams.{dam}.spillway.power_loss"]
+
+
+def flood_inputs(dam: str) -> list[str]:
+    return [f"dams.{dam}.floods.frequency_factor", f"dams.{dam}.floods.size_factor"]
+
+
+def key_inputs(study: Study, key: str) -> list[str]:
+    """The few inputs of a dam that an engineer reaches for first."""
+    dam, path = study.dams[key], f"dams.{key}"
+    found = [f"{path}.prior"]
+    if dam.prior is None:
+        if dam.spillway and dam.floods:
+            found += outlet_inputs(study, key) + flood_inputs(key)
+        for name, structure in dam.structures.items():
+            if structure.section:
+                found += [f"{path}.structures.{name}.section.{each}.mean" for each in ("friction", "cohesion")]
+    return found + [f"{path}.induced"] * bool(dam.downstream)
+
+
+def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
+    groups: Groups = {}
+    for label, paths in pairs:
+        groups[label if label not in groups else f"{label} ({len(groups) + 1})"] = paths
+    return groups
+
+
+def by_dam(study: Study) -> Groups:
+    return _distinct((study.name_of(key), key_inputs(study, key)) for key in study.dams) | {"Class limits": ["limits"]}
+
+
+def river_groups(study: Study) -> Groups:
+    def batches() -> Iterator[tuple[str, list[str]]]:
+        keys = list(study.dams)
+        for start in range(0, len(keys), _DAMS_A_GROUP):
+            batch = keys[start : start + _DAMS_A_GROUP]
+            label = " to ".join(dict.fromkeys([study.name_of(batch[0]), study.name_of(batch[-1])]))
+            links = [(key, name) for key in batch for name in ("prior", "induced")]
+            yield label, [f"dams.{key}.{name}" for key, name in links if name == "prior" or study.dams[key].downstream]
+        for key, event in study.basin_events.items():
+            yield f"Event: {event.name or key}", [f"basin_events.{key}"]
+
+    return _distinct(batches())
+
+
+def spillway_groups(study: Study, dam: str) -> Groups:
+    rows = locate(study, f"dams.{dam}.spillway.outlets").children()
+    row = main_rate(study, dam).path.rpartition(".")[0]
+    main = [*outlet_inputs(study, dam), f"{row}.blockage", f"{row}.count", *flood_inputs(dam)]
+    outlets = _distinct((f"Outlets: {row.spec.label}", [row.path]) for row in rows)
+    return {"Main inputs": main, **outlets, "Floods": [f"dams.{dam}.floods"]}
+
+
+def combination_groups(study: Study, dam: str) -> Groups:
+    hazards = locate(study, f"dams.{dam}.hazards")
+    quake = [f"{hazards.path}.earthquake.{name}" for name in ("return_period", "drawdown", "window")]
+    main = [*outlet_inputs(study, dam)[:2], *flood_inputs(dam), *(quake if hazards.value.earthquake else [])]
+    parts = {child.spec.label: [child.path] for child in hazards.children() if child.value}
+    return spillway_groups(study, dam) | {"Main inputs": main} | parts
+
+
+def section_groups(study: Study, path: str) -> Groups:
+    variables = [child for child in locate(study, path).children() if child.spec.kind == "variable" and child.value]
+    centres = {
+        child.key: f"{child.path}.{'mean' if child.value.mean is not None else 'mode' if child.value.mode is not None else 'minimum'}"
+        for child in variables
+    }
+    main = [centre for centre, child in zip(centres.values(), variables, strict=True) if child.is_given][:8]
+    random = {child.spec.label: [child.path] for child in variables if child.value.distribution != "fixed"}
+    return {
+        "Main inputs": main,
+        **random,
+        "All other inputs": [*(c for c in centres.values() if c not in main), f"{path}.service_life"],
+    }

@@ -1,0 +1,164 @@
+"""The study, its dams, and the river that joins them."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Literal
+
+from .. import size_limits
+from . import fields as f
+from . import floods, section, spillway
+from .classes import ConsequenceClass, Limits
+from .floods import Floods
+from .hazards import Hazards
+from .part import Part, Problem, distinct_names, suggestion
+from .section import GravitySection
+from .spillway import Spillway
+
+FORMAT = 1
+
+
+class Structure(Part):
+    name: str = f.text("Name")
+    section: GravitySection | None = f.part("Gravity section", starter=section.STARTER)
+
+
+class DamProbability(Part):
+    dam: str = f.text("Dam", f.REQUIRED, refers_to="dams")
+    probability: float = f.probability("Probability that it fails")
+
+
+class Breach(Part):
+    peak: float | None = f.positive(
+        "Breach peak discharge", "m³/s", None, help="The wave that this dam's failure sends downstream."
+    )
+
+
+class Dam(Part):
+    name: str = f.text("Name")
+    consequence_class: ConsequenceClass = f.choice(
+        "Class", "I", assumed=True, help="I (CC3) has the gravest consequences, and IV (CC1) the least."
+    )
+    downstream: str | None = f.text("Next dam downstream", None, refers_to="dams")
+    prior: float | None = f.annual(
+        "Own failure probability", None,
+        help="From the dam's own causes, without a breach upstream. If given, it replaces the computed one.",
+    )  # fmt: skip
+    induced: float | None = f.probability(
+        "Induced probability", None, lowest=1e-4,
+        help="That this dam's failure destroys the next one downstream. Left empty, it is taken as 1.",
+    )  # fmt: skip
+    induced_overrides: tuple[DamProbability, ...] = f.table(
+        "Links for an accident that starts here",
+        help="Replaces the link into a dam further down, in the scenario table alone.",
+    )
+    floods: Floods | None = f.part("Floods", starter=floods.STARTER)
+    spillway: Spillway | None = f.part("Spillway", starter=spillway.STARTER)
+    hazards: Hazards = f.part("Other hazards", Hazards())
+    structures: Mapping[str, Structure] = f.table("Structures", {}, 50)
+    breach: Breach = f.part("Breach", Breach())
+
+
+class BasinEvent(Part):
+    """One flood or earthquake that strikes several dams. Such events exclude each other."""
+
+    name: str = f.text("Name")
+    probability: float = f.annual("Event probability")
+    failures: tuple[DamProbability, ...] = f.table(
+        "Dams that it strikes", help="In that year this replaces the dam's own probability. Other dams keep theirs."
+    )
+
+
+class Origin(Part):
+    origin: Literal["published", "assumed", "entered"] = f.choice("Origin")
+    note: str = f.text("Note")
+
+
+class Study(Part):
+    format: int = f.integer("Format", f.REQUIRED, FORMAT, FORMAT)
+    title: str = f.text("Title", "Untitled study")
+    description: str = f.text("Description")
+    verdict_method: Literal["exact", "published"] = f.choice(
+        "Method behind the verdict", "exact", help="Both are always shown."
+    )
+    published_total: Literal["union", "sum"] = f.choice(
+        "Published cascade total", "union",
+        help="The paper's eq. 8 takes the union of the dams' probabilities, but its printed figures take their sum.",
+    )  # fmt: skip
+    limits: Limits = f.part("Class limits", Limits())
+    dams: Mapping[str, Dam] = f.table("Dams", {}, size_limits.DAMS)
+    basin_events: Mapping[str, BasinEvent] = f.table("Basin-wide events", {}, 50)
+    origins: Mapping[str, Origin] = f.table(
+        "Origins", {}, help="Keyed by path. A mark covers everything below its path; the longest path wins."
+    )
+
+    def name_of(self, dam: str) -> str:
+        return self.dams[dam].name or dam
+
+    def distinct_names(self) -> dict[str, str]:
+        return distinct_names(self.dams)
+
+    def limit_of(self, dam: str) -> float:
+        return self.limits.of(self.dams[dam].consequence_class)
+
+    def below(self, dam: str) -> Iterator[str]:
+        """The dams downstream, nearest first."""
+        following = self.dams[dam].downstream
+        while following is not None:
+            yield following
+            following = self.dams[following].downstream
+
+    def above(self, dam: str) -> list[str]:
+        """The dams upstream, nearest first."""
+        found = list(self.feeders[dam])
+        for key in found:
+            found.extend(self.feeders[key])
+        return found
+
+    @cached_property
+    def feeders(self) -> dict[str, list[str]]:
+        """The dams directly upstream of each."""
+        feeders: dict[str, list[str]] = {key: [] for key in self.dams}
+        for key, dam in self.dams.items():
+            if dam.downstream is not None:
+                feeders[dam.downstream].append(key)
+        return feeders
+
+    def check(self) -> None:
+        for key, dam in self.dams.items():
+            if dam.downstream is not None:
+                self._require_dam(f"dams.{key}.downstream", dam.downstream)
+        self._refuse_loops()
+        for key, dam in self.dams.items():
+            self._check_listed(f"dams.{key}.induced_overrides", dam.induced_overrides)
+            for row, override in enumerate(dam.induced_overrides, 1):
+                if override.dam not in self.below(key):
+                    raise Problem(f"dams.{key}.induced_overrides.{row}.dam", f"is not downstream of {key}")
+        for key, event in self.basin_events.items():
+            self._check_listed(f"basin_events.{key}.failures", event.failures)
+        if (total := sum(event.probability for event in self.basin_events.values())) > 1:
+            raise Problem("basin_events", f"exclude each other, but their probabilities add up to {total:g}")
+
+    def _require_dam(self, place: str, key: str) -> None:
+        if key not in self.dams:
+            raise Problem(place, f'is "{key}", but there is no such dam.{suggestion(key, self.dams)}')
+
+    def _check_listed(self, place: str, rows: tuple[DamProbability, ...]) -> None:
+        seen = set()
+        for number, row in enumerate(rows, 1):
+            self._require_dam(f"{place}.{number}.dam", row.dam)
+            if row.dam in seen:
+                raise Problem(f"{place}.{number}.dam", f'lists "{row.dam}" a second time')
+            seen.add(row.dam)
+
+    def _refuse_loops(self) -> None:
+        reaches_the_mouth: set[str] = set()
+        for start in self.dams:
+            course: dict[str, None] = {}
+            key: str | None = start
+            while key is not None and key not in reaches_the_mouth:
+                if key in course:
+                    loop = [*list(course)[list(course).index(key) :], key]
+                    raise Problem(f"dams.{loop[-2]}.downstream", f"makes a loop in the river: {' → '.join(loop)}")
+                course[key] = None
+                key = self.dams[key].downstream
+            reaches_the_mouth.update(course)

@@ -1,0 +1,166 @@
+"""One path per input, such as dams.upper.spillway.outlets.bays.hoist_failure_rate. Rows of a list count from 1."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .fields import Spec
+from .model import Study
+from .part import Part, StudyError, build, suggestion
+from .variable import IN_OWN_UNIT, Variable
+
+_CONTAINERS = ("part", "table", "variable")
+
+
+@dataclass(frozen=True)
+class Place:
+    """Whatever a path leads to: an input, a part, a table or one of its rows."""
+
+    path: str
+    value: Any
+    spec: Spec
+    kind: Any
+    """The class of a part or of a table's rows, or the options of a choice."""
+    context: tuple[str, ...] = ()
+    """The names of what it belongs to, from the outside in."""
+    is_given: bool = True
+    is_required: bool = False
+    is_keyed: bool = False
+
+    @property
+    def key(self) -> str:
+        return self.path.rpartition(".")[2]
+
+    @property
+    def full_label(self) -> str:
+        return " › ".join([*self.context, self.spec.label])
+
+    @property
+    def written(self) -> str:
+        """The value with its unit."""
+        if isinstance(self.value, Variable):
+            return self.value.describe()
+        if self.spec.kind in _CONTAINERS:
+            return "–" if self.value is None else f"{len(self.value)} rows" if self.spec.kind == "table" else "present"
+        return f"{self.spec.write(self.value)} {self.spec.unit if self.value is not None else ''}".strip()
+
+    def steps(self) -> list[str]:
+        if isinstance(self.value, Part):
+            return list(self.value.specs())
+        if isinstance(self.value, Mapping):
+            return list(self.value)
+        return [str(row) for row in range(1, len(self.value) + 1)] if isinstance(self.value, tuple) else []
+
+    def children(self) -> list["Place"]:
+        return [self.child(step) for step in self.steps() if (self.path, step) != ("", "origins")]
+
+    def child(self, step: str) -> "Place":
+        path = f"{self.path}.{step}" if self.path else step
+        if self.spec.kind != "table" and self.spec.kind in _CONTAINERS and step in self.kind.specs():
+            return self._field(step, path)
+        if isinstance(self.value, Mapping) and step in self.value:
+            row = self.value[step]
+            return Place(path, row, Spec("part", getattr(row, "name", "") or step), self.kind, self.context)
+        if isinstance(self.value, tuple) and step.isdecimal() and 1 <= int(step) <= len(self.value):
+            spec = Spec("part", f"{self.spec.label}, row {step}")
+            return Place(path, self.value[int(step) - 1], spec, self.kind, self.context)
+        raise StudyError(f"{path} is not in the study.{suggestion(step, self.steps())}")
+
+    def _field(self, name: str, path: str) -> "Place":
+        spec, context = self.kind.specs()[name], self.context
+        if self.spec.kind == "variable":
+            spec = self._parameter(name, spec)
+        elif self.path and self.key not in ("hazards", "section"):
+            context = (*context, self.spec.label)
+        return Place(
+            path, getattr(self.value, name, None), spec, self.kind.type_of(name), context,
+            is_given=self.is_given and self.value is not None and name in self.value.model_fields_set,
+            is_required=self.kind.model_fields[name].is_required(), is_keyed=self.kind.is_keyed(name),
+        )  # fmt: skip
+
+    def _parameter(self, name: str, spec: Spec) -> Spec:
+        own, fixed = self.spec, getattr(self.value, "distribution", "fixed") == "fixed"
+        word = spec.label if name == "cov" else spec.label.lower()
+        label = own.label if fixed and name == "mean" else f"{own.label}, {word}"
+        if name in ("mean", "mode"):
+            return replace(own, kind="number", label=label)
+        return replace(spec, label=label, unit=own.unit if name in IN_OWN_UNIT else spec.unit)
+
+
+def locate(study: Study, path: str = "") -> Place:
+    place = Place("", study, Spec("part", "Study"), Study)
+    for step in path.split(".") if path else ():
+        place = place.child(step)
+    return place
+
+
+def exists(study: Study, path: str) -> bool:
+    try:
+        locate(study, path)
+    except StudyError:
+        return False
+    return True
+
+
+def inputs(place: Place) -> Iterator[Place]:
+    """Every single value at or below a place."""
+    if place.spec.kind not in _CONTAINERS:
+        yield place
+    for child in place.children():
+        yield from inputs(child)
+
+
+def is_within(path: str, prefix: str) -> bool:
+    return not prefix or path == prefix or path.startswith(prefix + ".")
+
+
+def with_values(study: Study, values: Mapping[str, Any]) -> Study:
+    """The study with some paths overridden and checked together. None removes a value, a part or a row."""
+    changes = [(path.split("."), value) for path, value in values.items()]
+    return _rebuild(locate(study), changes) if changes else study
+
+
+def _rebuild(place: Place, changes: list[tuple[list[str], Any]]) -> Any:
+    if isinstance(place.value, tuple):
+        content: dict[str, Any] = dict(zip(place.steps(), place.value, strict=True))
+    else:
+        content = place.value.given() if isinstance(place.value, Part) else dict(place.value or {})
+    deeper: dict[str, list[tuple[list[str], Any]]] = {}
+    for (step, *rest), value in changes:
+        if rest:
+            deeper.setdefault(step, []).append((rest, value))
+            continue
+        if not place.is_keyed or value is None:
+            place.child(step)
+        content[step] = value
+    for step, below in deeper.items():
+        child = place.child(step)
+        if child.spec.kind not in _CONTAINERS:
+            raise StudyError(f"{child.path} is a single value, and has no {below[0][0][0]}.")
+        content[step] = _rebuild(child, below)
+    content = {step: value for step, value in content.items() if value is not None}
+    if place.spec.kind == "table":
+        return content if place.is_keyed else list(content.values())
+    return build(place.kind, content, place.path)
+
+
+def differences(before: Place, after: Place) -> Iterator[tuple[Place | None, Place | None]]:
+    """The smallest places at which two studies differ. A row that only one of them has is paired with None."""
+    if before.value is after.value or (before.value == after.value and before.steps() == after.steps()):
+        return
+    old, new = before.steps(), after.steps()
+    if after.is_keyed:
+        kept = [step for step in old if step in after.value]
+        comparable = kept == new[: len(kept)]
+    else:
+        comparable = old == new and bool(old)
+    if not comparable:
+        yield before, after
+        return
+    in_old, in_new = set(old), set(new)
+    for step in dict.fromkeys(old + new):
+        if step in in_old and step in in_new:
+            if (before.path, step) != ("", "origins"):
+                yield from differences(before.child(step), after.child(step))
+        else:
+            yield (before.child(step), None) if step in in_old else (None, after.child(step))

@@ -1,0 +1,66 @@
+"""A dam's outlets."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from .. import size_limits
+from . import fields as f
+from .part import Part, Problem
+
+_RATE: dict[str, Any] = {"slider": (1e-4, 10), "log": True}
+
+
+class Outlets(Part):
+    """One or more like outlets: gated bays, bottom outlets, turbines or a free crest."""
+
+    name: str = f.text("Name")
+    count: int = f.integer("Number of outlets", 1, 0, size_limits.OUTLETS, slider=(0, 24))
+    capacity: float = f.positive("Capacity of each", "m³/s", help="Discharge of one outlet at surcharge pool.")
+    hoist_failure_rate: float = f.number("Hoist failure rate", "a year", 0.0, **_RATE)
+    gate_failure_rate: float = f.number("Gate failure rate", "a year", 0.0, **_RATE)
+    drive_failure_rate: float = f.number("Drive failure rate", "a year", 0.0, **_RATE)
+    test_interval: float = f.number(
+        "Test interval", "days", 365.0, slider=(1, 3650), log=True, assumed=True,
+        help="Time since the outlet was last proved to work. The whole interval is used, which is the worst moment.",
+    )  # fmt: skip
+    common_cause: float = f.share(
+        "Common-cause share β",
+        0.0,
+        slider=(0, 0.3),
+        help="Share of mechanical failures that strike every outlet of this row at once.",
+    )
+    repair_rate: float = f.number(
+        "Repair rate", "an hour", 0.0, slider=(1e-3, 1), log=True, help="One over the slowest part's mean repair time."
+    )
+    repair_time: float = f.number(
+        "Time to repair", "hours", 0.0, slider=(0, 120), help="Time between finding the fault and needing the outlet."
+    )
+    blockage: float = f.probability("Blockage", 0.0, help="Debris or ice blocks one outlet during a flood.")
+    repair_outage: float = f.probability("Out for repair", 0.0, help="Share of the time that one outlet is out.")
+    mechanical_failure: float | None = f.probability(
+        "Mechanical failure, entered", None, help="If given, it replaces the probability worked out from the rates."
+    )
+    needs_power: bool = f.flag("Needs power", True, help="A free crest does not.")
+    lift_steps: int = f.integer(
+        "Lifts to open", 1, 1, size_limits.LIFT_STEPS, help="The gate opens in this many equal steps."
+    )
+    step_failure: float = f.probability(
+        "Failure of each further lift", 0.0, help="The gate sticks where it is at a lift after the first."
+    )
+
+
+class Spillway(Part):
+    outlets: Mapping[str, Outlets] = f.table(
+        "Outlets", f.REQUIRED, size_limits.OUTLETS, help="Outlets are opened in the order of the rows."
+    )
+    power_loss: float = f.probability(
+        "Loss of power", 0.0, help="Every outlet that needs power fails together, backup supply included."
+    )
+
+    def check(self) -> None:
+        total = sum(outlets.count for outlets in self.outlets.values())
+        if not 1 <= total <= size_limits.OUTLETS:
+            raise Problem("outlets", f"counts {total} outlets, but a spillway has 1 to {size_limits.OUTLETS}")
+
+
+STARTER = {"outlets": {"bays": {"name": "Gated bays", "count": 4, "capacity": 600, "hoist_failure_rate": 0.02}}}

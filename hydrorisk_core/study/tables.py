@@ -1,0 +1,183 @@
+"""A table of the study as rows of text that a person can edit, and the way back."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .. import notation
+from .fields import Spec
+from .model import Study
+from .origins import add_starter, edit
+from .part import Part, StudyError, distinct_names
+from .paths import Place, locate
+from .variable import Variable
+
+KEY_COLUMN = "_key"
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    spec: Spec
+    options: tuple[str, ...] | None
+    default: Any
+    is_required: bool
+
+    @property
+    def heading(self) -> str:
+        return f"{self.spec.label} ({self.spec.unit})" if self.spec.unit else self.spec.label
+
+
+def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
+    """The single values of a part, or of each row of a table."""
+    found = []
+    for name, spec in kind.specs().items():
+        if spec.kind not in ("part", "table", "variable") and name != "format":
+            options = tuple(_names(study, path, spec).values()) if spec.refers_to else kind.type_of(name)
+            field = kind.model_fields[name]
+            found.append(
+                Column(name, spec, options, None if field.is_required() else field.default, field.is_required())
+            )
+    return found
+
+
+def _names(study: Study, path: str, spec: Spec) -> dict[str, str]:
+    """What each row that a value may refer to is called."""
+    return distinct_names(locate(study, spec.refers_to.replace("*", [*path.split("."), ""][1])).value)
+
+
+def cells(study: Study, path: str, parts: Iterable[Part | None], kind: type[Part]) -> list[Row]:
+    """Numbers become text that reads back exactly, and a number left at its default stays empty."""
+    shown = columns(study, path, kind)
+    names = {column.name: _names(study, path, column.spec) for column in shown if column.spec.refers_to}
+
+    def cell(part: Part | None, column: Column) -> Any:
+        value = getattr(part, column.name, None)
+        if part is None or value is None:
+            return None
+        if column.spec.is_numeric:
+            return notation.exact(value) if column.name in part.model_fields_set else None
+        return names[column.name].get(value, value) if column.name in names else value
+
+    return [{column.name: cell(part, column) for column in shown} for part in parts]
+
+
+def table_rows(study: Study, place: Place) -> list[Row]:
+    if not place.is_keyed:
+        return cells(study, place.path, place.value, place.kind)
+    rows = cells(study, place.path, place.value.values(), place.kind)
+    return [{KEY_COLUMN: key, **row} for key, row in zip(place.value, rows, strict=True)]
+
+
+def _is_empty(cell: Any) -> bool:
+    return cell is None or cell != cell or (isinstance(cell, str) and not cell.strip())
+
+
+def _merged(before: Part | None, row: Row, kind: type[Part], keys: Mapping[str, Mapping[str, str]]) -> Row:
+    """The part's fields with the cells put in. `keys` turns the names in a column back into keys."""
+    data = before.given() if before else {}
+    for name, cell in row.items():
+        if name not in kind.specs():
+            continue
+        value = None if _is_empty(cell) else keys.get(name, {}).get(cell, cell)
+        was_shown_as_default = before is not None and name not in data and value == getattr(before, name)
+        if kind.specs()[name].is_numeric or not was_shown_as_default:
+            data[name] = value
+    return data
+
+
+def _keys_by_name(study: Study, path: str, kind: type[Part]) -> dict[str, dict[str, str]]:
+    referring = {name: spec for name, spec in kind.specs().items() if spec.refers_to}
+    return {name: {shown: key for key, shown in _names(study, path, spec).items()} for name, spec in referring.items()}
+
+
+def with_cells(study: Study, place: Place, row: Row) -> Study:
+    """Apply a form for the single values of one part."""
+    merged = _merged(place.value, row, place.kind, _keys_by_name(study, place.path, place.kind))
+    before = place.value.given()
+    changed = {name: value for name, value in merged.items() if value != before.get(name)}
+    return edit(study, {f"{place.path}.{name}".lstrip("."): value for name, value in changed.items()})
+
+
+def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
+    """Replace a table. A keyed row keeps its key, and all that hangs from it, whatever it is renamed to."""
+    flags = {name for name, spec in place.kind.specs().items() if spec.kind in ("flag", "choice")}
+    rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
+    keys = _keys_by_name(study, place.path, place.kind)
+    if not place.is_keyed:
+        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows]})
+    keyed = _assign_keys(rows, place.value)
+    for name, known in keys.items():
+        if place.kind.specs()[name].refers_to == place.path:
+            known.update({row["name"]: key for key, row in keyed.items() if row.get("name") not in (None, *known)})
+    table = {key: _merged(place.value.get(key), row, place.kind, keys) for key, row in keyed.items()}
+    changes: dict[str, Any] = {place.path: table}
+    if place.path == "dams":
+        changes |= _without_removed_dams(study, table)
+    return edit(study, changes)
+
+
+def _assign_keys(rows: Sequence[Row], before: Mapping[str, Any]) -> dict[str, Row]:
+    keyed: dict[str, Row] = {}
+    taken = set(before)
+    for number, row in enumerate(rows, 1):
+        key = row.get(KEY_COLUMN)
+        if key not in before or key in keyed:
+            if _is_empty(row.get("name")):
+                raise StudyError(f"Row {number} needs a name.")
+            key = new_key(row["name"], taken)
+            taken.add(key)
+        keyed[str(key)] = row
+    return keyed
+
+
+def new_key(name: str, taken: Collection[str]) -> str:
+    stem = re.sub(r"[^\w-]+", "_", name.lower())[:40].strip("_") or "item"
+    key, number = stem, 1
+    while key in taken:
+        number += 1
+        key = f"{stem}_{number}"
+    return key
+
+
+def _without_removed_dams(study: Study, table: dict[str, Row]) -> dict[str, Any]:
+    """Join the river across dams that were removed, and drop the rows that name them."""
+    for row in table.values():
+        if (below := row.get("downstream") or "") in study.dams and below not in table:
+            row["downstream"] = next((key for key in study.below(below) if key in table), None)
+        if "induced_overrides" in row:
+            row["induced_overrides"] = [link for link in row["induced_overrides"] if link.dam in table]
+    return {
+        f"basin_events.{key}.failures": [row for row in event.failures if row.dam in table]
+        for key, event in study.basin_events.items()
+        if any(row.dam not in table for row in event.failures)
+    }
+
+
+def variable_rows(study: Study, place: Place) -> list[Row]:
+    """A row for each input of a part that may be random."""
+    variables = [child for child in place.children() if child.spec.kind == "variable"]
+    rows = cells(study, place.path, [child.value for child in variables], Variable)
+    return [
+        {KEY_COLUMN: child.key, "input": Column(child.key, child.spec, None, None, False).heading, **row}
+        | ({} if child.is_given or child.value is None else {"mean": notation.exact(child.value.mean)})
+        for child, row in zip(variables, rows, strict=True)
+    ]
+
+
+def with_variables(study: Study, place: Place, rows: Sequence[Row]) -> Study:
+    changes = {}
+    for row, before in zip(rows, variable_rows(study, place), strict=True):
+        data = {name: row[name] for name in Variable.specs() if not _is_empty(row[name])}
+        if data != {name: before[name] for name in Variable.specs() if not _is_empty(before[name])}:
+            if data.get("distribution", "fixed") == "fixed":
+                data = {"mean": data["mean"]} if "mean" in data else {}
+            changes[f"{place.path}.{before[KEY_COLUMN]}"] = data or None
+    return edit(study, changes)
+
+
+def with_new_section(study: Study, dam: str) -> Study:
+    path = f"dams.{dam}.structures.{new_key('gravity section', study.dams[dam].structures)}"
+    return add_starter(edit(study, {path: {"name": "Gravity section"}}), f"{path}.section")

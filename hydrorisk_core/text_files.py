@@ -1,0 +1,75 @@
+"""Bytes to text, however the file was saved; and writing a file so that a failure leaves the old one."""
+
+import codecs
+import os
+import re
+import shutil
+import uuid
+from pathlib import Path
+
+from . import size_limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(size_limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"{path}: cannot be read. {error.strerror}.") from None
+    if len(content) > size_limits.FILE_BYTES:
+        raise ValueError(f"{path}: is larger than the limit for a file, {size_limits.FILE_BYTES / 1e6:g} MB.")
+    return content
+
+
+def decode(content: bytes | str) -> str:
+    """UTF-8, UTF-16 or UTF-32, with or without a mark, or Windows-1251 or 1252; any line ends become newlines."""
+    if isinstance(content, bytes):
+        try:
+            content = content.decode(_encoding(content))
+        except UnicodeDecodeError as error:
+            raise ValueError(f"byte {error.start} is not text in {error.encoding}. Save the file as UTF-8.") from None
+    if "\0" in content:
+        raise ValueError("this is not a text file.")
+    return re.sub(r"\r+\n|\r", "\n", content.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _encoding(content: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = content[:2000:2].count(0), content[1:2000:2].count(0)
+    if max(even, odd) > min(len(content), 2000) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        content.decode("utf-8")
+    except UnicodeDecodeError:
+        # Cyrillic words are runs of high bytes, while a Western accent sits between plain letters.
+        runs = len(re.findall(rb"[\xc0-\xff\xb2\xb3\xaa\xba\xaf\xbf]{3}", content))
+        accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", content))
+        return "cp1251" if runs > accents else "cp1252"
+    return "utf-8"
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    path = path.resolve()
+    beside = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with beside.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if path.exists():
+            shutil.copymode(path, beside)
+        beside.replace(path)
+    except OSError as error:
+        raise ValueError(f"{path}: cannot be written. {error.strerror}.") from None
+    finally:
+        beside.unlink(missing_ok=True)

@@ -1,0 +1,31 @@
+import streamlit as st
+
+from hydrorisk_core.analyses.cascade import highlighted_river
+from hydrorisk_core.analyses.result import Chart, Result, Subject
+from hydrorisk_core.study.input_groups import river_groups
+from hydrorisk_core.study.paths import locate
+from pages.shared.editors import editor, table_editor
+from pages.shared.page import analysis_page, begin, require_dams
+
+study = begin("Cascade scenarios")
+require_dams(study)
+names = study.distinct_names()
+
+
+def chosen_scenario(_: Result) -> Chart:
+    left, right = st.columns(2)
+    origin = left.selectbox("Scenario: starts at", names, format_func=names.__getitem__)
+    course = [*reversed([*study.below(origin)]), origin]
+    last = right.selectbox("Spreads to", course, format_func=names.__getitem__)
+    return highlighted_river(study, origin, last)
+
+
+def edit() -> None:
+    table_editor(locate(study, "dams"), with_children=False)
+    editor("basin_events")
+    origin = st.selectbox("Links that depend on where the accident starts", names, format_func=names.__getitem__)
+    editor(f"dams.{origin}.induced_overrides")
+    editor("", only=["published_total"])
+
+
+analysis_page(Subject("cascade"), river_groups(study), edit, chosen_scenario)

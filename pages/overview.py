@@ -1,0 +1,26 @@
+import streamlit as st
+
+from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.study.input_groups import by_dam
+from hydrorisk_core.study.paths import locate
+from pages.shared.editors import editor, table_editor
+from pages.shared.page import analysis_page, begin
+from pages.shared.text import note
+
+study = begin("Overview")
+note(study.description)
+
+
+def edit() -> None:
+    table_editor(locate(study, "dams"), with_children=False)
+    editor("", only=["title", "verdict_method", "description", "limits"])
+
+
+if study.dams:
+    analysis_page(Subject("overview"), by_dam(study), edit)
+else:
+    st.info(
+        "List your dams and press Apply. A name and a class will do; the other pages add floods, outlets "
+        "and structures."
+    )
+    edit()

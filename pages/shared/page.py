@@ -1,0 +1,129 @@
+"""The layout that every analysis page shares: the answer, the sliders and the main chart, then the detail."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+import streamlit as st
+
+from hydrorisk_core.analyses.catalogue import analyse, subjects
+from hydrorisk_core.analyses.result import Chart, Result, Subject
+from hydrorisk_core.analyses.sweep import Target, reaching_inputs, sweep
+from hydrorisk_core.study.model import Study
+
+from . import render, session
+from .frame import require_frame
+from .long_work import long_work
+from .origins_editor import origins_editor
+from .sliders import sliders
+from .text import literal
+
+
+def begin(title: str) -> Study:
+    require_frame()
+    st.title(title, anchor=False)
+    return session.current_study()
+
+
+def begin_with_dam(title: str, analysis: str) -> tuple[Study, str]:
+    """The page's title beside a choice of dam, which starts at one that has the analysis."""
+    require_frame()
+    left, right = st.columns([2, 1], vertical_alignment="center")
+    with left:
+        study = begin(title)
+    require_dams(study)
+    ready = [subject.dam for subject in subjects(study, analysis)]
+    keys = sorted(study.dams, key=lambda key: key not in ready)
+    if st.session_state.get(f"dam:{analysis}") not in keys:
+        st.session_state[f"dam:{analysis}"] = keys[0]
+    names = study.distinct_names()
+    return study, right.selectbox(
+        "Dam",
+        keys,
+        format_func=names.__getitem__,
+        key=f"dam:{analysis}",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
+
+
+def require_dams(study: Study) -> None:
+    if not study.dams:
+        st.info("The study has no dams yet.")
+        st.page_link("pages/overview.py", label="Add them on the overview", icon=":material/arrow_forward:")
+        st.stop()
+
+
+def results(subject: Subject) -> tuple[Result | None, Result | None]:
+    """The result now, or None with a message; and that of the study as opened, if it differs and had one."""
+    workspace = session.workspace()
+    try:
+        result = analyse(workspace.study, subject)
+    except ValueError as error:
+        st.error(literal(str(error)))
+        return None, None
+    try:
+        had_one = workspace.is_edited and subject in subjects(workspace.opened)
+        return result, analyse(workspace.opened, subject) if had_one else None
+    except ValueError:
+        return result, None
+
+
+def analysis_page(
+    subject: Subject,
+    groups: Mapping[str, Sequence[str]],
+    edit: Callable[[], None],
+    main_chart: Callable[[Result], Chart] = lambda result: result.charts[0],
+    more_tabs: Mapping[str, Callable[[Result], None]] | None = None,
+) -> None:
+    inputs, answer = st.columns([1, 2.15], gap="medium")
+    with answer:
+        result, opened = results(subject)
+        if result:
+            render.answer(result, opened)
+    with inputs:
+        sliders(groups, subject.key)
+    if result is None:
+        edit()
+        return
+    with answer:
+        render.chart(main_chart(result), result)
+        render.warnings(result)
+    views: dict[str, Callable[[Result], None]] = {
+        "Tables": _tables,
+        **({"More charts": lambda shown: render.charts(shown.charts[1:], shown)} if result.charts[1:] else {}),
+        **(more_tabs or {}),
+        "Sensitivity": partial(_sensitivity, subject, [path for paths in groups.values() for path in paths]),
+        "How this was computed": lambda shown: render.steps(shown.steps),
+        "Inputs and assumptions": origins_editor,
+        "Edit": lambda _: edit(),
+    }
+    for tab, view in zip(
+        st.tabs(list(views), key=f"tabs:{subject.analysis}", on_change="rerun"), views.values(), strict=True
+    ):
+        if tab.open:
+            with tab:
+                view(result)
+
+
+def _tables(result: Result) -> None:
+    for table in result.tables:
+        render.table(table, result)
+
+
+def _sensitivity(subject: Subject, favourites: Sequence[str], result: Result) -> None:
+    places = {place.path: place for place in reaching_inputs(result)}
+    paths = list(dict.fromkeys([*(path for path in favourites if path in places), *places]))
+    figures = {figure.key: figure for figure in result.all_figures}
+    if not paths:
+        st.caption("This result has no inputs to vary yet.")
+        return
+    left, right = st.columns([1, 2])
+    figure = left.selectbox(
+        "Result", figures, format_func=lambda key: figures[key].label, key=f"sweep-figure:{subject.key}"
+    )
+    path = right.selectbox(
+        "Against", paths, format_func=lambda path: places[path].full_label, key=f"sweep-input:{subject.key}"
+    )
+    job = (result.study, Target(subject, figure), path)
+    if swept := long_work("sweep", job, partial(sweep, *job)):
+        render.chart(swept.chart, result)

@@ -1,0 +1,92 @@
+"""The pieces of a result on the screen."""
+
+from collections.abc import Sequence
+from html import escape
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from hydrorisk_core import notation
+from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Table
+from hydrorisk_core.exports.html_table import table_html
+
+from .downloads import chart_download, table_download
+from .text import heading, literal, note
+
+_MOST_HTML_ROWS = 150
+_PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "sendChartToCloud"]}
+_FORMATS = {"probability": "%.2e", "share": "percent", "period": "%.3g", "number": "localized", "level": "%.2f"}
+
+
+def answer(result: Result, opened: Result | None = None) -> None:
+    """The headline figures, each with its change since the study was opened, and the one sentence."""
+    before = {figure.key: figure for figure in opened.all_figures} if opened else {}
+    for column, figure in zip(st.columns(max(len(result.figures), 3)), result.figures, strict=False):
+        change = figure.change_from(before[figure.key]) if figure.key in before else None
+        column.metric(
+            literal(figure.label), _value(figure), change, "inverse" if figure.kind != "number" else "off",
+            help=figure.help or None,
+        )  # fmt: skip
+    count = len(result.warnings)
+    marks = [result.caveat.rstrip("."), f"{count} warning{'s' * (count > 1)} below" if count else ""]
+    badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)
+    st.html(f'<div class="verdict {result.standing}">{escape(result.summary)}{badges}</div>')
+
+
+def _value(figure: Figure) -> str:
+    lines = [figure.suffix, f"95 %: {figure.written_interval}" if figure.interval and not figure.is_bound else ""]
+    return " ".join([figure.short, *(f":small[{literal(line)}]" for line in lines if line)])
+
+
+def warnings(result: Result) -> None:
+    for warning in result.warnings:
+        st.warning(literal(warning))
+
+
+def chart(shown: Chart, result: Result) -> None:
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            heading(shown.title)
+            chart_download(shown, result)
+        # The tests validate every chart. Doing it again here would cost more than the analysis.
+        figure = go.Figure(shown.plot, _validate=False)
+        st.plotly_chart(figure, key=f"chart:{shown.key}", config=_PLOTLY, alt=shown.title)
+        note(shown.note)
+
+
+def charts(shown: Sequence[Chart], result: Result) -> None:
+    for first in range(0, len(shown), 2):
+        for column, one in zip(st.columns(min(len(shown), 2), gap="medium"), shown[first:], strict=False):
+            with column:
+                chart(one, result)
+
+
+def table(shown: Table, result: Result) -> None:
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            heading(shown.title)
+            table_download(shown, result)
+        if len(shown.rows) <= _MOST_HTML_ROWS:
+            st.html(table_html(shown))
+        else:
+            numeric = [column for column in shown.columns if column.kind != "text"]
+            formats = {
+                column.heading: st.column_config.NumberColumn(format=_FORMATS[column.kind]) for column in numeric
+            }
+            frame = pd.DataFrame(shown.rows, columns=[column.heading for column in shown.columns])
+            st.dataframe(
+                frame, hide_index=True, column_config=formats, key=f"table:{shown.key}", placeholder=notation.BLANK
+            )
+        note(shown.note)
+
+
+def steps(shown: Sequence[Step]) -> None:
+    st.html(
+        "".join(
+            f'<div class="step"><div class="heading">{number}. {escape(step.title)}</div>'
+            f'<div class="formula">{escape(step.formula)}</div><div class="numbers">{escape(step.numbers)}</div>'
+            f'<div class="note">{escape(step.source)}</div></div>'
+            for number, step in enumerate(shown, 1)
+        )
+    )

@@ -1,0 +1,77 @@
+"""Which workspace belongs to this browser, and how a page changes it."""
+
+import hashlib
+import os
+import re
+import secrets
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+import platformdirs
+import streamlit as st
+
+from hydrorisk_core.locations import SERVED_STUDY
+from hydrorisk_core.study import files
+from hydrorisk_core.study.model import Study
+from hydrorisk_core.study.origins import edit
+from hydrorisk_core.study.workspace import Workspace
+
+from .text import literal
+
+_COOKIE = "hydrorisk_browser"
+_A_YEAR = 365 * 24 * 3600
+
+
+def _token() -> str:
+    """A secret that only this browser holds. It is a cookie, so that a shared link shares no work."""
+    if "token" not in st.session_state:
+        sent = st.context.cookies.get(_COOKIE)
+        is_ours = isinstance(sent, str) and re.fullmatch("[0-9a-f]{32}", sent)
+        st.session_state.token = sent if is_ours else secrets.token_hex(16)
+    return str(st.session_state.token)
+
+
+def cookie_script() -> str:
+    return f'<script>document.cookie = "{_COOKIE}={_token()}; max-age={_A_YEAR}; path=/; samesite=strict"</script>'
+
+
+@st.cache_resource(max_entries=100, show_spinner=False)
+def _workspace_of(token: str, served: str) -> Workspace:
+    folder = os.environ.get("HYDRORISK_DRAFTS") or platformdirs.user_state_path("hydrorisk", appauthor=False) / "drafts"
+    draft = Path(folder) / f"{hashlib.sha256((token + served).encode()).hexdigest()}.json"
+    return Workspace.from_draft(draft) or Workspace(files.load(served) if served else files.example(), draft)
+
+
+def workspace() -> Workspace:
+    if "workspace" not in st.session_state:
+        st.session_state.workspace = _workspace_of(_token(), os.environ.get(SERVED_STUDY, ""))
+    found: Workspace = st.session_state.workspace
+    return found
+
+
+def current_study() -> Study:
+    return workspace().study
+
+
+def attempt(action: Callable[[], object], where: str = "page") -> bool:
+    """Run an action. If it is refused, the reason is shown at `where` and the study stays as it was."""
+    try:
+        action()
+    except ValueError as error:
+        st.session_state[f"refusal:{where}"] = str(error)
+        return False
+    return True
+
+
+def change(make: Callable[[Study], Study], where: str = "page") -> None:
+    attempt(lambda: workspace().change(make(current_study())), where)
+
+
+def set_values(values: Mapping[str, Any], where: str = "page") -> None:
+    change(lambda study: edit(study, values), where)
+
+
+def show_refusal(where: str = "page") -> None:
+    if reason := st.session_state.pop(f"refusal:{where}", None):
+        st.error(f"{literal(reason)}  \nThe study is as it was.")

@@ -1,0 +1,171 @@
+"""A real server and a real browser, for the tests and the benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+BROWSER = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "msedge"])), None)
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+expect.set_options(timeout=30_000)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def server(drafts, *arguments, port=None, command=None, cwd=None):
+    port = port or free_port()
+    command = command or [
+        sys.executable,
+        "-m",
+        "hydrorisk_core",
+        "serve",
+        "--no-browser",
+        *map(str, arguments),
+        "--port",
+    ]
+    environment = {**os.environ, "HYDRORISK_DRAFTS": str(drafts)}
+    process = subprocess.Popen([*command, str(port)], env=environment, cwd=cwd or ROOT, stdout=subprocess.DEVNULL)
+    url = f"http://127.0.0.1:{port}"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        for _ in range(600):
+            assert process.poll() is None, "the server stopped"
+            try:
+                direct.open(f"{url}/_stcore/health", timeout=1).close()
+                break
+            except OSError:
+                time.sleep(0.1)
+        yield url
+    finally:
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
+
+
+class Visitor:
+    """One person at the dashboard, with cookies of their own."""
+
+    def __init__(self, chromium, url, path="", size=(1440, 900), **options):
+        self.url = url
+        self.page = chromium.new_context(viewport={"width": size[0], "height": size[1]}, **options).new_page()
+        self.requested = []
+        self.page.on("request", lambda request: self.requested.append(request.url))
+        self.page.goto(f"{url}/{path}")
+        self.settle()
+
+    def settle(self):
+        self.page.locator("h1").first.wait_for(timeout=90_000)
+        calm = 0
+        for _ in range(1500):
+            state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
+            calm = calm + 1 if state == "notRunning" and not self.page.get_by_test_id("stSkeleton").count() else 0
+            if calm == 4:
+                return
+            self.page.wait_for_timeout(60)
+        raise TimeoutError("the page never came to rest")
+
+    def go(self, title):
+        self.page.get_by_test_id("stSidebar").get_by_role("link", name=title).click()
+        expect(self.page).to_have_title(f"{title} · HydroRisk")
+        self.settle()
+
+    def click(self, name, role="button", within=None):
+        (within or self.page).get_by_role(role, name=name).first.click()
+        self.settle()
+
+    def tab(self, name):
+        self.click(name, "tab")
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        self.click(option, "option")
+
+    def widget(self, key):
+        return self.page.locator(".st-key-" + "".join(c if c.isalnum() or c in "_-" else "-" for c in key))
+
+    def box(self, path):
+        return self.widget(f"box:{path}").locator("input")
+
+    def type(self, path, value):
+        self.box(path).fill(value)
+        self.box(path).press("Enter")
+        self.settle()
+
+    def hold_slider(self, path, share):
+        """Drag a slider to a share of its track, without letting go."""
+        slider = self.widget(f"slider:{path}")
+        thumb, track = slider.get_by_test_id("stSliderThumbValue").bounding_box(), slider.bounding_box()
+        y = thumb["y"] + thumb["height"] + 6
+        self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+        self.page.mouse.down()
+        self.page.mouse.move(track["x"] + share * track["width"], y, steps=3)
+
+    def fill_row(self, form, cells):
+        """Add a row to an editable table. None skips a cell."""
+        canvas = form.get_by_test_id("data-grid-canvas")
+        canvas.scroll_into_view_if_needed()
+        area = canvas.bounding_box()
+        self.page.mouse.click(area["x"] + 80, area["y"] + area["height"] - 22)
+        self.page.wait_for_timeout(400)
+        area = canvas.bounding_box()
+        self.page.mouse.click(area["x"] + 60, area["y"] + area["height"] - 55)
+        for cell in cells:
+            self.page.wait_for_timeout(250)
+            if cell is not None:
+                if not self.page.locator("#portal textarea").count():
+                    self.page.keyboard.press("Enter")
+                self.page.locator("#portal textarea").fill(cell)
+                self.page.wait_for_timeout(150)
+            self.page.keyboard.press("Tab")
+        self.page.wait_for_timeout(400)
+
+    @property
+    def headline(self):
+        return self.page.get_by_test_id("stMetricValue").first
+
+    @property
+    def errors(self):
+        return self.page.locator('[data-testid="stException"], [data-testid="stAlertContentError"]').all_inner_texts()
+
+    def _open_dialog(self):
+        self.click("Open…")
+        if self.page.get_by_text("Replace it all the same").count():
+            self.page.get_by_text("Replace it all the same").click()
+            self.settle()
+
+    def open_example(self, name):
+        self._open_dialog()
+        self.click("Start an empty study") if name is None else self.widget(f"example-{name}").locator(
+            "button"
+        ).first.click()
+        expect(self.page.get_by_role("dialog")).to_have_count(0)
+        self.settle()
+
+    def upload_study(self, path):
+        self._open_dialog()
+        self.page.get_by_role("dialog").locator("input[type=file]").set_input_files(path)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download(timeout=120_000) as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return Path(started.value.path()).read_bytes()
