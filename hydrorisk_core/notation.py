@@ -96,7 +96,7 @@ def annual(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    return "< 0.01 %" if 0 < share < 1e-4 else f"{number(100 * share, 3)} %"
+    return "< 0.01 %" if 0 < share < 1e-4 else f"{number(100 * share, 3)}\u00a0%"
 
 
 def exact(value: float) -> str:

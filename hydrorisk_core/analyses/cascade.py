@@ -118,14 +118,14 @@ def _comparison(river: River, published: float, spread: float) -> Rows:
             "The paper shares out the total by squared probabilities, which moves it from safer dams to weaker ones.",
         )
     ]
-    for dam in _likeliest(river.exact):
-        ratio = river.published[dam] / river.exact[dam] if river.exact[dam] else 1
+    for dam in _likeliest(river.failure):
+        ratio = river.published[dam] / river.failure[dam] if river.failure[dam] else 1
         why = "The weights favour it or a dam above it." if ratio > 1 else "The weights move its share to weaker dams."
         rows.append(
             (
                 f"{river.names[dam]} fails",
                 river.published[dam],
-                river.exact[dam],
+                river.failure[dam],
                 why if abs(ratio - 1) > 0.01 else "They agree to 1 %.",
             )
         )
@@ -166,8 +166,8 @@ def _scenario_table(river: River) -> Table:
 
 def _own_table(river: River) -> Table:
     def rows() -> Rows:
-        shares = map(r.share, river.inherited, river.exact)
-        return list(zip(river.names, river.priors, river.inherited, river.exact, shares, strict=True))
+        shares = map(r.share, river.inherited, river.failure)
+        return list(zip(river.names, river.priors, river.inherited, river.failure, shares, strict=True))
 
     heads = [
         Column("Dam"),
@@ -212,7 +212,7 @@ def _years_table(river: River) -> Table:
 
 
 def _inherited_chart(river: River) -> Plot:
-    shown = _likeliest(river.exact)
+    shown = _likeliest(river.failure)
     series = {"Own": river.priors[shown], "Inherited from upstream": river.inherited[shown]}
     return bars([river.names[dam] for dam in shown], series, "Probability of failure (a year)")
 
@@ -253,8 +253,8 @@ def propagation_steps(river: River) -> list[Step]:
         lines = [
             f"{river.names[dam]}: "
             f"{_terms([f'{P(y.probability)} · {P(y.propagation.failure[dam])}' for y in river.years], ' + ')} = "
-            f"{P(river.exact[dam])}"
-            for dam in _likeliest(river.exact)
+            f"{P(river.failure[dam])}"
+            for dam in _likeliest(river.failure)
         ]
         steps.append(Step("With basin-wide events", "F = Σ P(kind of year) · F in such a year", "\n".join(lines)))
     return steps

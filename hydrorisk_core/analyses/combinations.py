@@ -15,7 +15,8 @@ from ..methods._checks import Array
 from ..methods.spillway import shortfall_bound
 from ..study.model import Study
 from . import result as r
-from .combined_loads import CombinedLoads, ShakingBand, Wave, overflow_after_quake, shaking_bands
+from .combined_loads import CombinedLoads, Wave, overflow_after_quake
+from .earthquakes import Shaking, shaking_bands
 from .outlets import DAYS_A_YEAR
 from .reach import dam_paths, failure_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
@@ -63,6 +64,14 @@ def combinations(study: Study, dam: str) -> Result:
         )
     if unassessed := river.unassessed:
         warnings.append(f"{notation.listing(unassessed)}, upstream, has no probability of failure and counts as 0.")
+    for key, wave in zip(feeders, loads.waves, strict=True):
+        if (induced := river.induced[river.index[key]]) < 0.9 * (not_passed := loads.wave_not_passed(wave)):
+            warnings.append(
+                f"Here the wave from {study.name_of(key)} counts as an accident whenever the spillway does not "
+                f"pass it, with probability {P(not_passed)}. The overview uses the link's induced probability, "
+                f"{P(induced)}, and so shows less."
+            )
+    standing = r.standing(total, limit)
     reads = dam_paths(study, dam, "hazards", "spillway", "floods")
     return Result(
         study,
@@ -79,7 +88,7 @@ def combinations(study: Study, dam: str) -> Result:
                    help="A flood larger than all outlets together. Eq. 28 leaves it out."),
         ],
         reads + [path for key in feeders for path in (f"dams.{key}.breach", *failure_paths(study, key))],
-        r.standing(total, limit),
+        "unknown" if unassessed and standing == "within" else standing,
         [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
         warnings,
         tables=[
@@ -139,7 +148,7 @@ def _cells(loads: CombinedLoads) -> tuple[list[str], list[str], Array, Array]:
     return floods, ["No damage", *map(_band_name, bands)], next(in_band), next(in_band)
 
 
-def _band_name(band: ShakingBand) -> str:
+def _band_name(band: Shaking) -> str:
     if band.low is None:
         return "Above design"
     return f"{N(band.low, 2)} to {N(band.high, 2)} g" if band.high else f"above {N(band.low, 2)} g"

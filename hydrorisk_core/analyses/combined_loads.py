@@ -2,28 +2,19 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
-from scipy.special import ndtr
 
-from ..caching import cached
 from ..methods import combinations as method
 from ..methods._checks import Array
 from ..methods.combinations import Combination
 from ..methods.events import any_of
-from ..methods.exceedance import ExceedanceCurve
-from ..methods.fragility import lognormal_fragility
 from ..study.classes import DESIGN_EVENTS
 from ..study.hazards import Earthquake
 from ..study.model import Dam
-from .outlets import DAYS_A_YEAR, capacity_of
+from .earthquakes import Shaking, all_shaking, shaken_capacity
+from .outlets import DAYS_A_YEAR
 from .scheme import Scheme
-
-_MOST_BANDS = 5
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
-_TAIL = 3.0
-"""The last band is integrated this many standard deviations on, where a thousandth or less of it is left."""
 
 
 @dataclass(frozen=True)
@@ -34,64 +25,12 @@ class Wave:
     discharge: float
 
 
-@dataclass(frozen=True)
-class ShakingBand:
-    """Damaging earthquakes within a range of accelerations, and what they do to the outlets."""
-
-    low: float | None
-    high: float | None
-    states: tuple[tuple[float, float, float], ...]
-    """Annual probability, jamming of each outlet and loss of power, at points across the band."""
-
-    @property
-    def probability(self) -> float:
-        return sum(state[0] for state in self.states)
-
-
-@cached(64)
-def hazard_curve(earthquake: Earthquake) -> ExceedanceCurve:
-    rows = earthquake.hazard
-    return ExceedanceCurve.through([row.aep for row in rows], [row.acceleration for row in rows])
-
-
-@cached(64)
-def shaking_bands(earthquake: Earthquake) -> tuple[ShakingBand, ...]:
-    damaging = method.damaging_earthquake(earthquake.return_period, earthquake.non_exceedance)
-    if not earthquake.hazard or not 0 < damaging < 1:
-        return (ShakingBand(None, None, ((damaging, 0.0, 0.0),)),)
-    curve = hazard_curve(earthquake)
-    start = float(curve.size(damaging))
-    listed = sorted(row.acceleration for row in earthquake.hazard if row.acceleration > start * 1.02)
-    edges = [start, *listed[:: 1 + len(listed) // _MOST_BANDS], None]
-    return tuple(_band(earthquake, curve, low or start, high) for low, high in pairwise(edges))
-
-
-def _band(earthquake: Earthquake, curve: ExceedanceCurve, low: float, high: float | None) -> ShakingBand:
-    first = float(curve.quantile(low))
-    last = float(curve.quantile(high)) if high else max(first, 0.0) + _TAIL
-    probability = float(ndtr(-first) - (ndtr(-last) if high else 0.0))
-    if not (earthquake.jamming_median or earthquake.power_loss_median):
-        return ShakingBand(low, high, ((probability, 0.0, 0.0),))
-    quantiles = first + (last - first) * (_NODES + 1) / 2
-    weights = _WEIGHTS * np.exp((first**2 - quantiles**2) / 2)
-    accelerations = curve.size_at_quantile(quantiles)
-    jamming, blackout = (
-        lognormal_fragility(accelerations, median, earthquake.jamming_spread) if median else np.zeros(len(weights))
-        for median in (earthquake.jamming_median, earthquake.power_loss_median)
+def overflow_after_quake(scheme: Scheme, earthquake: Earthquake, shaking: Shaking, floods: Array) -> Array:
+    """Annual probability of such an earthquake, then a flood above each of `floods` that is not passed."""
+    capacity, years = shaken_capacity(scheme.spillway, shaking), earthquake.window / DAYS_A_YEAR
+    return shaking.probability * method.overflow(
+        capacity, floods, scheme.floods.curve, earthquake.drawdown, scheme.floods.design, years
     )
-    shares = probability * weights / weights.sum()
-    return ShakingBand(low, high, tuple(zip(shares.tolist(), jamming.tolist(), blackout.tolist(), strict=True)))
-
-
-def overflow_after_quake(scheme: Scheme, earthquake: Earthquake, band: ShakingBand, floods: Array) -> Array:
-    """Annual probability of an earthquake in the band, then a flood above each of `floods` that is not passed."""
-    total = np.zeros(len(floods))
-    for probability, jamming, blackout in band.states:
-        total += probability * method.overflow(
-            capacity_of(scheme.spillway, jamming, blackout), floods, scheme.floods.curve,
-            earthquake.drawdown, scheme.floods.design, earthquake.window / DAYS_A_YEAR,
-        )  # fmt: skip
-    return total
 
 
 @dataclass(frozen=True)
@@ -171,9 +110,7 @@ class CombinedLoads:
         scheme, earthquake, nothing = self.scheme, self.dam.hazards.earthquake, np.zeros(1)
         shaken = 0.0
         if earthquake:
-            shaken = sum(
-                overflow_after_quake(scheme, earthquake, band, nothing)[0] for band in shaking_bands(earthquake)
-            )
+            shaken = overflow_after_quake(scheme, earthquake, all_shaking(earthquake), nothing)[0]
         return method.combine(
             flood=scheme.outlets_to_blame,
             above_normal_pool=scheme.floods.design_aep * scheme.capacity.any_loss,

@@ -7,7 +7,7 @@ import numpy as np
 from ..caching import cached
 from ..methods import spillway as method
 from ..methods._checks import Array
-from ..methods.capacity import Capacity, OutletGroup, available_capacity
+from ..methods.capacity import Capacity, OutletGroup, Situations, available_capacity
 from ..methods.events import any_of, at_least_once
 from ..study.spillway import Outlets, Spillway
 
@@ -23,24 +23,28 @@ def mechanical_failure(outlets: Outlets) -> float:
     )
 
 
-def outlet_group(outlets: Outlets, jamming: float = 0.0) -> OutletGroup:
-    """`jamming` is an earthquake's. It spares a free crest, which has nothing that moves."""
+def outlet_group(outlets: Outlets) -> OutletGroup:
     mechanical = mechanical_failure(outlets)
-    moves = outlets.needs_power or mechanical > 0
-    alone = any_of([(1 - outlets.common_cause) * mechanical, outlets.blockage, outlets.repair_outage, jamming * moves])
     return OutletGroup(
-        outlets.count, outlets.capacity, alone, outlets.common_cause * mechanical, outlets.needs_power,
-        outlets.lift_steps, outlets.step_failure,
-    )  # fmt: skip
+        count=outlets.count,
+        capacity=outlets.capacity,
+        failure=any_of([(1 - outlets.common_cause) * mechanical, outlets.blockage, outlets.repair_outage]),
+        common_failure=outlets.common_cause * mechanical,
+        needs_power=outlets.needs_power,
+        steps=outlets.lift_steps,
+        step_failure=outlets.step_failure,
+        # A free crest has nothing that moves.
+        can_jam=outlets.needs_power or mechanical > 0,
+    )
 
 
-def outlet_groups(spillway: Spillway, jamming: float = 0.0) -> list[OutletGroup]:
-    return [outlet_group(outlets, jamming) for outlets in spillway.outlets.values() if outlets.count]
+def outlet_groups(spillway: Spillway) -> list[OutletGroup]:
+    return [outlet_group(outlets) for outlets in spillway.outlets.values() if outlets.count]
 
 
 @cached(256)
-def capacity_of(spillway: Spillway, jamming: float = 0.0, blackout: float = 0.0) -> Capacity:
-    return available_capacity(outlet_groups(spillway, jamming), any_of([spillway.power_loss, blackout]))
+def capacity_of(spillway: Spillway) -> Capacity:
+    return available_capacity(outlet_groups(spillway), Situations.of(spillway.power_loss))
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ _MOST_CHARTED = 20
 
 
 def overview(study: Study) -> Result:
-    river = River(study)
+    river = River(study, method=study.verdict_method)
     figures = dam_figures(river)
     worst_first = np.argsort(-river.failure / river.limits, kind="stable").tolist()
     # A small study keeps its figures in place while a slider moves.
@@ -31,6 +31,14 @@ def overview(study: Study) -> Result:
     own_warnings = [
         f"{name}: {told}" for name, own in zip(river.names, river.own, strict=True) for told in own.warnings
     ]
+    if study.verdict_method == "published":
+        exact = River(study).standings
+        if cleared := [
+            name for name, *both in zip(river.names, river.standings, exact, strict=True) if both == ["within", "above"]
+        ]:
+            own_warnings.insert(
+                0, f"The published methods clear {notation.listing(cleared)}, but the exact ones do not."
+            )
     return Result(
         study,
         "Overview",
@@ -58,7 +66,7 @@ def _is_blank(river: River, figure: Figure) -> bool:
 
 
 def causes_of(river: River, dam: int) -> list[Cause]:
-    """Parts of the dam's exact probability that add up to it, the largest first."""
+    """Parts of the dam's probability that add up to it, the largest first."""
     own, key = river.own[dam], river.keys[dam]
     striking = {
         year.name: year.probability * year.priors[dam]
@@ -82,13 +90,13 @@ def _summary(river: River, worst: int) -> str:
     if causes:
         driver = (
             f" Its largest contributor is “{causes[0].mode}”, at "
-            f"{notation.percent(causes[0].probability / river.exact[worst])}."
+            f"{notation.percent(causes[0].probability / river.failure[worst])}."
         )
     name, position = river.names[worst], r.against_limit(river.failure[worst], river.limits[worst])
     if len(above) == 1:
-        return f"{name} misses its limit, at {position} a year.{driver}"
+        return f"{name} misses its limit: its probability of failure is {position} a year.{driver}"
     if above:
-        return f"{notation.listing(above)} miss their limits. The worst is {name}, at {position} a year.{driver}"
+        return f"{notation.listing(above)} miss their limits. The worst, {name}, is {position} a year.{driver}"
     opening = (
         "No dam is known to miss its limit, but some have no verdict."
         if "unknown" in river.standings
@@ -128,7 +136,7 @@ def _verdict_table(river: River) -> Table:
 def _causes_table(river: River) -> Table:
     def rows() -> Rows:
         return [
-            (name, cause.hazard, cause.mode, cause.probability, r.share(cause.probability, river.exact[dam]))
+            (name, cause.hazard, cause.mode, cause.probability, r.share(cause.probability, river.failure[dam]))
             for dam, name in enumerate(river.names)
             for cause in causes_of(river, dam)
         ]

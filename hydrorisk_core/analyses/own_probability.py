@@ -26,6 +26,8 @@ class OwnProbability:
     source: str = "none"
     """entered, computed or none."""
     warnings: tuple[str, ...] = ()
+    is_partial: bool = False
+    """A hazard that the study names could not be counted."""
 
 
 def own_probability(dam: Dam, verdict_method: str) -> OwnProbability:
@@ -73,8 +75,15 @@ def computed_probability(dam: Dam, verdict_method: str) -> OwnProbability:
             independent.append(causes[-1].probability)
     if not causes:
         return OwnProbability()
+    is_partial = False
     if not (dam.spillway and dam.floods):
-        warnings.append("Its probability leaves out overtopping, since it has no floods or no spillway.")
+        is_partial = bool(dam.hazards.outside_dam or dam.hazards.weather or dam.hazards.earthquake)
+        left_out = "overtopping and its other hazards" if is_partial else "overtopping"
+        warnings.append(f"Its probability leaves out {left_out}, since it has no floods or no spillway.")
     return OwnProbability(
-        any_of(independent), tuple(cause for cause in causes if cause.probability > 0), "computed", tuple(warnings)
+        any_of(independent),
+        tuple(cause for cause in causes if cause.probability > 0),
+        "computed",
+        tuple(warnings),
+        is_partial,
     )

@@ -66,15 +66,14 @@ class Figure:
         return " to ".join(map(notation.probability, self.interval or ()))
 
     def change_from(self, before: "Figure") -> str | None:
-        if before.value == self.value or self.short == before.short == "–":
+        if not abs(self.value - before.value) > 1e-9 * abs(before.value):
             return None
-        ratio = self.value / before.value if before.value > 0 else 0
-        if not ratio > 0:
-            return f"{'+' if self.value > before.value else '-'} was {before.short}"
-        size = (
-            notation.percent(abs(ratio - 1)) if 0.5 < ratio < 2 else f"{notation.number(max(ratio, 1 / ratio), 3)}-fold"
-        )
-        return f"{'+' if ratio > 1 else '-'}{size}, was {before.short}"
+        ratio, size = self.value / before.value if before.value > 0 else 0, ""
+        if 0.5 < ratio < 2:
+            size = f" {notation.percent(abs(ratio - 1))},"
+        elif ratio > 0:
+            size = f" {notation.number(max(ratio, 1 / ratio), 2)}-fold,"
+        return f"{'▲' if self.value > before.value else '▼'}{size} was {before.short}"
 
 
 _WRITERS: dict[str, Callable[[Any], str]] = {

@@ -8,7 +8,7 @@ import numpy as np
 from .. import notation
 from ..charts.river import RiverDam, river
 from ..charts.style import Plot
-from ..methods import cascade as method
+from ..methods import cascade
 from ..methods._checks import Array
 from ..methods.cascade import Propagation
 from ..study.model import Study
@@ -27,15 +27,19 @@ class Year:
 
 
 class River:
-    def __init__(self, study: Study, keys: tuple[str, ...] | None = None) -> None:
-        """`keys` keeps the work to some dams, and must hold every dam upstream of each."""
+    def __init__(self, study: Study, keys: tuple[str, ...] | None = None, method: str = "exact") -> None:
+        """`keys` keeps the work to some dams, and must hold every dam upstream of each.
+
+        `method` is that of each dam's own probability. It is always carried downstream exactly, since the published
+        scenarios can give a dam less than it has by itself.
+        """
         self.study = study
         self.keys = tuple(study.dams) if keys is None else keys
         self.index = {key: position for position, key in enumerate(self.keys)}
         self.names = [study.name_of(key) for key in self.keys]
         dams = [study.dams[key] for key in self.keys]
         self.downstream = [self.index.get(dam.downstream or "") for dam in dams]
-        self.own: list[OwnProbability] = [own_probability(dam, study.verdict_method) for dam in dams]
+        self.own: list[OwnProbability] = [own_probability(dam, method) for dam in dams]
         self.induced = np.array([1.0 if dam.induced is None else dam.induced for dam in dams])
         self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
 
@@ -48,7 +52,7 @@ class River:
             struck = {row.dam: row.probability for row in event.failures}
             priors = np.array([struck.get(dam, prior) for dam, prior in zip(self.keys, ordinary, strict=True)])
             kinds.append((event.name or key, event.probability, priors))
-        return [Year(*kind, method.propagate(kind[2], self.downstream, self.induced)) for kind in kinds]
+        return [Year(*kind, cascade.propagate(kind[2], self.downstream, self.induced)) for kind in kinds]
 
     def mixed(self, field: str) -> Array:
         return np.minimum(sum(year.probability * getattr(year.propagation, field) for year in self.years), 1.0)
@@ -59,7 +63,7 @@ class River:
         return np.minimum(sum(year.probability * year.priors for year in self.years), 1.0)
 
     @cached_property
-    def exact(self) -> Array:
+    def failure(self) -> Array:
         return self.mixed("failure")
 
     @cached_property
@@ -71,23 +75,16 @@ class River:
     @cached_property
     def starts(self) -> Array:
         """The published probability that the accident starts at each dam."""
-        return method.scenario_probabilities(self.priors, self.study.published_total)
+        return cascade.scenario_probabilities(self.priors, self.study.published_total)
 
     @cached_property
     def published(self) -> Array:
         """The sum of the published scenarios that destroy each dam."""
         total = self.starts.copy()
-        for dam in method.headwaters_first(self.downstream):
+        for dam in cascade.headwaters_first(self.downstream):
             if (below := self.downstream[dam]) is not None:
                 total[below] += total[dam] * self.induced[dam]
         return total
-
-    @cached_property
-    def failure(self) -> Array:
-        """What the verdict rests on."""
-        # The published scenarios share out one total, so they need every dam of the study.
-        is_whole = len(self.keys) == len(self.study.dams)
-        return self.published if self.study.verdict_method == "published" and is_whole else self.exact
 
     def failure_of(self, key: str) -> float:
         return float(self.failure[self.index[key]])
@@ -99,8 +96,8 @@ class River:
     @cached_property
     def standings(self) -> list[str]:
         """A dam is not called within its limit while it, or one upstream of it, has no probability."""
-        incomplete = [own.source == "none" for own in self.own]
-        for dam in method.headwaters_first(self.downstream):
+        incomplete = [own.source == "none" or own.is_partial for own in self.own]
+        for dam in cascade.headwaters_first(self.downstream):
             if (below := self.downstream[dam]) is not None and self.induced[dam] > 0:
                 incomplete[below] |= incomplete[dam]
         found = map(standing, self.failure, self.limits)

@@ -134,7 +134,7 @@ def _by_outlet(scheme: Scheme) -> Table:
             for group in [outlet_group(row)]
         ]  # fmt: skip
 
-    chances = ("Mechanical failure", "Fails alone", "Row fails together", "Fails from any cause")
+    chances = ("Mechanical failure", "Fails alone", "Row fails together", "Does not open at all")
     columns = [Column("Outlets"), Column("Count", "number"), Column("Capacity of each", "number", "m³/s")]
     columns += [Column(label, "probability") for label in chances]
     return Table("outlets", "Outlets, in order of opening", columns, rows, "Probabilities are per demand.")

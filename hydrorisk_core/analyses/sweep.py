@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from itertools import pairwise
 
 from scipy.optimize import brentq
@@ -94,7 +95,10 @@ def _break_even(
         crossing = float(next(x for x in (reversed(whole) if rising else whole) if excess(x) <= 0))
     else:
         crossing = brentq(excess, low, high, xtol=1e-300, rtol=1e-7, maxiter=40, disp=False)
-    written = f"{notation.number(crossing, 3 if place.spec.minimum >= 0 else 6)} {place.spec.unit}".strip()
+    # The written value is rounded to the side that meets the limit.
+    digits = 3 if place.spec.minimum >= 0 else 6
+    safe = float(Context(digits, ROUND_FLOOR if rising else ROUND_CEILING).create_decimal_from_float(crossing))
+    written = f"{notation.number(safe, digits)} {place.spec.unit}".strip()
     others = " The limit is crossed more than once; this is the nearest crossing." * (len(brackets) > 1)
     return (
         crossing,

@@ -42,7 +42,7 @@ def contour_map(
     logs = _logs(values)
     grid = {"type": "contour", "x": style.plain(xs), "y": style.plain(ys), "z": style.plain(logs)}
     labels = [[notation.probability(value) for value in row] for row in np.asarray(values, dtype=float)]
-    fill = {"text": labels, "hoverinfo": "x+y+text", "contours": {"coloring": "heatmap", "showlines": False}}
+    fill = {"text": labels, "hoverinfo": "x+y+text", "contours": {"coloring": "heatmap"}, "line": {"width": 0}}
     traces = [{**grid, **fill, **_scale(logs, title)}]
     if limit:
         level = math.log10(limit)

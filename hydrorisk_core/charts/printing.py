@@ -87,7 +87,7 @@ def _legend_lines(plot: Plot, characters: int) -> int:
 def _without_colour(value: Any, key: str = "") -> Any:
     if isinstance(value, dict):
         return {name: _without_colour(item, name) for name, item in value.items()}
-    if "color" not in key and key not in ("data", "shapes", "annotations"):
+    if not key.endswith(("color", "colorscale")) and key not in ("data", "shapes", "annotations"):
         return value
     if isinstance(value, list):
         return [_without_colour(item, key) for item in value]

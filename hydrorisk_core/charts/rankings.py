@@ -25,16 +25,17 @@ def dots(
     names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = (), rows: str = ""
 ) -> Plot:
     """Probabilities on a log axis, where the length of a bar would mean nothing. The first series is labelled."""
-    axis = style.log_axis(title, [*series.values(), limits], pad=(0.1, 0.1))
+    axis = style.log_axis(title, [*series.values(), limits])
+    written = [[notation.probability(value) for value in np.asarray(values, dtype=float)] for values in series.values()]
     traces: list[Plot] = [
         {
             "type": "scatter",
             "name": style.text(name),
             "x": style.plain(values, positive=True),
             "y": list(range(len(names))),
-            "mode": "markers" if index else "markers+text",
-            "text": [notation.probability(value) for value in np.asarray(values, dtype=float)],
-            "textposition": "top center",
+            "yaxis": "y" if index else "y2",
+            "mode": "markers",
+            "text": written[index],
             "hoverinfo": "text+name",
             "marker": {"color": style.COLOURS[index % 6], "symbol": style.MARKERS[index % 6], "size": 12}
             | ({"line": {"width": 2}} if index else {}),
@@ -53,7 +54,9 @@ def dots(
                 "line": {"color": style.RED, "width": 2, "dash": "dash"},
             }
         )
-    return style.plot(traces, axis, _rows(names, rows), _height(len(names)), showlegend=True)
+    # In a column of their own, the values can collide with nothing.
+    values = _rows(written[0], "") | {"overlaying": "y", "side": "right", "showgrid": False}
+    return style.plot(traces, axis, _rows(names, rows), _height(len(names)), showlegend=True, yaxis2=values)
 
 
 def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, rows: str = "") -> Plot:

@@ -11,7 +11,7 @@ Array = NDArray[Any]
 def within(name: str, values: ArrayLike, low: float = -np.inf, high: float = np.inf) -> Array:
     try:
         array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise ValueError(f"{name} is {values!r}, but must hold numbers") from None
     good = (array >= low) & (array <= high) & np.isfinite(array)
     if not good.all():

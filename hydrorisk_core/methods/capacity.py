@@ -27,18 +27,45 @@ class OutletGroup:
     steps: int = 1
     step_failure: float = 0.0
     """Each lift after the first fails."""
+    can_jam: bool = True
 
-    def lifts_lost(self, powered: bool = True) -> Array:
-        """Element k is the probability that the group as a whole falls k lifts short of fully open."""
-        reached = (1 - self.failure) * (1 - self.step_failure) ** np.arange(self.steps)
-        one = np.concatenate([[self.failure], reached[:-1] * self.step_failure, reached[-1:]])[::-1]
-        lost = np.ones(1)
+    def lifts_lost(self, jamming: Array, powered: Array) -> Array:
+        """For each situation, the probability that the group as a whole falls 0, 1, 2, … lifts short of open."""
+        failure = (self.failure + (1 - self.failure) * jamming * self.can_jam)[:, None]
+        reached = (1 - failure) * (1 - self.step_failure) ** np.arange(self.steps)
+        one = np.concatenate([failure, reached[:, :-1] * self.step_failure, reached[:, -1:]], axis=1)[:, ::-1]
+        lost = np.ones_like(failure)
         for _ in range(self.count):
-            lost = np.convolve(lost, one)
-        all_fail = self.common_failure if powered or not self.needs_power else 1.0
-        lost *= 1 - all_fail
-        lost[-1] += all_fail
+            lost = _add_shifted(lost, one, range(self.steps + 1))
+        all_fail = np.where(powered | (not self.needs_power), self.common_failure, 1.0)
+        lost *= 1 - all_fail[:, None]
+        lost[:, -1] += all_fail
         return lost
+
+
+def _add_shifted(weight: Array, chances: Array, shifts: Sequence[int]) -> Array:
+    """Convolve each row of `weight` with the same row of `chances`, whose columns stand at `shifts`."""
+    total = np.zeros((len(weight), weight.shape[1] + shifts[-1]))
+    for column, shift in enumerate(shifts):
+        total[:, shift : shift + weight.shape[1]] += chances[:, column, None] * weight
+    return total
+
+
+@dataclass(frozen=True)
+class Situations:
+    """Exclusive situations, within each of which the groups of outlets are independent."""
+
+    chances: Array
+    jamming: Array
+    """An earthquake jams each outlet."""
+    powered: Array
+
+    @classmethod
+    def of(cls, power_loss: ArrayLike, chances: ArrayLike = 1.0, jamming: ArrayLike = 0.0) -> "Situations":
+        """Split each of some kinds of event by whether the power holds."""
+        loss, chance, jams = np.broadcast_arrays(np.atleast_1d(power_loss), chances, jamming)
+        split = np.concatenate([chance * (1 - loss), chance * loss])
+        return cls(split[split > 0], np.tile(jams, 2)[split > 0], np.repeat([True, False], len(loss))[split > 0])
 
 
 @dataclass(frozen=True)
@@ -64,52 +91,35 @@ class Capacity:
         return below[np.searchsorted(self.values, np.asarray(demand) * (1 - ROUNDING))]
 
 
-def available_capacity(groups: Sequence[OutletGroup], power_loss: float = 0.0, most_states: int = 4096) -> Capacity:
-    """Convolve the groups, with and without power, and mix the two."""
+def available_capacity(
+    groups: Sequence[OutletGroup], situations: Situations | None = None, most_states: int = 4096
+) -> Capacity:
+    """Convolve the groups within each situation, and mix the situations."""
+    situations = situations or Situations.of(0.0)
     groups = [group for group in groups if group.capacity > 0]
     full = float(sum(group.count * group.capacity for group in groups))
-    if full == 0:
-        return Capacity(np.zeros(1), np.ones(1))
-    supplies = [(True, 1 - power_loss)] + ([(False, power_loss)] if power_loss > 0 else [])
-    losses, weights = [], []
-    for powered, chance in supplies:
-        lost, weight = np.zeros(1), np.array([chance])
-        for group in groups:
-            lifts = group.lifts_lost(powered)
-            lost, weight = _merge(
-                np.add.outer(np.arange(len(lifts)) * group.capacity / group.steps, lost).ravel(),
-                np.outer(lifts, weight).ravel(),
-                full,
-            )
-            if len(lost) > most_states:
-                return _on_a_grid(groups, supplies, full, most_states)
-        losses.append(lost)
-        weights.append(weight)
-    lost, weight = _merge(np.concatenate(losses), np.concatenate(weights), full)
+    lost, weight = np.zeros(1), situations.chances[:, None]
+    for group in groups:
+        lifts = group.lifts_lost(situations.jamming, situations.powered)
+        lost = np.add.outer(np.arange(lifts.shape[1]) * group.capacity / group.steps, lost).ravel()
+        order = np.argsort(lost, kind="stable")
+        starts = np.flatnonzero(np.diff(lost[order], prepend=-np.inf) > ROUNDING * full / 10)
+        if len(starts) > most_states:
+            return _on_a_grid(groups, situations, full, most_states)
+        lost = lost[order[starts]]
+        weight = np.add.reduceat((lifts[:, :, None] * weight[:, None, :]).reshape(len(weight), -1)[:, order], starts, 1)
     left = full - lost[::-1]
-    return Capacity(np.where(left > ROUNDING * full, left, 0.0), weight[::-1])
+    return Capacity(np.where(left > ROUNDING * full, left, 0.0), weight.sum(axis=0)[::-1])
 
 
-def _merge(lost: Array, weight: Array, full: float) -> tuple[Array, Array]:
-    order = np.argsort(lost, kind="stable")
-    lost, weight = lost[order], weight[order]
-    starts = np.concatenate([[0], np.flatnonzero(lost[1:] - lost[:-1] > ROUNDING * full / 10) + 1])
-    return lost[starts], np.add.reduceat(weight, starts)
-
-
-def _on_a_grid(groups: list[OutletGroup], supplies: list[tuple[bool, float]], full: float, states: int) -> Capacity:
+def _on_a_grid(groups: list[OutletGroup], situations: Situations, full: float, states: int) -> Capacity:
     """Round every loss up: first to a fine grid, so that little error builds up, then once to `states` states."""
-    cells = max(_GRID, states)
-    mixed = np.zeros(cells + len(groups) + 1)
-    for powered, chance in supplies:
-        weight = np.array([chance])
-        for group in groups:
-            lifts = group.lifts_lost(powered)
-            shifts = np.ceil(np.arange(len(lifts)) * group.capacity / group.steps / full * cells).astype(int)
-            before, weight = weight, np.zeros(len(weight) + shifts[-1])
-            for shift, probability in zip(shifts, lifts, strict=True):
-                weight[shift : shift + len(before)] += probability * before
-        mixed[: len(weight)] += weight
-    coarse = np.minimum(np.ceil(np.arange(len(mixed)) * states / cells).astype(int), states)
+    cells = max(_GRID // len(situations.chances), states)
+    weight = situations.chances[:, None]
+    for group in groups:
+        lifts = group.lifts_lost(situations.jamming, situations.powered)
+        shifts = np.ceil(np.arange(lifts.shape[1]) * group.capacity / group.steps / full * cells).astype(int)
+        weight = _add_shifted(weight, lifts, shifts.tolist())
+    coarse = np.minimum(np.ceil(np.arange(weight.shape[1]) * states / cells).astype(int), states)
     values = np.linspace(0, full, states + 1)
-    return Capacity(values, np.bincount(coarse, mixed)[::-1], full * (len(groups) / cells + 1 / states))
+    return Capacity(values, np.bincount(coarse, weight.sum(axis=0))[::-1], full * (len(groups) / cells + 1 / states))

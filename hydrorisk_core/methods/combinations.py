@@ -89,7 +89,9 @@ def upper_bound(
     weights = complete_group(checks.probabilities("floods", floods))
 
     def weighted_shortfall(name: str, required: Sequence[int]) -> float:
-        checks.same_length(**{"floods": weights, name: required})
+        if not len(weights):
+            raise ValueError("floods is empty, but an earthquake or a breach upstream needs the complete group")
+        checks.same_length(**{"floods": weights, name: checks.sequence(name, required)})
         bounds = [shortfall_bound(failing, checks.count(f"{name}[{j}]", m)) for j, m in enumerate(required)]
         return min(float(weights @ bounds), 1.0)
 

@@ -82,8 +82,8 @@ def _face(name: str, points: ArrayLike) -> Face:
     falls = np.flatnonzero(np.diff(array[:, 1]) < 0)
     if len(falls):
         raise ValueError(f"{name} falls from height {array[falls[0], 1]:g}, but must be listed from the base up")
-    if array[-1, 1] <= array[0, 1]:
-        raise ValueError(f"{name} has no height")
+    if array[0, 1] == array[1, 1] or array[-2, 1] == array[-1, 1]:
+        raise ValueError(f"{name} runs level along the base or the crest, but must rise from one to the other")
     return tuple((float(x), float(y)) for x, y in array)
 
 

@@ -99,6 +99,13 @@ def solve_section(
     crushing_strength: ArrayLike | None = None,
 ) -> Section:
     """Solve one section, or an array of trials of it. Faces are (x, y) points from the base up; depths are above it."""
+    lists = {
+        "headwater": headwater,
+        "tailwater": tailwater,
+        "friction_coefficient": friction_coefficient,
+        "cohesion": cohesion,
+    }
+    checks.same_length(**{name: value for name, value in lists.items() if np.ndim(value) == 1 and np.size(value) > 1})
     outline = Outline.checked(upstream_face, downstream_face)
     unit_weight = checks.within("concrete_unit_weight", concrete_unit_weight, 0)[()]
     head, tail = checks.within("headwater", headwater, 0)[()], checks.within("tailwater", tailwater, 0)[()]
@@ -149,7 +156,8 @@ def balance(
     holding = _sum(force.moment for force in forces if not force.tips)
     static_tipping = -_sum(force.moment for force in forces if force.tips and not force.seismic)
     tipping = static_tipping - _sum(force.moment for force in forces if force.seismic)
-    shear = _sum(force.size for force in forces if not force.vertical)
+    static_shear = _sum(force.size for force in forces if not force.vertical and not force.seismic)
+    shaking = _sum(force.size for force in forces if force.seismic)
 
     # Start from the full headwater under the whole base, and take off what the contact and the drains relieve.
     # The terms in L² then cancel, and 3 M(L) >= L N(L) is linear in the contact length L.
@@ -181,12 +189,15 @@ def balance(
         pivot = crushes * downward / (2 * np.maximum(crushing_strength, _TINY))
         holding = holding - normal * pivot
     with np.errstate(divide="ignore", invalid="ignore"):
+        # The ground shakes both ways, so shaking never relieves the shear.
         # fmax turns the 0 / 0 of a section with neither load nor strength into 0.
-        sliding = np.fmax((normal * friction + cohesion * contact) * equilibrium / np.abs(shear), 0.0)
+        sliding = np.fmax(
+            (normal * friction + cohesion * contact) * equilibrium / (np.abs(static_shear) + shaking), 0.0
+        )
         overturning = np.fmax(holding / np.abs(tipping), 0.0)
     overturning = np.where(equilibrium, overturning, np.minimum(overturning, _BELOW_ONE))
     return Section(
-        equilibrium, downward - normal, normal, shear, resultant, contact, sliding, overturning, holding, tipping,
+        equilibrium, downward - normal, normal, static_shear + shaking, resultant, contact, sliding, overturning, holding, tipping,
         pivot, width, forces, length, moment,
     )  # fmt: skip
 

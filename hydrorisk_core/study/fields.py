@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from pydantic import Field
@@ -43,10 +44,11 @@ class Spec:
                 value = notation.parse_number(value)
             except ValueError as error:
                 raise ValueError(f"cannot be read: {error}") from None
-        if isinstance(value, bool) or not isinstance(value, int | float):
+        if isinstance(value, bool) or not isinstance(value, Real | int | float):
             raise ValueError(f"is {str(value)[:40]}, but must be a number")
         if not abs(value) <= 1e30:
             raise ValueError(f"is {str(value)[:40]}, but must be a finite number below 1e30")
+        value = float(value)
         written = notation.exact(value)
         if not self.allows(value):
             if self.kind == "probability" and not 0 <= value <= 1:

@@ -7,6 +7,7 @@ from .paths import Place, locate
 
 Groups = dict[str, list[str]]
 _DAMS_A_GROUP = 4
+_CENTRES = ("mean", "mode", "minimum")
 _RATES = ("mechanical_failure", "hoist_failure_rate", "gate_failure_rate", "drive_failure_rate")
 
 
@@ -83,14 +84,13 @@ def combination_groups(study: Study, dam: str) -> Groups:
 
 def section_groups(study: Study, path: str) -> Groups:
     variables = [child for child in locate(study, path).children() if child.spec.kind == "variable" and child.value]
-    centres = {
-        child.key: f"{child.path}.{'mean' if child.value.mean is not None else 'mode' if child.value.mode is not None else 'minimum'}"
-        for child in variables
-    }
-    main = [centre for centre, child in zip(centres.values(), variables, strict=True) if child.is_given][:8]
+    centres = [
+        next(each.path for name in _CENTRES if (each := child.child(name)).value is not None) for child in variables
+    ]
+    main = [centre for centre, child in zip(centres, variables, strict=True) if child.is_given][:8]
     random = {child.spec.label: [child.path] for child in variables if child.value.distribution != "fixed"}
     return {
         "Main inputs": main,
         **random,
-        "All other inputs": [*(c for c in centres.values() if c not in main), f"{path}.service_life"],
+        "All other inputs": [*(c for c in centres if c not in main), f"{path}.service_life"],
     }

@@ -78,7 +78,9 @@ class Study(Part):
     title: str = f.text("Title", "Untitled study")
     description: str = f.text("Description")
     verdict_method: Literal["exact", "published"] = f.choice(
-        "Method behind the verdict", "exact", help="Both are always shown."
+        "Method behind the verdict",
+        "exact",
+        help="For each dam's own probability. Failures are always carried downstream exactly.",
     )
     published_total: Literal["union", "sum"] = f.choice(
         "Published cascade total", "union",

@@ -61,7 +61,13 @@ class Place:
         if isinstance(self.value, Mapping) and step in self.value:
             row = self.value[step]
             return Place(path, row, Spec("part", getattr(row, "name", "") or step), self.kind, self.context)
-        if isinstance(self.value, tuple) and step.isdecimal() and 1 <= int(step) <= len(self.value):
+        if (
+            isinstance(self.value, tuple)
+            and step.isascii()
+            and step.isdecimal()
+            and step[0] != "0"
+            and int(step) <= len(self.value)
+        ):
             spec = Spec("part", f"{self.spec.label}, row {step}")
             return Place(path, self.value[int(step) - 1], spec, self.kind, self.context)
         raise StudyError(f"{path} is not in the study.{suggestion(step, self.steps())}")
@@ -134,6 +140,8 @@ def _rebuild(place: Place, changes: list[tuple[list[str], Any]]) -> Any:
             place.child(step)
         content[step] = value
     for step, below in deeper.items():
+        if any(steps == [step] for steps, _ in changes):
+            raise StudyError(f"{place.path}.{step}".lstrip(".") + " is set both as a whole and in part.")
         child = place.child(step)
         if child.spec.kind not in _CONTAINERS:
             raise StudyError(f"{child.path} is a single value, and has no {below[0][0][0]}.")

@@ -25,9 +25,13 @@ def answer(result: Result, opened: Result | None = None) -> None:
     for column, figure in zip(st.columns(max(len(result.figures), 3)), result.figures, strict=False):
         change = figure.change_from(before[figure.key]) if figure.key in before else None
         column.metric(
-            literal(figure.label), _value(figure), change, "inverse" if figure.kind != "number" else "off",
+            literal(figure.label),
+            _value(figure),
+            change,
+            "off" if figure.kind == "number" else "orange" if change and change[0] == "▲" else "blue",
+            delta_arrow="off",
             help=figure.help or None,
-        )  # fmt: skip
+        )
     count = len(result.warnings)
     marks = [result.caveat.rstrip("."), f"{count} warning{'s' * (count > 1)} below" if count else ""]
     badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)

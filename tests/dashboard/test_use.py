@@ -1,0 +1,83 @@
+import csv
+import io
+import xml.etree.ElementTree as ET
+
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+
+from hydrorisk_core.analyses.catalogue import analyse
+from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.study import files
+from hydrorisk_core.study.paths import locate, with_values
+from tests.samples import HOIST
+
+
+def spillway_figure(study):
+    return analyse(study, Subject("spillway", "upper")).figures[0].short
+
+
+def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload(visit, river):
+    visitor, other = visit("spillway"), visit("spillway")
+    visitor.hold_slider(HOIST, 0.25)
+    visitor.page.mouse.up()
+    expect(visitor.box(HOIST)).not_to_have_value("0.05")
+    moved = visitor.box(HOIST).input_value()
+    expected = spillway_figure(with_values(river, {HOIST: moved}))
+    expect(visitor.headline).to_contain_text(expected)
+    visitor.go("Overview")
+    expect(visitor.box(HOIST)).to_have_value(moved)
+    visitor.go("Spillway reliability")
+    for each, figure in ((visitor, expected), (other, spillway_figure(river))):
+        each.page.reload()
+        expect(each.headline).to_contain_text(figure)
+    visitor.click("Undo")
+    expect(visitor.box(HOIST)).to_have_value("0.05")
+
+
+def test_a_bad_value_is_named_and_the_study_stays_as_it_was(visit, river):
+    visitor = visit("spillway")
+    visitor.type("dams.upper.spillway.power_loss", "1.5")
+    expect(visitor.page.get_by_text("dams.upper.spillway.power_loss is 1.5")).to_be_visible()
+    assert files.loads(visitor.download("Save")) == river
+
+
+def test_a_saved_study_reopens_equal_and_a_broken_one_is_refused(visit, tmp_path):
+    visitor, other = visit("spillway"), visit("spillway")
+    visitor.type(HOIST, "0,0123456")
+    saved = files.loads(content := visitor.download("Save"))
+    assert locate(saved, HOIST).value == 0.0123456
+    (tmp_path / "saved.toml").write_bytes(content)
+    other.upload_study(tmp_path / "saved.toml")
+    expect(other.box(HOIST)).to_have_value("0.0123456")
+    (tmp_path / "broken.toml").write_text("format = 1\ncolour = 3")
+    other.upload_study(tmp_path / "broken.toml")
+    expect(other.page.get_by_text("colour is not a known key")).to_be_visible()
+    other.page.keyboard.press("Escape")
+    assert files.loads(other.download("Save")) == saved
+
+
+def test_a_chart_downloads_as_real_images_and_a_table_as_csv(visit):
+    visitor = visit("spillway")
+    rows = list(csv.reader(io.StringIO(visitor.download("CSV").decode("utf-8-sig"))))
+    assert 0 < float(rows[1][2]) < 1 and "assumed" in rows[1][-1]
+    visitor.click("Download")
+    image = Image.open(io.BytesIO(visitor.download("PNG")))
+    assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
+    assert image.width / 300 * 25.4 == pytest.approx(170, abs=0.5)
+    assert image.getpixel((0, 0))[:3] == (255, 255, 255) and len(image.getcolors(10**6)) > 100
+    words = " ".join(ET.fromstring(visitor.download("SVG")).itertext())
+    assert "Discharge (m³/s)" in words and "assumed" in words
+
+
+def test_a_study_can_be_built_from_nothing(visit):
+    visitor = visit()
+    visitor.open_example(None)
+    visitor.fill_row(visitor.page.get_by_test_id("stForm").first, ["Верхня"])
+    visitor.click("Apply")
+    visitor.go("Spillway reliability")
+    visitor.click("Add: spillway")
+    visitor.click("Add: floods")
+    expect(visitor.page.get_by_text("A flood is not passed with probability")).to_be_visible()
+    (dam,) = files.loads(visitor.download("Save")).dams.values()
+    assert dam.name == "Верхня" and dam.spillway and dam.floods

@@ -1,0 +1,13 @@
+"""Small studies and strategies that several tests share."""
+
+from hypothesis import strategies as st
+
+from hydrorisk_core.study import files
+
+probabilities = st.one_of(st.sampled_from([0.0, 1.0, 1e-15]), st.floats(1e-6, 1))
+HOIST = "dams.upper.spillway.outlets.bays.hoist_failure_rate"
+FLOODS = {"table": [{"aep": 0.5, "discharge": 100}, {"aep": 0.01, "discharge": 300}, {"aep": 1e-5, "discharge": 700}]}
+
+
+def study_of(dams, **more):
+    return files.from_data({"format": 1, "dams": dams, **more})
