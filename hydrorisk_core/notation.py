@@ -1,5 +1,6 @@
 """Numbers as people write and read them."""
 
+import functools
 import math
 import re
 from collections.abc import Iterable
@@ -106,6 +107,7 @@ def exact(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 
 
+@functools.lru_cache(4096)
 def exact_typeset(value: float) -> str:
     mantissa, _, exponent = exact(value).partition("e")
     return f"{mantissa} × {power_of_ten(int(exponent))}" if exponent else mantissa

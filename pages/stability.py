@@ -7,6 +7,7 @@ from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.tables import with_new_section
 from pages.shared import session
 from pages.shared.editors import editor
+from pages.shared.frame import PageEnd
 from pages.shared.page import analysis_page, begin_with_dam
 from pages.shared.text import literal
 
@@ -26,7 +27,7 @@ def offer_section() -> None:
 if not sections:
     st.info(literal(f"{study.name_of(dam)} has no gravity section yet."))
     offer_section()
-    st.stop()
+    raise PageEnd
 
 names = distinct_names(study.dams[dam].structures)
 structure = st.selectbox("Structure", sections, format_func=names.__getitem__) if len(sections) > 1 else sections[0]

@@ -197,9 +197,22 @@ def balance(
         overturning = np.fmax(holding / np.abs(tipping), 0.0)
     overturning = np.where(equilibrium, overturning, np.minimum(overturning, _BELOW_ONE))
     return Section(
-        equilibrium, downward - normal, normal, static_shear + shaking, resultant, contact, sliding, overturning, holding, tipping,
-        pivot, width, forces, length, moment,
-    )  # fmt: skip
+        equilibrium,
+        downward - normal,
+        normal,
+        static_shear + shaking,
+        resultant,
+        contact,
+        sliding,
+        overturning,
+        holding,
+        tipping,
+        pivot,
+        width,
+        forces,
+        length,
+        moment,
+    )
 
 
 def uplift_diagram(

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 from pydantic import Field
 
@@ -46,7 +46,7 @@ class Spec:
                 raise ValueError(f"cannot be read: {error}") from None
         if isinstance(value, bool) or not isinstance(value, Real | int | float):
             raise ValueError(f"is {str(value)[:40]}, but must be a number")
-        if not abs(value) <= 1e30:
+        if not abs(cast(float, value)) <= 1e30:
             raise ValueError(f"is {str(value)[:40]}, but must be a finite number below 1e30")
         value = float(value)
         written = notation.exact(value)

@@ -2,7 +2,6 @@
 
 import json
 from collections import deque
-from contextlib import suppress
 from pathlib import Path
 
 from ..text_files import write_atomically
@@ -55,12 +54,16 @@ class Workspace:
         if self._history:
             self.study, self.opened = self._history.pop()
 
-    def keep_draft(self) -> None:
+    def keep_draft(self) -> bool:
+        """False if the disk refuses."""
         state = (self.study, self.opened)
         if self._draft is None or state == self._kept:
-            return
-        with suppress(OSError):
-            self._draft.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            return True
         data = {"study": files.to_data(state[0]), "opened": files.to_data(state[1])}
-        write_atomically(self._draft, json.dumps(data).encode())
+        try:
+            self._draft.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
+            write_atomically(self._draft, json.dumps(data).encode())
+        except (OSError, ValueError):
+            return False
         self._kept = state
+        return True

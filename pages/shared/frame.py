@@ -1,5 +1,7 @@
 """What surrounds every page: navigation, the open study and its history."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from hydrorisk_core.exports import html_table
@@ -19,13 +21,17 @@ PAGES = {
 _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_table.CSS}</style>"
 
 
-def _navigation() -> st.Page:
-    pages = [st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()]
-    return st.navigation(pages, position="hidden")
+class PageEnd(Exception):
+    """A page has nothing more to show. Unlike st.stop, it leaves the sidebar to be drawn."""
+
+
+def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
+    pages = {name: st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()}
+    return st.navigation(list(pages.values()), position="hidden"), pages
 
 
 def run_dashboard() -> None:
-    page = _navigation()
+    page, pages = _navigation()
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=236)
     st.session_state.is_framed = True
     st.html(_STYLE)
@@ -34,17 +40,23 @@ def run_dashboard() -> None:
     except ValueError as error:
         st.error(literal(str(error)))
         return
-    session.attempt(workspace.keep_draft)
+    with st.container():
+        session.show_refusal()
+    # The page comes before the sidebar and the draft, so that nothing delays its answer.
+    try:
+        with suppress(PageEnd):
+            page.run()
+    finally:
+        is_kept = workspace.keep_draft()
     with st.sidebar:
         st.logo(str(ASSETS / "logo.svg"))
         with st.container(gap="xsmall"):
             for name, title in PAGES.items():
-                st.page_link(f"pages/{name}.py", label=title)
+                st.page_link(pages[name], label=title)
         study_menu(workspace)
+        if not is_kept:
+            st.warning("Edits cannot be kept on the server's disk. Save the study before it stops.")
         st.html(session.cookie_script(), unsafe_allow_javascript=True)
-    with st.container():
-        session.show_refusal()
-    page.run()
 
 
 def require_frame() -> None:

@@ -1,5 +1,6 @@
 """The layout that every analysis page shares: the answer, the sliders and the main chart, then the detail."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
@@ -11,11 +12,13 @@ from hydrorisk_core.analyses.sweep import Target, reaching_inputs, sweep
 from hydrorisk_core.study.model import Study
 
 from . import render, session
-from .frame import require_frame
+from .frame import PageEnd, require_frame
 from .long_work import long_work
 from .origins_editor import origins_editor
 from .sliders import sliders
 from .text import literal
+
+_PAINT_SECONDS = 0.03
 
 
 def begin(title: str) -> Study:
@@ -50,7 +53,7 @@ def require_dams(study: Study) -> None:
     if not study.dams:
         st.info("The study has no dams yet.")
         st.page_link("pages/overview.py", label="Add them on the overview", icon=":material/arrow_forward:")
-        st.stop()
+        raise PageEnd
 
 
 def results(subject: Subject) -> tuple[Result | None, Result | None]:
@@ -80,6 +83,8 @@ def analysis_page(
         result, opened = results(subject)
         if result:
             render.answer(result, opened)
+            # A pause lets the browser paint the answer by itself, instead of in one batch with the whole page.
+            time.sleep(_PAINT_SECONDS)
     with inputs:
         sliders(groups, subject.key)
     if result is None:

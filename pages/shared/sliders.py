@@ -54,8 +54,8 @@ def slider(place: Place, label: str) -> None:
     for key, value in ((f"slider:{path}", float(place.value)), (f"box:{path}", notation.exact(place.value))):
         if st.session_state.get(key, value) != value:
             st.session_state[key] = value
-    track, box = st.columns([3.5, 1], gap="xsmall", vertical_alignment="bottom")
-    track.select_slider(
+    row = st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom")
+    row.select_slider(
         label + mark,
         stops(place, opened if opened and opened.value is not None else None),
         float(place.value),
@@ -65,13 +65,14 @@ def slider(place: Place, label: str) -> None:
         args=("slider", path),
         help=place.spec.help or None,
     )
-    box.text_input(
+    row.text_input(
         f"{label}, exact value",
         notation.exact(place.value),
         key=f"box:{path}",
         on_change=_moved,
         args=("box", path),
         label_visibility="collapsed",
+        width=76,
     )
 
 
