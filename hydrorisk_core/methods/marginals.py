@@ -1,12 +1,14 @@
 """Random inputs as functions of a standard normal variable."""
 
 import math
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy import stats
-from scipy.special import log_ndtr
+from scipy.interpolate import CubicSpline, PchipInterpolator
+from scipy.special import log_ndtr, ndtr
 
 from ._checks import Array
 
@@ -52,6 +54,93 @@ def largest_of(frozen: Any, repeats: float = 1.0, low: float = -np.inf, high: fl
     lower = from_below < 0.5
     values = np.concatenate([frozen.ppf(from_below[lower]), frozen.isf(from_above[~lower])])
     return _interpolator(np.clip(values, low, high))
+
+
+def from_frozen(frozen: Any, name: str = "the variable") -> Marginal:
+    """Any frozen SciPy distribution: in closed form where there is one, or else from its quantiles."""
+    family = getattr(frozen, "dist", None)
+    if isinstance(frozen, stats.rv_continuous | stats.rv_discrete) and not frozen.numargs:
+        return from_frozen(frozen(), name)
+    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
+        raise ValueError(f"{name} is {frozen!r}, but must be a frozen SciPy distribution such as stats.norm(10, 2)")
+    shape_names = (family.shapes or "").replace(",", " ").split()
+    given = dict(zip([*shape_names, "loc", "scale"], frozen.args, strict=False)) | frozen.kwds
+    location, scale = given.get("loc", 0.0), given.get("scale", 1.0)
+    shapes = [given[shape] for shape in shape_names]
+    invalid = f"{name} is {family.name} with {given}, but these parameters do not make one distribution"
+    if not all(np.ndim(value) == 0 and np.asarray(value).dtype.kind in "fiu" for value in given.values()):
+        raise ValueError(invalid)
+    if not (math.isfinite(location) and 0 < scale < math.inf):
+        raise ValueError(invalid)
+    standard = _CLOSED_FORMS.get(type(family))
+    if standard is not None and all(0 < shape < math.inf for shape in shapes):
+        return lambda normal: location + scale * standard(normal, *shapes)
+    if np.isnan(frozen.support()).any():
+        raise ValueError(invalid)
+    if isinstance(family, stats.rv_discrete):
+        return _stepped(frozen)
+    return _splined(frozen)
+
+
+_CLOSED_FORMS: dict[type, Callable[..., Array]] = {
+    type(stats.norm): lambda normal: normal,
+    type(stats.lognorm): lambda normal, spread: np.exp(spread * normal),
+    type(stats.uniform): ndtr,
+    type(stats.expon): lambda normal: _exponential(normal),
+    type(stats.weibull_min): lambda normal, shape: _exponential(normal) ** (1 / shape),
+    type(stats.gumbel_r): lambda normal: -np.log(_exponential(-normal)),
+    type(stats.gumbel_l): lambda normal: np.log(_exponential(normal)),
+}
+
+
+def _exponential(normal: Array) -> Array:
+    return -log_ndtr(-normal)
+
+
+def _quantiles(frozen: Any, normal: Array) -> Array:
+    """Each tail from its own side, where it has digits left."""
+    values, lower = np.empty(normal.shape), normal < 0
+    tails = np.maximum(ndtr(-np.abs(normal)), 1e-300)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        values[lower], values[~lower] = frozen.ppf(tails[lower]), frozen.isf(tails[~lower])
+    return values
+
+
+def _stepped(frozen: Any) -> Marginal:
+    """A discrete variable, whose steps no table may smooth. SciPy's quantiles hold out to 8 deviations."""
+    return lambda normal: _quantiles(frozen, np.clip(normal, -8, 8))
+
+
+def _splined(frozen: Any) -> Marginal:
+    """Cubics through the quantiles, out to 12 deviations. Cells where a cubic is poor use the quantiles themselves."""
+    # SciPy's fallback is a root search of milliseconds a quantile, on a distribution function with 16 digits.
+    searched = type(frozen.dist)._ppf is stats.rv_continuous._ppf
+    reach, cells = (7.0, 112) if searched else (12.0, 768)
+    nodes = np.linspace(-reach, reach, 2 * cells + 1)
+    values = _quantiles(frozen, nodes)
+    finite = np.isfinite(values)
+    nodes, values = nodes[finite], values[finite]
+    if searched:
+        monotone = PchipInterpolator(nodes, values)
+        return lambda normal: monotone(np.clip(normal, nodes[0], nodes[-1]))
+    cubics = CubicSpline(nodes[::2], values[::2])
+    knots = cubics.x
+    errors = np.abs(cubics(nodes[1::2]) - values[1::2])[: knots.size - 1]
+    poor = errors > 1e-4 * np.abs(np.diff(values[::2])) + 1e-14 * np.abs(values[::2][1:])
+
+    def interpolate(normal: Array) -> Array:
+        normal = np.clip(normal, knots[0], knots[-1])
+        cell = np.minimum(((normal - knots[0]) * (cells / (2 * reach))).astype(np.intp), poor.size - 1)
+        offset = normal - knots.take(cell)
+        cubic, square, linear, constant = cubics.c.take(cell, axis=1)
+        result = ((cubic * offset + square) * offset + linear) * offset + constant
+        exact = poor.take(cell)
+        if exact.any():
+            result[exact] = _quantiles(frozen, normal[exact])
+        return result
+
+    return interpolate
 
 
 def tabulated(function: Marginal) -> Marginal:

@@ -1,0 +1,1 @@
+"""The estimators behind `reliability`. All work on independent standard normals of shape (dimension, trials)."""

@@ -1,0 +1,93 @@
+"""Two searches for failure regions: one follows the limit state's slope, the other ignores it."""
+
+import math
+
+import numpy as np
+
+from .._checks import Array
+from .mixture import Mixture, cluster
+from .model import Model
+from .result import squared_lengths
+
+_SCALES = (2.0, 3.0, 4.5, 7.0, 11.0)
+_ENOUGH_FAILURES = 120
+_COOLING = 1.6
+_ISLANDS, _PARENTS, _CHILDREN = 8, 6, 12
+_GENERATIONS = 16
+
+
+def search_widely(model: Model, trials: int, generator: np.random.Generator) -> tuple[Array, Array]:
+    """Centres of the regions that scaled-up normals fall into, and their shares. Only the margin's sign is used.
+
+    The scale rises until failures are common, then falls towards 1 while the centres follow the failures inwards.
+    """
+    failures, scale = np.empty((model.dimension, 0)), 1.0
+    found = []
+    for scale in _SCALES:
+        points = scale * generator.standard_normal((model.dimension, 2 * trials))
+        found.append(points[:, model(points) < 0])
+        failures = np.hstack(found)
+        if failures.shape[1] >= _ENOUGH_FAILURES:
+            break
+    if not failures.size:
+        return failures.T, np.empty(0)
+    regions = cluster(failures, np.zeros(failures.shape[1]))
+    while (scale := scale / _COOLING) > 1.2:
+        clusters = regions.shares.size
+        mixture = Mixture(
+            np.append(0.85 * regions.shares, 0.15),
+            np.vstack([regions.centres, np.zeros(model.dimension)]),
+            np.append(np.full(clusters, scale), scale * _COOLING),
+        )
+        points = mixture.sample(trials, generator)
+        failures = points[:, model(points) < 0]
+        if failures.shape[1] < clusters:
+            break
+        regions = cluster(failures, mixture.log_weights(failures, scale))
+    return regions.centres, regions.shares
+
+
+def search_downhill(model: Model, points: Array, margins: Array, generator: np.random.Generator) -> Array:
+    """Failing points (one a row) bred from the lowest margins of a plain sample. This finds narrow regions.
+
+    The islands start in different directions and never compete, so the steepest mode does not take them all.
+    """
+    dimension = model.dimension
+    directions = generator.standard_normal((_ISLANDS // 2, dimension))
+    outermost = margins.size // _ISLANDS
+    homes = np.argpartition(np.vstack([directions, -directions]) @ points, outermost)[:, :outermost]
+    brood, margins = points.T[homes], margins[homes]
+    steps, records = np.full(_ISLANDS, 0.8), np.full(_ISLANDS, np.inf)
+    found = []
+    for generation in range(_GENERATIONS + 1):
+        islands = np.arange(steps.size)[:, None]
+        best = margins.argsort(axis=1)[:, :_PARENTS]
+        parents, lowest = brood[islands, best], margins[islands, best]
+        arrived = lowest[:, 1 if generation < _GENERATIONS else 0] < 0
+        for island in np.flatnonzero(arrived):
+            failures = brood[island, margins[island] < 0]
+            found.append(failures[squared_lengths(failures.T).argmin()])
+        steps = np.where(lowest[:, -1] < records, steps, 0.55 * steps)
+        going = ~arrived & (steps > 0.01)
+        if not going.any() or generation == _GENERATIONS or model.remaining < model.budget / 2:
+            break
+        parents, steps, records = parents[going], steps[going], lowest[going, -1]
+        # Averaging parents cancels their drift in the variables that do not matter.
+        parents = (parents + parents.mean(axis=1, keepdims=True)) / 2
+        noise = generator.standard_normal((steps.size, _PARENTS * _CHILDREN, dimension))
+        spread = steps[:, None, None]
+        brood = np.repeat(parents, _CHILDREN, axis=1) * (1 - spread**2 / 10) + spread * noise
+        margins = model(brood.reshape(-1, dimension).T).reshape(steps.size, -1)
+    return np.array(found).reshape(-1, dimension)
+
+
+def first_mixture(centres: Array, shares: Array, seeds: Array) -> Mixture:
+    """Components on both searches' finds. A seed also gets tight ones, as its region may be narrow."""
+    tight = 0.5 / math.sqrt(centres.shape[1])
+    seed_shares = np.full(3 * len(seeds), 0.15 / max(len(seeds), 1))
+    shares = np.concatenate([shares, seed_shares])
+    return Mixture(
+        shares / shares.sum(),
+        np.vstack([centres, seeds, seeds, seeds]),
+        np.concatenate([np.ones(len(centres)), np.repeat([1.0, 0.5, tight], len(seeds))]),
+    )

@@ -1,0 +1,134 @@
+"""Gaussian mixtures to sample from, and their fit to weighted failures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import Array
+from .result import squared_lengths
+
+_CLUSTERS = 12
+_CLUSTERED_POINTS = 500
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Round components, then shaped ones: as many as `axes` has entries."""
+
+    shares: Array
+    centres: Array
+    """(components, dimension)"""
+    spreads: Array
+    """The standard deviation of each round component."""
+    axes: Array | None = None
+    """(shaped components, dimension, dimension), with a unit vector in each column."""
+    lengths: Array | None = None
+    """The standard deviation along each axis."""
+
+    def sample(self, trials: int, generator: np.random.Generator) -> Array:
+        counts = generator.multinomial(trials, self.shares)
+        points = generator.standard_normal((trials, self.centres.shape[1]))
+        rounds = self.spreads.size
+        start = counts[:rounds].sum()
+        points[:start] *= np.repeat(self.spreads, counts[:rounds])[:, None]
+        if self.axes is not None and self.lengths is not None:
+            for factor, size in zip(self.axes * self.lengths[:, None], counts[rounds:].tolist(), strict=True):
+                points[start : start + size] = points[start : start + size] @ factor.T
+                start += size
+        points += np.repeat(self.centres, counts, axis=0)
+        return points.T
+
+    def log_weights(self, points: Array, scale: float = 1.0) -> Array:
+        """The log of the density of centred normals with deviation `scale`, over the mixture's density."""
+        rounds, squares = self.spreads.size, squared_lengths(points)
+        centres, precisions = self.centres[:rounds], self.spreads**-2
+        dimension = points.shape[0]
+        constants = np.log(self.shares)
+        constants[:rounds] -= dimension * np.log(self.spreads) + precisions * squared_lengths(centres.T) / 2
+        terms = np.empty((self.shares.size, squares.size))
+        terms[:rounds] = (np.column_stack([centres, np.full(rounds, -0.5)]) * precisions[:, None]) @ np.vstack(
+            [points, squares]
+        )
+        if self.axes is not None and self.lengths is not None:
+            constants[rounds:] -= np.log(self.lengths).sum(axis=1)
+            whiteners = (self.axes / self.lengths[:, None]).mT
+            shifts = whiteners @ self.centres[rounds:, :, None]
+            for row, whitener, shift in zip(terms[rounds:], whiteners, shifts, strict=True):
+                white = whitener @ points
+                white -= shift
+                row[:] = -0.5 * squared_lengths(white)
+        terms += constants[:, None]
+        largest = terms.max(axis=0)
+        terms -= largest
+        # The floor spares exp its slow path for underflow.
+        total = np.exp(np.maximum(terms, -60.0, out=terms), out=terms).sum(axis=0)
+        return -squares / (2 * scale**2) - dimension * np.log(scale) - largest - np.log(total)
+
+
+@dataclass(frozen=True)
+class Clusters:
+    shares: Array
+    centres: Array
+    members: Array
+    """(clusters, points): each point's weight within its cluster."""
+
+
+def cluster(points: Array, log_weights: Array, most: int = _CLUSTERS) -> Clusters:
+    """Failures grouped by place alone, so that a region is kept however little it seems to weigh so far."""
+    count = log_weights.size
+    few = points[:, :: -(-count // _CLUSTERED_POINTS)]
+    centres = _far_apart(few, points[:, log_weights.argmax()], min(most, count))
+    for _ in range(2):
+        belongs = _nearest(centres, few)
+        centres = belongs @ few.T / belongs.sum(axis=1, keepdims=True)
+    belongs = _nearest(centres, points)
+    weights = np.exp(np.maximum(log_weights - log_weights.max(), -300.0))
+    members = belongs * weights
+    masses, sizes = members.sum(axis=1), belongs.sum(axis=1)
+    # Capped, so that one lucky point cannot stand for its whole cluster.
+    np.minimum(members, (masses / np.sqrt(sizes))[:, None], out=members)
+    members /= members.sum(axis=1, keepdims=True)
+    return Clusters(0.75 * masses / masses.sum() + 0.25 / masses.size, members @ points.T, members)
+
+
+def fit(points: Array, log_weights: Array, most: int = _CLUSTERS) -> Mixture:
+    """A shaped and a round component for each cluster, and two about the origin for whatever they miss."""
+    found = cluster(points, log_weights, most)
+    clusters, dimension = found.centres.shape
+    covariances = np.empty((clusters, dimension, dimension))
+    for covariance, centre, weights in zip(covariances, found.centres, found.members, strict=True):
+        own = np.flatnonzero(weights)
+        offsets = points.take(own, axis=1) - centre[:, None]
+        covariance[:] = (offsets * weights[own]) @ offsets.T
+    variances, axes = np.linalg.eigh(covariances)
+    # A variance departs from 1 only by more than sampling noise explains (the Marchenko–Pastur edges).
+    noise = np.sqrt((dimension + 1) * squared_lengths(found.members.T))[:, None]
+    variances = np.clip(1.0, variances / (1 + noise) ** 2, 1.2 * variances / np.maximum(1 - noise, 1e-3) ** 2)
+    lengths = np.where(noise < 0.9, np.sqrt(np.maximum(variances, 1e-10)), 1.0)
+    reach = max(float(np.sqrt(found.shares @ (found.members @ squared_lengths(points)) / dimension)), 1.0)
+    return Mixture(
+        np.concatenate([[0.07, 0.05], 0.38 * found.shares, 0.5 * found.shares]),
+        np.vstack([np.zeros((2, dimension)), found.centres, found.centres]),
+        np.concatenate([[reach, max(reach, 2.5)], np.full(clusters, 1 + 0.5 / (dimension + 2))]),
+        axes,
+        lengths,
+    )
+
+
+def _far_apart(points: Array, first: Array, count: int) -> Array:
+    """Each next centre is the point farthest from those chosen."""
+    halves = squared_lengths(points) / 2
+    chosen = [first]
+    distances = np.full(halves.size, np.inf)
+    for _ in range(count - 1):
+        np.minimum(distances, halves - chosen[-1] @ points + chosen[-1] @ chosen[-1] / 2, out=distances)
+        chosen.append(points[:, distances.argmax()])
+    return np.array(chosen)
+
+
+def _nearest(centres: Array, points: Array) -> Array:
+    """(centres, points) of ones and zeros, without the centres that no point is nearest to."""
+    closeness = centres @ points
+    closeness -= squared_lengths(centres.T)[:, None] / 2
+    belongs = closeness == closeness.max(axis=0)
+    return belongs[belongs.any(axis=1)].astype(float)
