@@ -1,14 +1,20 @@
+from functools import partial
+
 import streamlit as st
 
 from hydrorisk_core.analyses.catalogue import subjects
-from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.analyses.confirmation import confirmation
+from hydrorisk_core.analyses.load_cases import forces_table
+from hydrorisk_core.analyses.result import Result, Subject
+from hydrorisk_core.analyses.section_model import section_model
 from hydrorisk_core.study.input_groups import section_groups
 from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.tables import with_new_section
-from pages.shared import session
+from pages.shared import render, session
 from pages.shared.editors import editor
 from pages.shared.frame import PageEnd
-from pages.shared.page import analysis_page, begin_with_dam
+from pages.shared.long_work import long_work
+from pages.shared.page import analysis_page, begin_with_dam, show_group
 from pages.shared.text import literal
 
 study, dam = begin_with_dam("Monte Carlo stability", "stability")
@@ -35,8 +41,30 @@ path = f"dams.{dam}.structures.{structure}"
 
 
 def edit() -> None:
-    editor(path, only=["name", "section"])
+    editor(path, only=["name", "consequence_class", "section"])
     offer_section()
 
 
-analysis_page(Subject("stability", dam, structure), section_groups(study, f"{path}.section"), edit)
+def show_load_cases(result: Result) -> None:
+    model = section_model(study.dams[dam], structure)
+    render.table(result.table("load_cases"), result)
+    render.table(result.table("stresses"), result)
+    joint = st.selectbox("Forces on", range(len(model.blocks)), format_func=lambda i: model.joint_name(model.blocks[i]))
+    render.table(forces_table(model, joint), result)
+    editor(f"{path}.section.load_cases")
+
+
+def show_plain_run(result: Result) -> None:
+    editor(f"{path}.section", only=["trials", "seed", "target_cov"])
+    job = (study, dam, structure)
+    if confirmed := long_work("confirmation", job, partial(confirmation, *job), "Confirm with a long plain run"):
+        render.whole(confirmed)
+    show_group("Plain Monte Carlo", result)
+
+
+analysis_page(
+    Subject("stability", dam, structure),
+    section_groups(study, f"{path}.section"),
+    edit,
+    more_tabs={"Load cases": show_load_cases, "Plain Monte Carlo": show_plain_run},
+)

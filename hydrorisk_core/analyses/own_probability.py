@@ -6,7 +6,8 @@ from ..caching import cached
 from ..methods.events import any_of
 from ..study.model import Dam
 from .combined_loads import CombinedLoads
-from .plain_run import plain_run
+from .section_model import section_model
+from .section_reliability import failure_estimate
 
 
 @dataclass(frozen=True)
@@ -62,17 +63,14 @@ def computed_probability(dam: Dam, verdict_method: str) -> OwnProbability:
             independent.append(hazard.probability)
     for key, structure in dam.structures.items():
         if structure.section:
-            run = plain_run(structure.section, 1.0)
+            found = failure_estimate(section_model(dam, key))
             causes.append(
                 Cause(
-                    "Pool and earthquake",
-                    f"Instability of {structure.name or key}",
-                    run.estimate("either").value,
-                    "stability",
-                    key,
+                    "Pool and earthquake", f"Instability: {structure.name or key}", found.probability, "stability", key
                 )
             )
-            independent.append(causes[-1].probability)
+            independent.append(found.probability)
+            warnings += [] if found.converged else [f"Stability of {structure.name or key}: {found.message}"]
     if not causes:
         return OwnProbability()
     is_partial = False

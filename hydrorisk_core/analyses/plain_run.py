@@ -1,19 +1,19 @@
 """A plain Monte Carlo run on a gravity section."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
 from ..caching import cached
 from ..methods import monte_carlo
 from ..methods._checks import Array
-from ..study.section import GravitySection
 from .progress import Progress, unwatched
-from .random_section import RandomSection
+from .section_model import SectionModel
 
-MODES = ("sliding", "overturning")
+_QUICK_TRIALS = 100_000
 FACTOR_EDGES = np.linspace(0, 8, 161)
-_HISTOGRAM_TRIALS = 10**6
+_HISTOGRAM_TRIALS = 250_000
 _CHECKPOINTS = 60
 
 
@@ -44,27 +44,26 @@ class PlainRun:
         return Count(self.failures[mode], self.trials)
 
 
-@cached(64)
-def plain_run(section: GravitySection, years: float) -> PlainRun:
-    return run_trials(section, years, section.trials)
+@cached(32)
+def quick_run(model: SectionModel) -> PlainRun:
+    return plain_run(model, _QUICK_TRIALS)
 
 
-def run_trials(section: GravitySection, years: float, trials: int, progress: Progress = unwatched) -> PlainRun:
-    model = RandomSection(section, years)
-    histograms = {mode: np.zeros(len(FACTOR_EDGES) - 1) for mode in MODES}
+def plain_run(model: SectionModel, trials: int, progress: Progress = unwatched) -> PlainRun:
+    histograms = {mode: np.zeros(len(FACTOR_EDGES) - 1) for mode in model.modes}
 
     def summarise(normals: Array) -> tuple[dict[str, Array], dict[str, Array]]:
-        solved = model.solve(normals)
-        factors = {mode: np.broadcast_to(factor, normals.shape[1]) for mode, factor in solved.factors.items()}
+        values = model.draw(normals)
+        factors = {mode: np.broadcast_to(factor, normals.shape[1]) for mode, factor in model.factors(values).items()}
         failed = {mode: factor < 1 for mode, factor in factors.items()}
-        failed["either"] = np.logical_or.reduce(list(failed.values()))
-        failed["impossible"] = failed["either"] & solved.impossible
+        failed["either"] = reduce(np.logical_or, failed.values())
+        failed["impossible"] = failed["either"] & model.impossible(values)
         return failed, factors
 
-    failures = dict.fromkeys((*MODES, "either", "impossible"), 0)
+    failures = dict.fromkeys((*model.modes, "either", "impossible"), 0)
     checkpoints = np.unique(np.geomspace(100, trials, _CHECKPOINTS).round().astype(int)).tolist()
     convergence, done = [], 0
-    for failed, factors in monte_carlo.simulate(summarise, len(model.random), trials, section.seed):
+    for failed, factors in monte_carlo.simulate(summarise, len(model.random), trials, model.section.seed):
         size = len(failed["either"])
         while checkpoints and checkpoints[0] <= done + size:
             at = checkpoints.pop(0)

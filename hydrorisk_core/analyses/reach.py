@@ -4,8 +4,8 @@ from ..study.classes import limit_field
 from ..study.model import Study
 
 
-def limit_path(study: Study, dam: str) -> str:
-    return f"limits.{limit_field(study.dams[dam].consequence_class)}"
+def limit_path(study: Study, dam: str, structure: str | None = None) -> str:
+    return f"limits.{limit_field(study.class_of(dam, structure))}"
 
 
 def dam_paths(study: Study, dam: str, *parts: str) -> list[str]:
@@ -29,3 +29,14 @@ def own_paths(study: Study, dam: str) -> list[str]:
 def river_paths(study: Study) -> list[str]:
     limits = dict.fromkeys(limit_path(study, dam) for dam in study.dams)
     return [*(path for dam in study.dams for path in own_paths(study, dam)), "basin_events", *limits]
+
+
+def section_paths(study: Study, dam: str, structure: str) -> list[str]:
+    section = study.dams[dam].structures[structure].section
+    uses_curve = section and not section.intensity and study.dams[dam].hazards.earthquake
+    parts = [
+        f"structures.{structure}.section",
+        "consequence_class",
+        *(["hazards.earthquake.hazard"] if uses_curve else []),
+    ]
+    return [*(f"dams.{dam}.{part}" for part in parts), limit_path(study, dam, structure)]

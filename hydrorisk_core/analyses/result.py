@@ -127,6 +127,8 @@ class Table:
     columns: Sequence[Column]
     build: Callable[[], Rows]
     note: str = ""
+    group: str = ""
+    """The tab that it goes under, if not the usual one."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -148,6 +150,7 @@ class Chart:
     title: str
     build: Callable[[], Plot]
     note: str = ""
+    group: str = ""
 
     @cached_property
     def plot(self) -> Plot:
@@ -227,6 +230,10 @@ class Result:
 
 def standing(value: float, limit: float) -> str:
     return "within" if value <= limit else "above"
+
+
+def standing_within(interval: tuple[float, float], limit: float) -> str:
+    return "within" if interval[1] <= limit else "above" if interval[0] > limit else "unknown"
 
 
 def against_limit(value: float, limit: float) -> str:

@@ -1,181 +1,371 @@
-"""Monte Carlo stability of a gravity section, per year and over its service life."""
+"""Stability of a gravity section: its probability of failure, per year and over its life, and what drives it."""
 
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
 from .. import notation
-from ..charts.curves import Axis, Rule, Series, curves, limit_rule
-from ..charts.rankings import columns
-from ..charts.section import section_drawing
-from ..charts.style import Plot
+from ..charts.curves import Rule
+from ..methods import cantilever, loads
 from ..methods.monte_carlo import trials_needed
-from ..methods.stability import uplift_diagram
+from ..methods.reliability import Estimate
 from ..study.model import Study
-from ..study.section import GravitySection
 from . import result as r
-from .plain_run import FACTOR_EDGES, MODES, Count, PlainRun, plain_run
-from .random_section import RandomSection, Trials
-from .reach import dam_paths
+from . import stability_charts as charts
+from .load_cases import factors_table, forces_table, load_cases, stresses_table
+from .plain_run import quick_run
+from .reach import section_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .section_model import SectionModel, Values, section_model
+from .section_reliability import Failures, failure_estimate, lifetime_estimate, recurring_loads
 
 P, N = notation.probability, notation.number
+_PAPER = "Balabai (2015), eq. "
+_WORTH_A_WARNING = 0.1
 
 
 def stability(study: Study, dam: str, structure: str) -> Result:
-    part = study.dams[dam].structures[structure]
-    section, limit = part.section, study.limit_of(dam)
-    assert section
-    year, life = plain_run(section, 1.0), plain_run(section, section.service_life)
-
-    def figure(key: str, label: str, count: Count, kind: str = "annual") -> Figure:
-        return Figure(
-            key,
-            label,
-            count.value,
-            kind,
-            limit=limit if kind == "annual" else None,
-            interval=count.interval,
-            is_bound=not count.failures,
-        )
-
-    answer = figure("annual", "Loss of stability", year.estimate("either"))
-    low, high = year.estimate("either").interval
-    standing = "within" if high <= limit else "above" if low > limit else "unknown"
-    verdict = (
-        r.against_limit(answer.value, limit) if standing != "unknown" else "too uncertain to set against the limit"
+    model, limit = section_model(study.dams[dam], structure), study.limit_of(dam, structure)
+    year, life, usual = failure_estimate(model), lifetime_estimate(model), load_cases(model)[0]
+    answer = Figure(
+        "annual",
+        "Loss of stability",
+        year.probability,
+        limit=limit,
+        interval=year.interval,
+        is_bound=year.is_bound,
+        help="Sliding, overturning or crushing, at the base or at any joint.",
     )
-    impossible = r.share(year.failures["impossible"], year.failures["either"]) or 0
+    standing = r.standing_within(year.interval or (0, 1), limit)
+    verdict = (
+        r.against_limit(answer.value, limit)
+        if standing != "unknown"
+        else f"too close to the limit of {P(limit)} to call"
+    )
+    likeliest = None if year.design_point is None else model.draw(year.design_point)
+    summary = f"The section fails with probability {answer.written}, {verdict}."
+    if likeliest:
+        check, mode = charts.weakest(model, likeliest)
+        summary += f" The likeliest failure is by {mode} at the {model.joint_name(check.block).lower()}."
     return Result(
         study,
-        f"Stability: {study.name_of(dam)}, {part.name or structure}",
-        f"The section slides or overturns with probability {answer.written}, {verdict}.",
+        f"Stability: {study.name_of(dam)}, {study.dams[dam].structures[structure].name or structure}",
+        summary,
         [
             answer,
-            figure("life", f"In {N(section.service_life)} years", life.estimate("either"), "probability"),
-            *(figure(mode, mode.capitalize(), year.estimate(mode)) for mode in MODES),
-        ],
-        dam_paths(study, dam, f"structures.{structure}.section"),
-        standing,
-        warnings=[
-            f"{notation.percent(impossible)} of the failures have a physically impossible value. Use a lognormal "
-            "or truncate."
-        ]
-        * (impossible > 0.1),
-        tables=[_modes_table(section, year, life), *([_printed_table(section, year, life)] if section.printed else [])],
-        charts=[
-            Chart("section", "The section at the year's median values", partial(_drawing, section)),
-            *(
-                Chart(f"{mode}_histogram", f"{mode.capitalize()} factor in a year", partial(histogram, year, mode))
-                for mode in MODES
+            Figure(
+                "life",
+                f"In {N(model.section.service_life)} years",
+                life.probability,
+                "probability",
+                interval=life.interval,
+                is_bound=life.is_bound,
+                help="Strengths are drawn once, and loads recur; so it is not the annual figure times the years.",
             ),
-            Chart("convergence", "Convergence of the annual estimate", partial(convergence, year, limit)),
+            *(
+                Figure(
+                    f"{mode}_factor",
+                    f"{mode.capitalize()} factor",
+                    usual.smallest(mode),
+                    "number",
+                    unit="in the usual case",
+                    help="The smallest over all joints, with every input at its median.",
+                )
+                for mode in model.modes[:2]
+            ),
         ],
-        explain=partial(_steps, section, year),
+        section_paths(study, dam, structure),
+        standing,
+        warnings=[*section_warnings(model), *([] if life.converged else [f"Over the life: {life.message}"])],
+        tables=[
+            *([_printed_table(model)] if model.section.printed else []),
+            _modes_table(model),
+            *([_likeliest_table(model, year, likeliest)] if likeliest and model.random else []),
+            *([_joints_table(model)] if model.section.joints else []),
+            *([_earthquake_table(model)] if model.shakes else []),
+            *(
+                replace(table, group="Load cases")
+                for table in (factors_table(model), stresses_table(model), forces_table(model))
+            ),
+        ],
+        charts=_charts(model, year, likeliest, limit),
+        explain=partial(_steps, model, year),
     )
 
 
-def _median(section: GravitySection) -> Trials:
-    model = RandomSection(section, 1.0)
-    return model.solve(np.zeros(len(model.random)))
+def section_warnings(model: SectionModel) -> list[str]:
+    year = failure_estimate(model)
+    failures, found = Failures(model, year), [] if year.converged else [year.message]
+    if failures.impossible > _WORTH_A_WARNING:
+        found.append(
+            f"{notation.percent(failures.impossible)} of the answer comes from physically impossible values, such "
+            "as a negative strength. Make the input lognormal, or truncate it."
+        )
+    if failures.beyond_data > _WORTH_A_WARNING:
+        reach = f"{N(failures.data_limit)} g" if model.hazard else f"intensity {N(model.section.intensity_data_limit)}"
+        remedy = "Extend the hazard curve." if model.hazard else "Consider an intensity cap."
+        found.append(
+            f"{notation.percent(failures.beyond_data)} of the answer comes from earthquakes beyond the hazard "
+            f"data, above {reach}. {remedy}"
+        )
+    return found
 
 
-def _drawing(section: GravitySection) -> Plot:
-    trial = _median(section)
-    head, tail = float(trial.values["head"]), float(trial.values["tail"])
-    uplift = uplift_diagram(
-        trial.solved, head, tail, trial.values["drain_distance"], trial.values["drain_effectiveness"]
+def _charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit: float) -> list[Chart]:
+    medians = model.holding(acceleration=0.0).medians
+    found = [
+        Chart(
+            "section",
+            "The section, with every input at its median",
+            lambda: charts.drawing(model, medians, model.check(medians, model.blocks[0])),
+        )
+    ]
+    drivers = partial(Chart, group="What drives it")
+    if likeliest and model.random:
+        check, mode = charts.weakest(model, likeliest)
+        shaking = f" Ground acceleration {N(float(likeliest['acceleration']), 2)} g." if model.shakes else ""
+        failures = Failures(model, year)
+        found += [
+            drivers("importance", "Importance of each random input", partial(charts.importance, model, year)),
+            drivers(
+                "likeliest",
+                "The likeliest failing combination",
+                partial(charts.drawing, model, likeliest, check),
+                f"{mode.capitalize()} at the {model.joint_name(check.block).lower()}.{shaking}",
+            ),
+            drivers(
+                "by_pool",
+                "Failures by pool level",
+                lambda: charts.shares("Pool level (m)", *failures.by_band(failures.values["pool_level"]), []),
+            ),
+        ]
+        if model.shakes:
+            edge = [Rule("End of the hazard data", x=loads.intensity_of(failures.data_limit))]
+            found.append(
+                drivers(
+                    "by_intensity",
+                    "Failures by earthquake intensity",
+                    lambda: charts.shares(
+                        "MSK intensity (6 is 0.05 g, and each degree doubles it)",
+                        *failures.by_band(loads.intensity_of(failures.values["acceleration"])),
+                        edge,
+                    ),
+                )
+            )
+    if model.section.joints:
+        found.append(
+            drivers(
+                "joints",
+                "The weakest joint",
+                partial(charts.up_the_height, model, limit),
+                "Probabilities below 10⁻¹² are drawn at 10⁻¹².",
+            )
+        )
+    fragility, plain = partial(Chart, group="Fragility"), partial(Chart, group="Plain Monte Carlo")
+    return [
+        *found,
+        fragility(
+            "pool_fragility",
+            "Fragility against pool level",
+            partial(charts.against_pool, model),
+            "Without an earthquake.",
+        ),
+        fragility(
+            "seismic_fragility",
+            "Fragility against ground acceleration",
+            partial(charts.against_acceleration, model),
+            "With the pool as the study gives it.",
+        ),
+        plain(
+            "convergence",
+            "Convergence of 100,000 plain trials",
+            lambda: charts.convergence(quick_run(model), year, limit),
+        ),
+        *(
+            plain(
+                f"{mode}_histogram",
+                f"{mode.capitalize()} factor in a year",
+                partial(lambda each: charts.histogram(quick_run(model), each), mode),
+            )
+            for mode in model.modes
+        ),
+    ]
+
+
+def _cells(found: Estimate) -> tuple[float | None, ...]:
+    return (None if found.is_bound else found.probability, *(found.interval or ()))
+
+
+_ESTIMATE = [Column(label, "probability") for label in ("Probability", "95 % from", "95 % to")]
+_BLANK = "A blank probability was too small to find; the interval bounds it."
+
+
+def _modes_table(model: SectionModel) -> Table:
+    def rows() -> Rows:
+        spans = (("A year", failure_estimate), (f"{N(model.section.service_life)} years", lifetime_estimate))
+        return [
+            (
+                (mode or "any").capitalize(),
+                span,
+                *_cells(found),
+                float(f"{trials_needed(found.probability, model.section.target_cov):.2g}"),
+            )
+            for span, estimate in spans
+            for mode in (*model.modes, None)
+            for found in [estimate(model, mode) if mode else estimate(model)]
+        ]
+
+    needed = Column(f"Plain trials for a CoV of {notation.percent(model.section.target_cov)}", "number")
+    note = f"Each row is estimated by itself. A trial without equilibrium fails in every mode. {_BLANK}"
+    if len(together := recurring_loads(model)) > 1:
+        note += f" The largest values of “{'” and “'.join(together)}” are taken to coincide, which errs toward safety."
+    return Table("modes", "Scenarios by failure mode", [Column("Mode"), Column("In"), *_ESTIMATE, needed], rows, note)
+
+
+def _joints_table(model: SectionModel) -> Table:
+    def rows() -> Rows:
+        return [
+            (model.joint_name(block), *_cells(found))
+            for block, found in zip(model.blocks, charts.joint_estimates(model), strict=True)
+        ][::-1]
+
+    return Table(
+        "joints", "Each joint by itself, in a year", [Column("Where"), *_ESTIMATE], rows, _BLANK, "What drives it"
     )
-    return section_drawing(section.outline, section.base_level, trial.solved, head, tail, uplift)
 
 
-def _modes_table(section: GravitySection, year: PlainRun, life: PlainRun) -> Table:
+def _printed_table(model: SectionModel) -> Table:
     def rows() -> Rows:
         return [
             (
-                mode.capitalize(),
-                span,
-                count.failures,
-                count.value if count.failures else None,
-                *count.interval,
-                trials_needed(count.value, section.target_cov),
+                f"{row.mode.capitalize()}, {span}",
+                printed,
+                _cells(estimate(model, row.mode))[0] if row.mode in model.modes else None,
+                row.remark,
             )
-            for span, run in (("A year", year), (f"{N(section.service_life)} years", life))
-            for mode in (*MODES, "either")
-            for count in [run.estimate(mode)]
+            for row in model.section.printed
+            for span, printed, estimate in (
+                ("a year", row.annual, failure_estimate),
+                ("over the life", row.lifetime, lifetime_estimate),
+            )
         ]
 
-    heads = [Column("Mode"), Column("In"), Column("Failures", "number")]
-    heads += [Column(label, "probability") for label in ("Probability", "95 % from", "95 % to")]
-    return Table("modes", "Scenarios by mode", [*heads, Column("Trials needed", "number")], rows)
-
-
-def _printed_table(section: GravitySection, year: PlainRun, life: PlainRun) -> Table:
-    rows = [
-        (f"{row.mode.capitalize()}, {span}", printed, run.estimate(row.mode).value, row.remark)
-        for row in section.printed
-        for span, printed, run in (("a year", row.annual, year), ("over the life", row.lifetime, life))
-    ]
     heads = [
         Column("Figure"),
         Column("Published", "probability"),
         Column("Ours", "probability"),
         Column("Why they differ"),
     ]
-    return Table("comparison", "Published beside ours", heads, lambda: rows)
+    return Table("comparison", "Published beside ours", heads, rows)
 
 
-def histogram(run: PlainRun, mode: str) -> Plot:
-    shares = run.histograms[mode]
-    last = int(np.searchsorted(np.cumsum(shares), 0.9999)) + 2
-    centres = (FACTOR_EDGES[:-1] + FACTOR_EDGES[1:]) / 2
-    title = f"{mode.capitalize()} factor" + (
-        f" (the last bar holds all above {N(FACTOR_EDGES[-1])})" if last >= len(shares) else ""
+def _likeliest_table(model: SectionModel, year: Estimate, likeliest: Values) -> Table:
+    def rows() -> Rows:
+        found = [
+            (*model.label(name), model.medians[name], float(likeliest[name]), float(share))
+            for name, share in zip(model.random, year.importance, strict=True)
+        ]
+        return sorted(found, key=lambda row: -row[-1])
+
+    heads = [
+        Column("Input"),
+        Column("Unit"),
+        Column("Median", "number"),
+        Column("At failure", "number"),
+        Column("Importance", "share"),
+    ]
+    note = "Of two correlated inputs, the earlier takes the importance that they share." * bool(
+        model.section.correlations
     )
-    return columns(
-        Axis(title),
-        Axis("Share of trials (%)"),
-        centres[:last],
-        {"Trials": 100 * shares[:last]},
-        [Rule("Failure below 1", x=1, is_limit=True)],
+    return Table("likeliest", "The likeliest failing combination", heads, rows, note, "What drives it")
+
+
+def _earthquake_table(model: SectionModel) -> Table:
+    def rows() -> Rows:
+        found = []
+        for name, spectral in (("Pseudo-static", False), ("First-mode spectral", True)):
+            each = replace(model, spectral=spectral)
+            case = load_cases(each)[2]
+            inertia = sum(float(force.size) for force in case.checks[0].solved.forces if force.name.endswith("inertia"))
+            name += " (in use)" * (spectral == model.spectral)
+            found.append(
+                (name, inertia, case.smallest("sliding"), case.smallest("overturning"), *_cells(failure_estimate(each)))
+            )
+        return found
+
+    heads = [
+        Column("Method"),
+        Column("Inertia at the base", "number", "kN/m"),
+        Column("Sliding factor", "number"),
+        Column("Overturning factor", "number"),
+    ]
+    note = (
+        "Forces and factors are those of the earthquake load case, and the probability is for a year. The "
+        "spectral method amplifies the shaking up the dam, and scales it down by K for tolerated damage."
     )
+    return Table("earthquake_methods", "The two earthquake methods", [*heads, *_ESTIMATE], rows, note)
 
 
-def convergence(run: PlainRun, limit: float) -> Plot:
-    trials, (low, high) = (
-        [count.trials for count in run.convergence],
-        zip(*(count.interval for count in run.convergence), strict=True),
-    )
-    estimates = Series(
-        "Plain Monte Carlo, with its 95 % interval",
-        trials,
-        [c.failures / c.trials for c in run.convergence],
-        band=(low, high),
-    )
-    return curves(Axis("Trials", log=True), Axis("Probability (a year)", log=True), [estimates], limit_rule(limit))
-
-
-def _steps(section: GravitySection, year: PlainRun) -> list[Step]:
-    trial, count = _median(section), year.estimate("either")
-    solved, values = trial.solved, trial.values
-    return [
+def _steps(model: SectionModel, year: Estimate) -> list[Step]:
+    section, base = model.section, load_cases(model)[0].checks[0]
+    solved, factors = base.solved, {mode: N(float(factor)) for mode, factor in base.factors.items()}
+    steps = [
+        Step(
+            "The crack, at the base in the usual case",
+            "The joint takes no tension. The crack c is the smallest for which 3 x(c) ≥ B − c, where x is the "
+            "resultant's distance from the toe, and the uplift grows with c",
+            f"B = {N(solved.base_width)} m, x = {N(solved.resultant_from_toe)} m, c = {N(solved.crack_length)} m, "
+            f"uplift = {N(solved.uplift)} kN/m",
+        ),
         Step(
             "Sliding",
-            "k = (N tan φ + c L) / H",
-            f"k = ({N(solved.normal_force)} · {N(values['friction'])} + {N(values['cohesion'])} · "
-            f"{N(solved.contact_length)}) / {N(solved.shear_force)} = {N(solved.sliding_factor)}",
-            "Balabai (2015), eq. 4",
+            "k = (N · tan φ + cohesion · length in contact) / shear",
+            f"k = ({N(solved.normal_force)} · {N(base.friction)} + {N(base.cohesion)} · "
+            f"{N(solved.contact_length)}) / {N(solved.shear_force)} = {factors['sliding']}",
+            _PAPER + "4",
         ),
         Step(
-            "Overturning",
-            "k = holding moment / tipping moment",
-            f"k = {N(solved.holding_moment)} / {N(solved.tipping_moment)} = {N(solved.overturning_factor)}",
-            "Balabai (2015), eq. 7–14",
+            "Overturning, by limit rotation",
+            "k = holding moment / tipping moment, about a pivot V / (2 R) from the toe, for downward loads V and "
+            "crushing strength R; about the toe itself if R > 20 N / B",
+            f"The pivot is {N(solved.pivot_from_toe)} m from the toe. k = {N(solved.holding_moment)} / "
+            f"{N(solved.tipping_moment)} = {factors['overturning']}",
+            _PAPER + "7–14",
+        ),
+    ]
+    if base.strength is not None:
+        steps.append(
+            Step(
+                "Crushing",
+                "k = compressive strength / peak stress",
+                f"k = {N(base.strength)} / {N(solved.peak_stress)} = {factors['crushing']}",
+            )
+        )
+    if model.shakes:
+        period = model.vibration[0].period
+        steps.append(
+            Step(
+                "Earthquake",
+                "Pseudo-static: a · W at the centroid\nSpectral: Sᵢ = K · a · β(T) · Qᵢ · Xᵢ Σ Q X / Σ Q X², for "
+                "slices of weight Q and mode ordinate X\nIn both, the water adds (7/12) a · 9.8 · h² at 0.4 h",
+                f"T = {N(period, 3)} s with an empty reservoir, β = "
+                f"{N(cantilever.dynamic_factor(period, section.corner_period), 3)}, K = "
+                f"{N(section.damage_factor)}. The {section.seismic_method} method is in use.",
+            )
+        )
+    return [
+        *steps,
+        Step(
+            "The probability",
+            "A trial fails if any factor at any joint is below 1. The engine explores for failure regions, draws "
+            "trials near them, and weights each by how much likelier that made it: P = Σ weight · failed / trials",
+            f"P = {'below ' * year.is_bound}{P(year.probability)} a year, from {year.evaluations:,} trials of "
+            f"{len(model.random)} random inputs, with seed {section.seed}. The 95 % interval covers sampling "
+            "error alone.",
         ),
         Step(
-            "Probability",
-            "P = failures / trials",
-            f"P = {count.failures:,} / {count.trials:,}",
-            "Balabai (2015), eq. 15",
+            "A year and the life",
+            "For a load that recurs, F(year) = F(life) ^ (1 / life). Strengths are drawn once",
+            f"Loads that recur: {notation.listing(recurring_loads(model)) or 'none'}. P = "
+            f"{P(lifetime_estimate(model).probability)} in {N(section.service_life)} years.",
         ),
     ]

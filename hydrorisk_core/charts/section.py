@@ -1,10 +1,11 @@
 """A gravity section drawn to scale, with its water, uplift, crack and resultant."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from .. import notation
+from ..methods.gravity_body import Block, Void
 from ..methods.outline import Outline, Point
 from ..methods.stability import Section
 from . import style
@@ -15,8 +16,17 @@ _UPLIFT_SCALE = 0.25
 
 
 def section_drawing(
-    outline: Outline, base_level: float, solved: Section, headwater: float, tailwater: float, uplift: Sequence[Point]
+    outline: Outline,
+    base_level: float,
+    solved: Section,
+    headwater: float,
+    tailwater: float,
+    uplift: Sequence[Point],
+    voids: Sequence[Void],
+    joints: Sequence[float],
+    block: Block,
 ) -> Plot:
+    """Water depths are above the base; `solved` and `uplift` are those of the joint that `block` stands on."""
     width, height = outline.base_width, outline.height
 
     def shape(name: str, points: Sequence[Point], colour: str, fill: float = 0.0, **line: object) -> Plot:
@@ -42,6 +52,21 @@ def section_drawing(
     if tailwater > 0:
         traces.append(water("Tailwater", tailwater, 1, 1.35 * width))
     traces.append(shape("Concrete", [*outline.corners, outline.corners[0]], style.GREY, 0.45) | {"showlegend": False})
+    for void in voids:
+        traces.append(shape("Gallery", [*void.corners, void.corners[0]], style.GREY, 0.9) | {"showlegend": False})
+    for index, joint in enumerate(joints):
+        ends = [(x, joint) for x in outline.edges_at(joint)]
+        traces.append(shape("Joints", ends, style.GREY, dash="dot") | {"showlegend": index == 0})
+    return _framed([*traces, *_on_the_joint(shape, block, solved, uplift, height)])
+
+
+def _on_the_joint(
+    draw: Callable[..., Plot], block: Block, solved: Section, uplift: Sequence[Point], height: float
+) -> list[Plot]:
+    def shape(name: str, points: Sequence[Point], *look: object, **line: object) -> Plot:
+        return draw(name, [(x + block.offset, y + block.height) for x, y in points], *look, **line)
+
+    traces, width = [], solved.base_width
     diagram = [(0, 0), *((x, -_UPLIFT_SCALE * head) for x, head in uplift), (width, 0)]
     traces.append(shape(f"Uplift, {notation.number(solved.uplift)} kN/m (head at 1:4)", diagram, style.GREEN, 0.25))
     crack = float(solved.crack_length)
@@ -55,5 +80,9 @@ def section_drawing(
         name = f"Resultant, {notation.number(solved.resultant_from_toe, 3)} m from the toe"
         head = {"symbol": "arrow", "angleref": "previous", "size": [0, 15], "color": style.ORANGE}
         traces.append(shape(name, [tail, (foot, 0)], style.ORANGE, width=3) | {"mode": "lines+markers", "marker": head})
+    return traces
+
+
+def _framed(traces: list[Plot]) -> Plot:
     across = style.linear_axis("Distance from the heel (m)", showgrid=False)
     return style.plot(traces, across, style.linear_axis("Level (m)", scaleanchor="x", showgrid=False))

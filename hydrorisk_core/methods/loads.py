@@ -1,5 +1,6 @@
 """Loads on a gravity section, in m, kN and kPa per metre of dam. Any quantity may be an array of trials."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -61,8 +62,42 @@ def silt(depth: Value, lateral_unit_weight: Value) -> Force:
     return push_at("Silt, thrust", lateral_unit_weight / 2 * depth * depth, depth / 3)
 
 
-def inertia(outline: Outline, unit_weight: Value, coefficient: Value) -> Force:
-    return push_at("Earthquake, inertia", coefficient * (unit_weight * outline.area), outline.centroid[1], True)
+def silt_shaking(coefficient: Value, depth: Value, unit_weight: Value) -> Force:
+    """The usual simplification of Mononobe and Okabe's thrust: 3/8 k γ d² more, at 0.6 d."""
+    return push_at("Earthquake, silt", 3 / 8 * unit_weight * depth * depth * coefficient, 0.6 * depth, seismic=True)
+
+
+def wave_height(wind: Value, fetch: float) -> Value:
+    """After Molitor, for wind in km/h and fetch in km."""
+    return 0.032 * np.sqrt(wind * fetch) + (0.763 - 0.271 * fetch**0.25 if fetch < 32 else 0.0)
+
+
+def waves(height: Value, headwater: Value) -> Force:
+    return push_at("Waves", 2 * WATER * height * height * (headwater > 0), headwater + 3 / 8 * height)
+
+
+def ice(thrust: Value, headwater: Value) -> Force:
+    return push_at("Ice", thrust * (headwater > 0), headwater)
+
+
+def anchors(force: Value, x: float, inclination: float, outline: Outline) -> list[Force]:
+    """A tendon that crosses the joint at x, and pulls down and upstream at `inclination` degrees from the vertical."""
+    angle = math.radians(inclination)
+    pull = Force("Anchors, horizontal", -math.sin(angle) * force, 0.0)
+    return [weight_at("Anchors, vertical", math.cos(angle) * force, x, outline), *([pull] if angle else [])]
+
+
+def acceleration_of(intensity: Value) -> Value:
+    """Ground acceleration in g for an MSK intensity: 0.05 at 6, doubling with each degree."""
+    return 0.05 / 64 * np.exp2(intensity)
+
+
+def intensity_of(acceleration: Value) -> Value:
+    return 6 + np.log2(acceleration / 0.05)
+
+
+def inertia(coefficient: Value, weight: Value, height: float) -> Force:
+    return push_at("Earthquake, inertia", coefficient * weight, height, seismic=True)
 
 
 def westergaard(coefficient: Value, headwater: Value) -> Force:

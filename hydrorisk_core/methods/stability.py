@@ -117,7 +117,7 @@ def solve_section(
             checks.within("silt_depth", silt_depth, 0)[()],
             checks.within("silt_lateral_unit_weight", silt_lateral_unit_weight, 0)[()],
         ),
-        loads.inertia(outline, unit_weight, shaking),
+        loads.inertia(shaking, unit_weight * outline.area, outline.centroid[1]),
         loads.westergaard(shaking, head),
     ]
     drains_at = 0.0 if drain_distance is None else drain_distance

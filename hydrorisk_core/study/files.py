@@ -13,7 +13,7 @@ from ..text_files import decode, read_bytes
 from .model import FORMAT, Study
 from .part import Part, StudyError, build, suggestion
 from .paths import exists
-from .section import Corner
+from .section_parts import Corner
 from .variable import Variable
 
 DEFAULT_EXAMPLE = "four-dams"

@@ -87,10 +87,13 @@ def section_groups(study: Study, path: str) -> Groups:
     centres = [
         next(each.path for name in _CENTRES if (each := child.child(name)).value is not None) for child in variables
     ]
-    main = [centre for centre, child in zip(centres, variables, strict=True) if child.is_given][:8]
+    main = [
+        centre
+        for centre, child in zip(centres, variables, strict=True)
+        if child.is_given or child.key == "anchor_force"
+    ][:8]
     random = {child.spec.label: [child.path] for child in variables if child.value.distribution != "fixed"}
-    return {
-        "Main inputs": main,
-        **random,
-        "All other inputs": [*(c for c in centres if c not in main), f"{path}.service_life"],
-    }
+    zones = {f"Zone: {zone.spec.label}": [zone.path] for zone in locate(study, f"{path}.zones").children()}
+    settings = [child.path for child in locate(study, path).children() if child.spec.is_numeric]
+    others = [*(centre for centre in centres if centre not in main), *settings, f"{path}.correlations"]
+    return {"Main inputs": main, **random, **zones, "All other inputs": others}

@@ -19,6 +19,7 @@ FORMAT = 1
 
 class Structure(Part):
     name: str = f.text("Name")
+    consequence_class: ConsequenceClass | None = f.choice("Class", None, help="Left empty, it is the dam's.")
     section: GravitySection | None = f.part("Gravity section", starter=section.STARTER)
 
 
@@ -99,8 +100,12 @@ class Study(Part):
     def distinct_names(self) -> dict[str, str]:
         return distinct_names(self.dams)
 
-    def limit_of(self, dam: str) -> float:
-        return self.limits.of(self.dams[dam].consequence_class)
+    def class_of(self, dam: str, structure: str | None = None) -> str:
+        own = self.dams[dam].structures[structure].consequence_class if structure else None
+        return own or self.dams[dam].consequence_class
+
+    def limit_of(self, dam: str, structure: str | None = None) -> float:
+        return self.limits.of(self.class_of(dam, structure))
 
     def below(self, dam: str) -> Iterator[str]:
         """The dams downstream, nearest first."""

@@ -55,7 +55,7 @@ def _part_editor(place: Place, names: Sequence[str]) -> None:
     for child in children:
         if child.spec.kind in ("part", "table"):
             editor(child.path)
-    if place.spec.starter is not None:
+    if place.spec.starter is not None and len(names) == len(place.steps()):
         st.button(
             f"Remove: {place.spec.label.lower()}",
             key=f"remove:{place.path}",
@@ -76,7 +76,7 @@ def apply_button(where: str, make: Callable[[Study], Study]) -> None:
 
 def _form(place: Place, columns: Sequence[Column]) -> None:
     (row,) = tables.cells(session.current_study(), place.path, [place.value], place.kind)
-    where = f"{place.path}:{columns[0].name}"
+    where = f"{place.path}:{columns[0].name}:{len(columns)}"
     with st.form(f"form:{where}"):
         heading(place.spec.label)
         with st.grid(3) if len(columns) > 1 else st.container():
@@ -139,7 +139,7 @@ def table_editor(place: Place, with_children: bool = True) -> None:
         note(f"{place.spec.help} Type in the last row to add one; tick a row and press Delete to remove it.")
         rows = grid(tables.table_rows(study, place), config, place.path)
         apply_button(place.path, lambda study: tables.with_rows(study, locate(study, place.path), rows))
-    nested = [name for name, spec in place.kind.specs().items() if spec.kind in ("part", "table")]
+    nested = [name for name, spec in place.kind.specs().items() if spec.kind in ("part", "table", "variable")]
     if with_children and nested and place.value:
         rows_by_key = {row.key: row for row in place.children()}
         key = st.selectbox(

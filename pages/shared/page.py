@@ -93,9 +93,11 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
+    grouped = [table.group or "Tables" for table in result.tables] + [
+        chart.group or "More charts" for chart in result.charts[1:]
+    ]
     views: dict[str, Callable[[Result], None]] = {
-        "Tables": _tables,
-        **({"More charts": lambda shown: render.charts(shown.charts[1:], shown)} if result.charts[1:] else {}),
+        **{group: partial(show_group, group) for group in grouped},
         **(more_tabs or {}),
         "Sensitivity": partial(_sensitivity, subject, [path for paths in groups.values() for path in paths]),
         "How this was computed": lambda shown: render.steps(shown.steps),
@@ -110,9 +112,11 @@ def analysis_page(
                 view(result)
 
 
-def _tables(result: Result) -> None:
+def show_group(group: str, result: Result) -> None:
+    render.charts([chart for chart in result.charts[1:] if (chart.group or "More charts") == group], result)
     for table in result.tables:
-        render.table(table, result)
+        if (table.group or "Tables") == group:
+            render.table(table, result)
 
 
 def _sensitivity(subject: Subject, favourites: Sequence[str], result: Result) -> None:

@@ -94,3 +94,12 @@ def steps(shown: Sequence[Step]) -> None:
             for number, step in enumerate(shown, 1)
         )
     )
+
+
+def whole(result: Result) -> None:
+    """A small result from top to bottom."""
+    answer(result)
+    warnings(result)
+    charts(result.charts, result)
+    for shown in result.tables:
+        table(shown, result)
