@@ -94,7 +94,11 @@ _CLOSED_FORMS: dict[type, Callable[..., Array]] = {
 
 
 def _exponential(normal: Array) -> Array:
-    return -log_ndtr(-normal)
+    # Quicker than log_ndtr, which is needed only where the probability nears 1 or underflows.
+    values = -np.log(ndtr(-np.minimum(normal, 30.0)))
+    far = (normal < -4) | (normal > 30)
+    values[far] = -log_ndtr(-normal[far])
+    return values
 
 
 def _quantiles(frozen: Any, normal: Array) -> Array:

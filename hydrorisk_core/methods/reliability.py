@@ -13,6 +13,7 @@ from .rare_events.form import form
 from .rare_events.importance import importance
 from .rare_events.model import LimitState, Model
 from .rare_events.plain import plain
+from .rare_events.products import transform
 from .rare_events.result import Estimate as Estimate
 from .rare_events.subset import subset
 
@@ -58,7 +59,7 @@ def failure_probability(
         raise ValueError(f"correlation has shape {factor.shape}, but there are {len(marginals)} variables")
 
     def of_normals(normals: Array) -> ArrayLike:
-        values = normals if factor is None else factor @ normals
+        values = normals if factor is None else transform(factor, normals)
         for row, marginal in zip(values, marginals, strict=True):
             row[:] = marginal(row)
         return limit_state(values)

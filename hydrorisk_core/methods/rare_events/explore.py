@@ -1,12 +1,14 @@
 """Two searches for failure regions: one follows the limit state's slope, the other ignores it."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from .._checks import Array
 from .mixture import Mixture, cluster
 from .model import Model
+from .products import transform
 from .result import squared_lengths
 
 _SCALES = (2.0, 3.0, 4.5, 7.0, 11.0)
@@ -14,10 +16,19 @@ _ENOUGH_FAILURES = 120
 _COOLING = 1.6
 _ISLANDS, _PARENTS, _CHILDREN = 8, 6, 12
 _GENERATIONS = 16
+_WITNESSES = 600
 
 
-def search_widely(model: Model, trials: int, generator: np.random.Generator) -> tuple[Array, Array]:
-    """Centres of the regions that scaled-up normals fall into, and their shares. Only the margin's sign is used.
+@dataclass(frozen=True)
+class Regions:
+    centres: Array
+    shares: Array
+    witnesses: Array
+    """The first failures found, kept to show up any region that is lost later."""
+
+
+def search_widely(model: Model, trials: int, generator: np.random.Generator) -> Regions:
+    """The regions that scaled-up normals fall into. Only the margin's sign is used.
 
     The scale rises until failures are common, then falls towards 1 while the centres follow the failures inwards.
     """
@@ -27,10 +38,11 @@ def search_widely(model: Model, trials: int, generator: np.random.Generator) -> 
         points = scale * generator.standard_normal((model.dimension, 2 * trials))
         found.append(points[:, model(points) < 0])
         failures = np.hstack(found)
-        if failures.shape[1] >= _ENOUGH_FAILURES:
+        if failures.shape[1] >= max(_ENOUGH_FAILURES, 12 * model.dimension):
             break
     if not failures.size:
-        return failures.T, np.empty(0)
+        return Regions(failures.T, np.empty(0), failures)
+    witnesses = failures[:, squared_lengths(failures).argsort()[:_WITNESSES]]
     regions = cluster(failures, np.zeros(failures.shape[1]))
     while (scale := scale / _COOLING) > 1.2:
         clusters = regions.shares.size
@@ -44,7 +56,7 @@ def search_widely(model: Model, trials: int, generator: np.random.Generator) -> 
         if failures.shape[1] < clusters:
             break
         regions = cluster(failures, mixture.log_weights(failures, scale))
-    return regions.centres, regions.shares
+    return Regions(regions.centres, regions.shares, witnesses)
 
 
 def search_downhill(model: Model, points: Array, margins: Array, generator: np.random.Generator) -> Array:
@@ -55,7 +67,7 @@ def search_downhill(model: Model, points: Array, margins: Array, generator: np.r
     dimension = model.dimension
     directions = generator.standard_normal((_ISLANDS // 2, dimension))
     outermost = margins.size // _ISLANDS
-    homes = np.argpartition(np.vstack([directions, -directions]) @ points, outermost)[:, :outermost]
+    homes = np.argpartition(transform(np.vstack([directions, -directions]), points), outermost)[:, :outermost]
     brood, margins = points.T[homes], margins[homes]
     steps, records = np.full(_ISLANDS, 0.8), np.full(_ISLANDS, np.inf)
     found = []
@@ -81,8 +93,9 @@ def search_downhill(model: Model, points: Array, margins: Array, generator: np.r
     return np.array(found).reshape(-1, dimension)
 
 
-def first_mixture(centres: Array, shares: Array, seeds: Array) -> Mixture:
+def first_mixture(regions: Regions, seeds: Array) -> Mixture:
     """Components on both searches' finds. A seed also gets tight ones, as its region may be narrow."""
+    centres, shares = regions.centres, regions.shares
     tight = 0.5 / math.sqrt(centres.shape[1])
     seed_shares = np.full(3 * len(seeds), 0.15 / max(len(seeds), 1))
     shares = np.concatenate([shares, seed_shares])

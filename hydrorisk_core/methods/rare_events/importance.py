@@ -77,18 +77,18 @@ def importance(model: Model, target_cov: float, generator: np.random.Generator, 
     common = float(np.mean(margins < 0))
     if common > 0.5 or (allow_plain and trials_needed(common, target_cov) < min(_PLAIN_TRIALS, model.remaining)):
         return plain(model, target_cov, generator, common)
-    centres, shares = search_widely(model, trials, generator)
+    regions = search_widely(model, trials, generator)
     seeds = search_downhill(model, points, margins, generator)
-    if not len(centres) + len(seeds):
+    if not len(regions.centres) + len(seeds):
         last_try = descend(model, min(8 * trials, model.remaining // 4), generator, lowest=1e-12)
         if not last_try.failures.size:
             return upper_bound("importance", last_try.probability, model.dimension, model.evaluations)
         seeds = generator.permutation(last_try.failures.T)[:12]
-    pilot = _draw(model, first_mixture(centres, shares, seeds), 2 * trials, generator)
+    pilot = _draw(model, first_mixture(regions, seeds), 2 * trials, generator)
     if not pilot.failures.size:
         # The search met failures that the mixture cannot hit again, so only a plain count can be trusted.
         return plain(model, target_cov, generator)
-    return _refine(model, pilot, trials, target_cov, generator)
+    return _refine(model, pilot, np.hstack([regions.witnesses, seeds.T]), trials, target_cov, generator)
 
 
 def _draw(model: Model, mixture: Mixture, trials: int, generator: np.random.Generator) -> _Tally:
@@ -97,13 +97,15 @@ def _draw(model: Model, mixture: Mixture, trials: int, generator: np.random.Gene
     return tally
 
 
-def _refine(model: Model, tally: _Tally, trials: int, target_cov: float, generator: np.random.Generator) -> Estimate:
+def _refine(
+    model: Model, tally: _Tally, witnesses: Array, trials: int, target_cov: float, generator: np.random.Generator
+) -> Estimate:
     """Refit until a pilot finds the mixture good, then let the pilot fix the size of a fresh sample.
 
     The sample that is reported does not choose its own size, which would favour runs that missed the heavy weights.
     """
     for refit in range(_REFITS):
-        mixture = fit(tally.failures, np.log(tally.weights))
+        mixture = fit(tally.failures, np.log(tally.weights), witnesses, tally.log_probability)
         pilot = _draw(model, mixture, min(trials, model.remaining // 4), generator)
         if pilot.failures.size:
             tally = pilot

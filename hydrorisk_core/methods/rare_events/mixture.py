@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._checks import Array
+from .products import summed_products, transform
 from .result import squared_lengths
 
-_CLUSTERS = 12
-_CLUSTERED_POINTS = 500
+_POINTS_PER_CLUSTER = 40
+_LOG_NEGLECT = 6.0
+_CLUSTERED_DIMENSIONS = 14
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Mixture:
         points[:start] *= np.repeat(self.spreads, counts[:rounds])[:, None]
         if self.axes is not None and self.lengths is not None:
             for factor, size in zip(self.axes * self.lengths[:, None], counts[rounds:].tolist(), strict=True):
-                points[start : start + size] = points[start : start + size] @ factor.T
+                points[start : start + size] = transform(factor, points[start : start + size].T).T
                 start += size
         points += np.repeat(self.centres, counts, axis=0)
         return points.T
@@ -46,15 +48,14 @@ class Mixture:
         constants = np.log(self.shares)
         constants[:rounds] -= dimension * np.log(self.spreads) + precisions * squared_lengths(centres.T) / 2
         terms = np.empty((self.shares.size, squares.size))
-        terms[:rounds] = (np.column_stack([centres, np.full(rounds, -0.5)]) * precisions[:, None]) @ np.vstack(
-            [points, squares]
-        )
+        coefficients = np.column_stack([centres, np.full(rounds, -0.5)]) * precisions[:, None]
+        terms[:rounds] = transform(coefficients, np.vstack([points, squares]))
         if self.axes is not None and self.lengths is not None:
             constants[rounds:] -= np.log(self.lengths).sum(axis=1)
             whiteners = (self.axes / self.lengths[:, None]).mT
             shifts = whiteners @ self.centres[rounds:, :, None]
             for row, whitener, shift in zip(terms[rounds:], whiteners, shifts, strict=True):
-                white = whitener @ points
+                white = transform(whitener, points)
                 white -= shift
                 row[:] = -0.5 * squared_lengths(white)
         terms += constants[:, None]
@@ -73,46 +74,99 @@ class Clusters:
     """(clusters, points): each point's weight within its cluster."""
 
 
-def cluster(points: Array, log_weights: Array, most: int = _CLUSTERS) -> Clusters:
+def _most_clusters(dimension: int, count: int) -> int:
+    """Enough for a failure region at both ends of every axis, if there are points enough to place them."""
+    return min(6 + 2 * dimension, 32, 1 + count // dimension)
+
+
+def _leading_coordinates(points: Array) -> Array:
+    """The points along the few directions in which they reach farthest: the rest is noise that hides the regions."""
+    if len(points) <= _CLUSTERED_DIMENSIONS:
+        return points
+    _, axes = np.linalg.eigh(summed_products(points, points))
+    return transform(axes[:, -_CLUSTERED_DIMENSIONS:].T, points)
+
+
+def cluster(points: Array, log_weights: Array) -> Clusters:
     """Failures grouped by place alone, so that a region is kept however little it seems to weigh so far."""
-    count = log_weights.size
-    few = points[:, :: -(-count // _CLUSTERED_POINTS)]
-    centres = _far_apart(few, points[:, log_weights.argmax()], min(most, count))
+    count, most = log_weights.size, _most_clusters(*points.shape)
+    places = _leading_coordinates(points)
+    few = places[:, :: -(-count // (_POINTS_PER_CLUSTER * most))]
+    centres = _far_apart(few, places[:, log_weights.argmax()], min(most, count))
     for _ in range(2):
         belongs = _nearest(centres, few)
-        centres = belongs @ few.T / belongs.sum(axis=1, keepdims=True)
-    belongs = _nearest(centres, points)
+        centres = summed_products(belongs, few) / belongs.sum(axis=1, keepdims=True)
+    belongs = _nearest(centres, places)
     weights = np.exp(np.maximum(log_weights - log_weights.max(), -300.0))
+    found = _weighed(belongs, points, weights)
+    groups = _neighbourhoods(found)
+    return found if len(groups) == len(belongs) else _weighed(transform(groups, belongs), points, weights)
+
+
+def _weighed(belongs: Array, points: Array, weights: Array) -> Clusters:
     members = belongs * weights
     masses, sizes = members.sum(axis=1), belongs.sum(axis=1)
     # Capped, so that one lucky point cannot stand for its whole cluster.
     np.minimum(members, (masses / np.sqrt(sizes))[:, None], out=members)
     members /= members.sum(axis=1, keepdims=True)
-    return Clusters(0.75 * masses / masses.sum() + 0.25 / masses.size, members @ points.T, members)
+    return Clusters(0.75 * masses / masses.sum() + 0.25 / masses.size, summed_products(members, points), members)
 
 
-def fit(points: Array, log_weights: Array, most: int = _CLUSTERS) -> Mixture:
-    """A shaped and a round component for each cluster, and two about the origin for whatever they miss."""
-    found = cluster(points, log_weights, most)
+def _neighbourhoods(found: Clusters) -> Array:
+    """(groups, clusters): pieces of one region are joined, since a centre fitted to few points is noisy."""
+    products = found.centres @ found.centres.T
+    excess = products.diagonal() - found.centres.shape[1] * np.minimum(squared_lengths(found.members.T), 0.3)
+    # About the squared distance at which clustering leaves the pieces of one normal cloud.
+    near = excess + excess[:, None] - 2 * products < 4 + min(found.centres.shape[1], 20) / 3
+    free, groups = np.ones(len(near), dtype=bool), []
+    for leader in np.argsort(-found.shares).tolist():
+        if free[leader]:
+            groups.append(near[leader] & free)
+            free &= ~near[leader]
+    return np.array(groups, dtype=float)
+
+
+def fit(points: Array, log_weights: Array, witnesses: Array, log_probability: float) -> Mixture:
+    """A shaped and a round component for each cluster, and two about the origin for whatever they miss.
+
+    `witnesses` are failures from the search. Those that no cluster accounts for get components of their own.
+    """
+    found = cluster(points, log_weights)
     clusters, dimension = found.centres.shape
     covariances = np.empty((clusters, dimension, dimension))
     for covariance, centre, weights in zip(covariances, found.centres, found.members, strict=True):
         own = np.flatnonzero(weights)
         offsets = points.take(own, axis=1) - centre[:, None]
-        covariance[:] = (offsets * weights[own]) @ offsets.T
+        covariance[:] = summed_products(offsets * weights[own], offsets)
     variances, axes = np.linalg.eigh(covariances)
     # A variance departs from 1 only by more than sampling noise explains (the Marchenko–Pastur edges).
     noise = np.sqrt((dimension + 1) * squared_lengths(found.members.T))[:, None]
     variances = np.clip(1.0, variances / (1 + noise) ** 2, 1.2 * variances / np.maximum(1 - noise, 1e-3) ** 2)
     lengths = np.where(noise < 0.9, np.sqrt(np.maximum(variances, 1e-10)), 1.0)
-    reach = max(float(np.sqrt(found.shares @ (found.members @ squared_lengths(points)) / dimension)), 1.0)
+    mean_square = np.einsum("k,kn,n->", found.shares, found.members, squared_lengths(points))
+    reach = max(float(np.sqrt(mean_square / dimension)), 1.0)
+    strays = _neglected(found, witnesses, log_probability)
+    stray_shares = np.full(len(strays), min(0.04, 0.3 / max(len(strays), 1)))
+    shares = np.concatenate([[0.07, 0.05], stray_shares, 0.38 * found.shares, 0.5 * found.shares])
     return Mixture(
-        np.concatenate([[0.07, 0.05], 0.38 * found.shares, 0.5 * found.shares]),
-        np.vstack([np.zeros((2, dimension)), found.centres, found.centres]),
-        np.concatenate([[reach, max(reach, 2.5)], np.full(clusters, 1 + 0.5 / (dimension + 2))]),
+        shares / shares.sum(),
+        np.vstack([np.zeros((2, dimension)), strays, found.centres, found.centres]),
+        np.concatenate(
+            [[reach, max(reach, 2.5)], np.full(len(strays), 1.2), np.full(clusters, 1 + 0.5 / (dimension + 2))]
+        ),
         axes,
         lengths,
     )
+
+
+def _neglected(found: Clusters, witnesses: Array, log_probability: float) -> Array:
+    """Centres for the witnesses whose weight under the clusters would dwarf the whole probability."""
+    if witnesses.size:
+        known = Mixture(found.shares, found.centres, np.ones(found.shares.size))
+        witnesses = witnesses[:, known.log_weights(witnesses) > log_probability + _LOG_NEGLECT]
+    if not witnesses.size:
+        return witnesses.T
+    return cluster(witnesses, np.zeros(witnesses.shape[1])).centres
 
 
 def _far_apart(points: Array, first: Array, count: int) -> Array:
@@ -128,7 +182,7 @@ def _far_apart(points: Array, first: Array, count: int) -> Array:
 
 def _nearest(centres: Array, points: Array) -> Array:
     """(centres, points) of ones and zeros, without the centres that no point is nearest to."""
-    closeness = centres @ points
+    closeness = transform(centres, points)
     closeness -= squared_lengths(centres.T)[:, None] / 2
     belongs = closeness == closeness.max(axis=0)
     return belongs[belongs.any(axis=1)].astype(float)

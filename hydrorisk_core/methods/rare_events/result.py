@@ -122,5 +122,5 @@ def _importance(failures: Array, shares: Array) -> Array:
 
     For a plane this is the squared direction cosine. Opposite regions cancel in the mean, but not in the square.
     """
-    mean, square = failures @ shares, failures**2 @ shares
+    mean, square = np.einsum("ij,j->i", failures, shares), np.einsum("ij,ij,j->i", failures, failures, shares)
     return normalised(np.maximum(mean**2, np.abs(square - 1)))

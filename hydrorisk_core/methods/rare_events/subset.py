@@ -74,7 +74,7 @@ def descend(model: Model, population: int, generator: np.random.Generator, lowes
         return Descent(max(level * min(3 / independent, 1.0), lowest), math.inf, points[:, failed])
     # Failures with one first-level ancestor count as one draw, which covers correlation within and between levels.
     families = np.bincount(ancestors[failed]) / failed.sum()
-    cov = math.sqrt(max(families @ families - 1 / population, 2.5 / population**2))
+    cov = math.sqrt(max(np.square(families).sum() - 1 / population, 2.5 / population**2))
     return Descent(level * failed.mean(), cov, points[:, failed])
 
 
