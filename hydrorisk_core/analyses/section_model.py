@@ -1,6 +1,7 @@
 """A study's gravity section as a function of standard normal variables."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 
@@ -91,8 +92,13 @@ class SectionModel:
         return bool(self.hazard or self.section.intensity)
 
     @cached_property
-    def _mixing(self) -> Array | None:
-        return correlation_factor(self.section.correlation_matrix(self.random)) if self.section.correlations else None
+    def _mixing(self) -> dict[int, list[tuple[int, float]]]:
+        """For each correlated input, the independent normals that it is made of, with their weights."""
+        if not (self.section.correlations and self.random):
+            return {}
+        factor = correlation_factor(self.section.correlation_matrix(self.random))
+        terms = {index: [(int(j), row[j]) for j in np.flatnonzero(row)] for index, row in enumerate(factor)}
+        return {index: row for index, row in terms.items() if row != [(index, 1.0)]}
 
     @cached_property
     def _ranges(self) -> dict[str, tuple[float, float]]:
@@ -137,9 +143,13 @@ class SectionModel:
 
     def draw(self, normals: Array) -> Values:
         """The inputs of each trial, from independent normals. Some may be impossible."""
-        return self.values_at(normals if self._mixing is None else self._mixing @ normals)
+        rows = list(normals)
+        # Few inputs are correlated, and a matrix product would wake the BLAS threads for every block.
+        for index, terms in self._mixing.items():
+            rows[index] = sum(weight * normals[column] for column, weight in terms)
+        return self.values_at(rows)
 
-    def values_at(self, rows: Array) -> Values:
+    def values_at(self, rows: Iterable[Value]) -> Values:
         """Each random input at its own normal quantile, with the ground acceleration and tailwater that follow."""
         random, fixed = self._inputs
         values = fixed | {name: transform(row) for (name, transform), row in zip(random.items(), rows, strict=True)}
@@ -254,7 +264,7 @@ class SectionModel:
         return f"{self.section.zones[zone].name or zone}: {spec.label.lower()}" if zone else spec.label, spec.unit
 
     def joint_name(self, block: Block) -> str:
-        return f"Joint at {self.section.base_level + block.height:g} m" if block.height else "Base"
+        return f"Joint at {self.section.base_level + block.height:g}\u00a0m" if block.height else "Base"
 
 
 def section_model(dam: Dam, structure: str) -> SectionModel:

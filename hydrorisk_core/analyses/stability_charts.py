@@ -74,7 +74,7 @@ def _fragility(x: Axis, loads: Array, chances: Array, rules: list[Rule]) -> Plot
 def against_pool(model: SectionModel) -> Plot:
     height, pool = model.section.outline.height, model.medians["pool_level"]
     crest = model.section.base_level + height
-    levels = np.linspace(min(pool, crest) - 0.08 * height, crest + 0.15 * height, 13)
+    levels = np.linspace(min(pool, crest) - 0.08 * height, crest + 0.12 * height, 21)
     return _fragility(
         Axis("Pool level (m)"),
         levels,
