@@ -1,18 +1,20 @@
-"""Error and interval coverage over many seeds: python -m benchmarks.reliability_accuracy [seeds] [method]"""
+"""Error and interval coverage over many seeds: python -m benchmarks.reliability_accuracy [group] [seeds] [method]"""
 
-import sys
+import argparse
 import time
 
 import numpy as np
 
 from hydrorisk_core.methods.reliability import failure_probability
-from tests.rare_problems import PROBLEMS
+from tests.rare_problems import AWKWARD, NEEDLES, PROBLEMS, PUBLIC
+
+GROUPS = {"public": PUBLIC, "awkward": AWKWARD, "needles": NEEDLES, "all": PROBLEMS}
 
 
-def main(seeds: int, method: str) -> None:
+def main(group: str, seeds: int, method: str) -> None:
     print("| Problem | Probability | RMS error | Worst | Covered | Converged | Evaluations | ms |")
     print("| --- |" + " ---: |" * 7)
-    for name, problem in PROBLEMS.items():
+    for name, problem in GROUPS[group].items():
         start = time.perf_counter()
         runs = [failure_probability(problem.limit_state, problem.variables, method, seed=seed) for seed in range(seeds)]
         milliseconds = 1000 * (time.perf_counter() - start) / seeds
@@ -27,4 +29,8 @@ def main(seeds: int, method: str) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100, sys.argv[2] if len(sys.argv) > 2 else "auto")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("group", nargs="?", default="public", choices=GROUPS)
+    parser.add_argument("seeds", nargs="?", default=100, type=int)
+    parser.add_argument("method", nargs="?", default="auto")
+    main(**vars(parser.parse_args()))

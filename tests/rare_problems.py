@@ -119,4 +119,26 @@ AWKWARD = {
 }
 """Shapes that defeat a search for one design point. The answers are closed forms, or one quadrature."""
 
-PROBLEMS = PUBLIC | AWKWARD
+NEEDLES = {
+    "hidden ball": Problem(
+        lambda x: least(((x[:3] + 2.5) ** 2).sum(axis=0) - 0.25, 4.7 - x[0]),
+        normals(6),
+        float(stats.ncx2.cdf(0.25, 3, 18.75)) + tail(4.7),
+    ),
+    "hidden channel": Problem(
+        lambda x: least(20 * np.maximum(4 - x[0], np.abs(x[1]) - 0.05), 4.6 + x[0]),
+        normals(5),
+        tail(4) * (1 - 2 * tail(0.05)) + tail(4.6),
+    ),
+    "hidden slab": Problem(
+        lambda x: least(300 * (np.abs(x[0] - 4) - 0.005), 4.7 - x[1]),
+        normals(6),
+        either(tail(3.995) - tail(4.005), tail(4.7)),
+    ),
+    "hidden corner of five": Problem(
+        lambda x: least(100 * (1.8 - x[:5]).max(axis=0), 5.3 - x[5]), normals(8), either(tail(1.8) ** 5, tail(5.3))
+    ),
+}
+"""A tiny region that no slope leads to, beside an obvious one. These mark the limit of the search."""
+
+PROBLEMS = PUBLIC | AWKWARD | NEEDLES

@@ -7,7 +7,7 @@ from scipy import stats
 
 from hydrorisk_core.methods import marginals
 from hydrorisk_core.methods.reliability import correlation_factor, estimate, failure_probability
-from tests.rare_problems import AWKWARD, PUBLIC, normals, tail
+from tests.rare_problems import AWKWARD, NEEDLES, PUBLIC, normals, tail
 
 METHODS = ["auto", "monte-carlo", "form", "importance", "subset"]
 
@@ -42,6 +42,12 @@ def test_each_sampling_method_matches_the_normal_tail(method):
     assert result.probability == pytest.approx(tail(2.5), rel=0.15)
     assert result.weights.sum() == pytest.approx(result.probability)
     assert (plane(result.failures) < 0).all()
+
+
+@pytest.mark.parametrize("name", ["hidden ball", "hidden channel"])
+def test_a_narrow_region_that_no_slope_leads_to_is_usually_counted(name):
+    errors = [solve(NEEDLES[name], seed=seed).probability / NEEDLES[name].probability - 1 for seed in range(10)]
+    assert np.count_nonzero(np.abs(errors) < 0.15) >= 9
 
 
 def test_form_is_exact_for_a_plane():

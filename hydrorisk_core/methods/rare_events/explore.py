@@ -10,6 +10,7 @@ from .mixture import Mixture, cluster
 from .model import Model
 from .products import transform
 from .result import squared_lengths
+from .witnesses import Witnesses
 
 _SCALES = (2.0, 3.0, 4.5, 7.0, 11.0)
 _ENOUGH_FAILURES = 120
@@ -17,33 +18,41 @@ _COOLING = 1.6
 _ISLANDS, _PARENTS, _CHILDREN = 8, 6, 12
 _GENERATIONS = 16
 _WITNESSES = 600
+_STRAIGHTENED = 100
+_ORDINARY = 1.36
+"""Where the standard density equals the first sweep's, so that a variable leaves a weight unchanged."""
+_FIRST_SWEEP = 12_000
+"""Trials at the first scale, which is the one that meets narrow regions."""
 
 
 @dataclass(frozen=True)
 class Regions:
     centres: Array
     shares: Array
-    witnesses: Array
-    """The first failures found, kept to show up any region that is lost later."""
+    witnesses: Witnesses
 
 
-def search_widely(model: Model, trials: int, generator: np.random.Generator) -> Regions:
+def search_widely(model: Model, trials: int, rare: bool, generator: np.random.Generator) -> Regions:
     """The regions that scaled-up normals fall into. Only the margin's sign is used.
 
     The scale rises until failures are common, then falls towards 1 while the centres follow the failures inwards.
     """
-    failures, scale = np.empty((model.dimension, 0)), 1.0
-    found = []
-    for scale in _SCALES:
-        points = scale * generator.standard_normal((model.dimension, 2 * trials))
+    found, sizes = [], []
+    for scale in _SCALES if rare else _SCALES[:1]:
+        sizes.append(2 * trials if found else min(_FIRST_SWEEP, model.remaining // 10))
+        points = scale * generator.standard_normal((model.dimension, sizes[-1]))
         found.append(points[:, model(points) < 0])
         failures = np.hstack(found)
         if failures.shape[1] >= max(_ENOUGH_FAILURES, 12 * model.dimension):
             break
     if not failures.size:
-        return Regions(failures.T, np.empty(0), failures)
-    witnesses = failures[:, squared_lengths(failures).argsort()[:_WITNESSES]]
-    regions = cluster(failures, np.zeros(failures.shape[1]))
+        return Regions(failures.T, np.empty(0), Witnesses(failures, np.empty(0)))
+    sweeps = Mixture(
+        np.array(sizes) / sum(sizes), np.zeros((len(sizes), model.dimension)), np.array(_SCALES[: len(sizes)])
+    )
+    nearest = failures[:, squared_lengths(failures).argsort()[:_WITNESSES]]
+    witnesses = Witnesses(nearest, sweeps.log_weights(nearest) - math.log(sum(sizes)))
+    regions = cluster(failures[:, -trials:], np.zeros(min(failures.shape[1], trials)))
     while (scale := scale / _COOLING) > 1.2:
         clusters = regions.shares.size
         mixture = Mixture(
@@ -91,6 +100,26 @@ def search_downhill(model: Model, points: Array, margins: Array, generator: np.r
         brood = np.repeat(parents, _CHILDREN, axis=1) * (1 - spread**2 / 10) + spread * noise
         margins = model(brood.reshape(-1, dimension).T).reshape(steps.size, -1)
     return np.array(found).reshape(-1, dimension)
+
+
+def straighten(model: Model, witnesses: Witnesses, suspects: Array) -> Witnesses:
+    """Pull in the variables that the `suspects` among the witnesses fail without.
+
+    Scaled-up values of variables that play no part make a witness of a likely region look very unlikely.
+    """
+    chosen = np.flatnonzero(suspects)[:_STRAIGHTENED]
+    if not chosen.size or chosen.size * (model.dimension + 1) > model.remaining / 4:
+        return witnesses
+    before = witnesses.points[:, chosen]
+    ordinary = np.clip(before, -_ORDINARY, _ORDINARY)
+    one_at_a_time = np.where(np.eye(model.dimension, dtype=bool)[:, :, None], ordinary[:, None], before[:, None])
+    idle = model(one_at_a_time.reshape(model.dimension, -1)).reshape(before.shape) < 0
+    after = np.where(idle, ordinary, before)
+    after = np.where(model(after) < 0, after, before)
+    points, log_masses = witnesses.points.copy(), witnesses.log_masses.copy()
+    points[:, chosen] = after
+    log_masses[chosen] += (squared_lengths(before) - squared_lengths(after)) * (1 - _SCALES[0] ** -2) / 2
+    return Witnesses(points, log_masses)
 
 
 def first_mixture(regions: Regions, seeds: Array) -> Mixture:

@@ -7,12 +7,13 @@ import numpy as np
 
 from .._checks import Array
 from ..monte_carlo import BLOCK, trials_needed
-from .explore import first_mixture, search_downhill, search_widely
-from .mixture import Mixture, fit
+from .explore import first_mixture, search_downhill, search_widely, straighten
+from .mixture import Mixture, cluster, fit
 from .model import Model
 from .plain import plain
 from .result import KEPT_FAILURES, Estimate, from_failures, log_interval, shortfall, thinned, upper_bound
 from .subset import descend
+from .witnesses import Witnesses
 
 _SMALLEST_BUDGET = 5000
 """Too few to explore with. Plain Monte Carlo at least gives a true interval."""
@@ -77,7 +78,7 @@ def importance(model: Model, target_cov: float, generator: np.random.Generator, 
     common = float(np.mean(margins < 0))
     if common > 0.5 or (allow_plain and trials_needed(common, target_cov) < min(_PLAIN_TRIALS, model.remaining)):
         return plain(model, target_cov, generator, common)
-    regions = search_widely(model, trials, generator)
+    regions = search_widely(model, trials, not common, generator)
     seeds = search_downhill(model, points, margins, generator)
     if not len(regions.centres) + len(seeds):
         last_try = descend(model, min(8 * trials, model.remaining // 4), generator, lowest=1e-12)
@@ -88,7 +89,12 @@ def importance(model: Model, target_cov: float, generator: np.random.Generator, 
     if not pilot.failures.size:
         # The search met failures that the mixture cannot hit again, so only a plain count can be trusted.
         return plain(model, target_cov, generator)
-    return _refine(model, pilot, np.hstack([regions.witnesses, seeds.T]), trials, target_cov, generator)
+    suspects = cluster(pilot.failures, np.log(pilot.weights)).neglects(regions.witnesses.points, pilot.log_probability)
+    witnesses = straighten(model, regions.witnesses, suspects)
+    witnesses = Witnesses(
+        np.hstack([witnesses.points, seeds.T]), np.append(witnesses.log_masses, np.full(len(seeds), -np.inf))
+    )
+    return _refine(model, pilot, witnesses, trials, target_cov, generator)
 
 
 def _draw(model: Model, mixture: Mixture, trials: int, generator: np.random.Generator) -> _Tally:
@@ -98,7 +104,7 @@ def _draw(model: Model, mixture: Mixture, trials: int, generator: np.random.Gene
 
 
 def _refine(
-    model: Model, tally: _Tally, witnesses: Array, trials: int, target_cov: float, generator: np.random.Generator
+    model: Model, tally: _Tally, witnesses: Witnesses, trials: int, target_cov: float, generator: np.random.Generator
 ) -> Estimate:
     """Refit until a pilot finds the mixture good, then let the pilot fix the size of a fresh sample.
 
@@ -110,8 +116,11 @@ def _refine(
         if pilot.failures.size:
             tally = pilot
         last = refit == _REFITS - 1 or model.remaining < 12 * trials
-        if last or (pilot.effective > 40 and pilot.trials_for(max(target_cov, 0.05)) < 8 * trials):
-            size = min(1.5 * pilot.trials_for(target_cov), model.remaining)
+        unseen = witnesses.unseen_variance(mixture.log_weights(witnesses.points), tally.log_probability)
+        usual_cov = max(target_cov, 0.05)
+        # Each refit costs more than the last, so a mixture that refuses to improve is soon the cheaper choice.
+        if last or (pilot.effective > 40 and max(pilot.trials_for(usual_cov), unseen / usual_cov**2) < 8 * trials):
+            size = min(max(1.5 * pilot.trials_for(target_cov), unseen / target_cov**2), model.remaining)
             final = _draw(model, mixture, int(size), generator)
             # A much larger variance than the pilot's means that a neglected region has shown itself.
             surprised = final.trials_for(target_cov) > 3 * size
@@ -122,14 +131,18 @@ def _refine(
         trials = min(int(1.6 * trials), 4 * BLOCK)
     while model.remaining and (wanted := final.trials_for(target_cov)) > final.trials:
         final.extend(model, mixture, int(min(1.3 * wanted - final.trials + 1, model.remaining)), generator)
-    return _report(model, final if final.failures.size else tally, target_cov, trusted=final.failures.size > 0)
+    if not final.failures.size:
+        return _report(model, tally, target_cov, math.inf)
+    return _report(model, final, target_cov, math.sqrt(unseen / final.trials))
 
 
-def _report(model: Model, tally: _Tally, target_cov: float, trusted: bool) -> Estimate:
+def _report(model: Model, tally: _Tally, target_cov: float, unseen_cov: float) -> Estimate:
     probability = math.exp(min(max(tally.log_probability, _SMALLEST_LOG), 0.0))
-    interval = log_interval(probability, tally.cov)
-    message = shortfall(tally.cov, target_cov, model.evaluations)
-    if tally.effective < 30 or not trusted:
+    # The witnesses' figure is rough, so it counts only when the budget did not let the sample satisfy it.
+    cov = max(tally.cov, unseen_cov) if unseen_cov > 1.01 * target_cov else tally.cov
+    interval = log_interval(probability, cov)
+    message = shortfall(cov, target_cov, model.evaluations)
+    if tally.effective < 30 or unseen_cov > 1:
         interval = (0.0, 1.0)
         message = "Too few failures carry the estimate for its error to be known. Allow more evaluations."
     elif tally.log_probability < _SMALLEST_LOG:
@@ -137,5 +150,5 @@ def _report(model: Model, tally: _Tally, target_cov: float, trusted: bool) -> Es
     elif not message and tally.effective < _FEWEST_EFFECTIVE:
         message = "The evaluations ran out before the interval could be confirmed. Allow more of them."
     return from_failures(
-        "importance", probability, interval, tally.cov, model.evaluations, tally.failures, tally.weights, message
+        "importance", probability, interval, cov, model.evaluations, tally.failures, tally.weights, message
     )

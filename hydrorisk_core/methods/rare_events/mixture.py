@@ -7,6 +7,7 @@ import numpy as np
 from .._checks import Array
 from .products import summed_products, transform
 from .result import squared_lengths
+from .witnesses import Witnesses
 
 _POINTS_PER_CLUSTER = 40
 _LOG_NEGLECT = 6.0
@@ -42,23 +43,25 @@ class Mixture:
 
     def log_weights(self, points: Array, scale: float = 1.0) -> Array:
         """The log of the density of centred normals with deviation `scale`, over the mixture's density."""
-        rounds, squares = self.spreads.size, squared_lengths(points)
-        centres, precisions = self.centres[:rounds], self.spreads**-2
-        dimension = points.shape[0]
-        constants = np.log(self.shares)
-        constants[:rounds] -= dimension * np.log(self.spreads) + precisions * squared_lengths(centres.T) / 2
-        terms = np.empty((self.shares.size, squares.size))
-        coefficients = np.column_stack([centres, np.full(rounds, -0.5)]) * precisions[:, None]
-        terms[:rounds] = transform(coefficients, np.vstack([points, squares]))
-        if self.axes is not None and self.lengths is not None:
+        rounds, squares, dimension = self.spreads.size, squared_lengths(points), len(points)
+        precisions = np.ones(self.shares.size)
+        precisions[:rounds] = self.spreads**-2
+        constants = (
+            np.log(self.shares) + (dimension * np.log(precisions) - precisions * squared_lengths(self.centres.T)) / 2
+        )
+        if self.lengths is not None:
             constants[rounds:] -= np.log(self.lengths).sum(axis=1)
-            whiteners = (self.axes / self.lengths[:, None]).mT
-            shifts = whiteners @ self.centres[rounds:, :, None]
-            for row, whitener, shift in zip(terms[rounds:], whiteners, shifts, strict=True):
-                white = transform(whitener, points)
-                white -= shift
-                row[:] = -0.5 * squared_lengths(white)
-        terms += constants[:, None]
+        extended = np.vstack([squares, points, np.ones(squares.size)])
+        terms = transform(np.column_stack([-precisions / 2, self.centres * precisions[:, None], constants]), extended)
+        if self.axes is not None and self.lengths is not None:
+            # Most lengths are exactly 1, so only a few axes correct the round density.
+            owners, columns = np.nonzero(self.lengths != 1)
+            axes = self.axes[owners, :, columns]
+            shifts = np.einsum("ij,ij->i", axes, self.centres[rounds + owners])
+            along = transform(np.column_stack([axes, -shifts]), extended[1:])
+            corrections = np.zeros((len(self.lengths), owners.size))
+            corrections[owners, np.arange(owners.size)] = (1 - self.lengths[owners, columns] ** -2) / 2
+            terms[rounds:] += transform(corrections, np.square(along, out=along))
         largest = terms.max(axis=0)
         terms -= largest
         # The floor spares exp its slow path for underflow.
@@ -72,6 +75,11 @@ class Clusters:
     centres: Array
     members: Array
     """(clusters, points): each point's weight within its cluster."""
+
+    def neglects(self, points: Array, log_probability: float) -> Array:
+        """Whether each point's weight, in a sample about the centres, would dwarf the whole probability."""
+        known = Mixture(self.shares, self.centres, np.ones(self.shares.size))
+        return known.log_weights(points) > log_probability + _LOG_NEGLECT
 
 
 def _most_clusters(dimension: int, count: int) -> int:
@@ -126,10 +134,10 @@ def _neighbourhoods(found: Clusters) -> Array:
     return np.array(groups, dtype=float)
 
 
-def fit(points: Array, log_weights: Array, witnesses: Array, log_probability: float) -> Mixture:
+def fit(points: Array, log_weights: Array, witnesses: Witnesses, log_probability: float) -> Mixture:
     """A shaped and a round component for each cluster, and two about the origin for whatever they miss.
 
-    `witnesses` are failures from the search. Those that no cluster accounts for get components of their own.
+    Witnesses that no cluster accounts for get components of their own.
     """
     found = cluster(points, log_weights)
     clusters, dimension = found.centres.shape
@@ -145,28 +153,30 @@ def fit(points: Array, log_weights: Array, witnesses: Array, log_probability: fl
     lengths = np.where(noise < 0.9, np.sqrt(np.maximum(variances, 1e-10)), 1.0)
     mean_square = np.einsum("k,kn,n->", found.shares, found.members, squared_lengths(points))
     reach = max(float(np.sqrt(mean_square / dimension)), 1.0)
-    strays = _neglected(found, witnesses, log_probability)
-    stray_shares = np.full(len(strays), min(0.04, 0.3 / max(len(strays), 1)))
+    strays, stray_shares = _neglected(found, witnesses, log_probability)
     shares = np.concatenate([[0.07, 0.05], stray_shares, 0.38 * found.shares, 0.5 * found.shares])
     return Mixture(
         shares / shares.sum(),
         np.vstack([np.zeros((2, dimension)), strays, found.centres, found.centres]),
         np.concatenate(
-            [[reach, max(reach, 2.5)], np.full(len(strays), 1.2), np.full(clusters, 1 + 0.5 / (dimension + 2))]
+            [[reach, max(reach, 2.5)], np.full(len(strays), 1.1), np.full(clusters, 1 + 0.5 / (dimension + 2))]
         ),
         axes,
         lengths,
     )
 
 
-def _neglected(found: Clusters, witnesses: Array, log_probability: float) -> Array:
-    """Centres for the witnesses whose weight under the clusters would dwarf the whole probability."""
-    if witnesses.size:
-        known = Mixture(found.shares, found.centres, np.ones(found.shares.size))
-        witnesses = witnesses[:, known.log_weights(witnesses) > log_probability + _LOG_NEGLECT]
-    if not witnesses.size:
-        return witnesses.T
-    return cluster(witnesses, np.zeros(witnesses.shape[1])).centres
+def _neglected(found: Clusters, witnesses: Witnesses, log_probability: float) -> tuple[Array, Array]:
+    """Centres and shares for the witnesses that the clusters neglect."""
+    lost = found.neglects(witnesses.points, log_probability)
+    points, masses = witnesses.points[:, lost], witnesses.shares(log_probability)[lost]
+    if not points.size:
+        return points.T, masses
+    centres = cluster(points, np.zeros(masses.size)).centres
+    # A narrow region is a small part of any cluster, so the weightiest witnesses are centres themselves.
+    heaviest = np.argsort(-masses)[: min(4, np.count_nonzero(masses > 1e-3))]
+    shares = [np.full(len(centres), min(0.04, 0.3 / len(centres))), 0.4 * np.sqrt(masses[heaviest])]
+    return np.vstack([centres, points.T[heaviest]]), np.concatenate(shares)
 
 
 def _far_apart(points: Array, first: Array, count: int) -> Array:
