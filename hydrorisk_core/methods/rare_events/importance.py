@@ -19,6 +19,8 @@ _SMALLEST_BUDGET = 5000
 """Too few to explore with. Plain Monte Carlo at least gives a true interval."""
 _PLAIN_TRIALS = 25_000
 _REFITS = 10
+_FEWEST_TRIALS = 4000
+"""Enough for the defensive components, which have small shares, to put their heavy weights in the sample."""
 _FEWEST_EFFECTIVE = 200
 """Weights worth fewer equal failures than this do not show their own variance reliably."""
 _SMALLEST_LOG = -690.0
@@ -120,7 +122,7 @@ def _refine(
         usual_cov = max(target_cov, 0.05)
         # Each refit costs more than the last, so a mixture that refuses to improve is soon the cheaper choice.
         if last or (pilot.effective > 40 and max(pilot.trials_for(usual_cov), unseen / usual_cov**2) < 8 * trials):
-            size = min(max(1.5 * pilot.trials_for(target_cov), unseen / target_cov**2), model.remaining)
+            size = min(max(1.8 * pilot.trials_for(target_cov), unseen / target_cov**2, _FEWEST_TRIALS), model.remaining)
             final = _draw(model, mixture, int(size), generator)
             # A much larger variance than the pilot's means that a neglected region has shown itself.
             surprised = final.trials_for(target_cov) > 3 * size
