@@ -37,7 +37,8 @@ def search_widely(model: Model, trials: int, rare: bool, generator: np.random.Ge
 
     The scale rises until failures are common, then falls towards 1 while the centres follow the failures inwards.
     """
-    found, sizes = [], []
+    found: list[Array] = []
+    sizes: list[int] = []
     for scale in _SCALES if rare else _SCALES[:1]:
         sizes.append(2 * trials if found else min(_FIRST_SWEEP, model.remaining // 10))
         points = scale * generator.standard_normal((model.dimension, sizes[-1]))
