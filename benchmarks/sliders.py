@@ -15,6 +15,7 @@ CASES = [
     ("cascade", "basin_events.earthquake.probability", 2.5),
     ("spillway", HOIST, 2.5),
     ("combinations", HOIST, 2.5),
+    ("fault_tree", "dams.tributary.fault_tree.events.flood.probability", 2.5),
     ("stability", "dams.middle.structures.monolith.section.friction.mean", 5),
 ]
 WATCH = """() => {

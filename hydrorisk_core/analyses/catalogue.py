@@ -6,6 +6,7 @@ from ..caching import cached
 from ..study.model import Study
 from .cascade import cascade
 from .combinations import combinations
+from .fault_tree import fault_tree
 from .overview import overview
 from .result import Result, Subject
 from .spillway import spillway
@@ -17,6 +18,7 @@ _ANALYSES: dict[str, Callable[..., Result]] = {
     "spillway": spillway,
     "combinations": combinations,
     "stability": stability,
+    "fault_tree": fault_tree,
 }
 
 
@@ -26,6 +28,8 @@ def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
         if dam.spillway and dam.floods:
             found += [Subject("spillway", key), Subject("combinations", key)]
         found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]
+        if dam.fault_tree:
+            found.append(Subject("fault_tree", key))
     return [subject for subject in found if analysis in (None, subject.analysis)]
 
 

@@ -16,7 +16,7 @@ from .result import Chart, Column, Figure, Result, Rows, Step, Table
 from .river import River
 
 P = notation.probability
-VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
+
 _MOST_HEADLINES = 4
 _MOST_CHARTED = 20
 
@@ -114,7 +114,7 @@ def _verdict_table(river: River) -> Table:
         known = failure > 0 or river.own[dam].source != "none"
         return (
             river.names[dam], river.study.dams[river.keys[dam]].consequence_class, failure if known else None,
-            r.period(failure), river.limits[dam], VERDICTS[river.standings[dam]], causes[0].mode if causes else None,
+            r.period(failure), river.limits[dam], r.VERDICTS[river.standings[dam]], causes[0].mode if causes else None,
             {"none": "missing"}.get(river.own[dam].source, river.own[dam].source),
         )  # fmt: skip
 
@@ -160,6 +160,7 @@ def _holds(dam: Dam) -> str:
         "weather loads": dam.hazards.weather,
         "further hazards": dam.hazards.further,
         "a gravity section": any(structure.section for structure in dam.structures.values()),
+        "a fault tree": dam.fault_tree,
     }
     return notation.listing((name for name, present in parts.items() if present), 20) or "nothing yet"
 

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 
+from .. import notation
 from ..caching import cached
 from ..methods.events import any_of
 from ..study.model import Dam
 from .combined_loads import CombinedLoads
+from .fault_tree import tree_warnings
 from .section_model import section_model
 from .section_reliability import failure_estimate
+from .tree_model import TreeModel
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,38 @@ def own_probability(dam: Dam, verdict_method: str) -> OwnProbability:
 
 @cached(512)
 def computed_probability(dam: Dam, verdict_method: str) -> OwnProbability:
+    """A dam that cannot be computed gets no verdict, and leaves the rest of the study usable."""
+    try:
+        return (
+            _from_tree(TreeModel(dam, dam.fault_tree), verdict_method)
+            if dam.fault_tree
+            else _from_analyses(dam, verdict_method)
+        )
+    except ValueError as error:
+        return OwnProbability(warnings=(str(error),))
+
+
+def _from_tree(model: TreeModel, verdict_method: str) -> OwnProbability:
+    dam, tree = model.dam, model.tree
+    values = model.published if verdict_method == "published" else model.exact
+    causes = [
+        Cause("Fault tree", tree.name_of(key), values[key], "fault_tree") for key in model.branches if values[key] > 0
+    ]
+    links = {(tree.events[key].link, tree.events[key].structure) for key in model.linked}
+    unlinked = [
+        f"the stability of {part.name or key}"
+        for key, part in dam.structures.items()
+        if part.section and ("stability", key) not in links
+    ]
+    if dam.spillway and dam.floods and all(link == "stability" for link, _ in links):
+        unlinked.append("its spillway")
+    warnings = [f"Its fault tree gives its probability, and does not link to {notation.listing(unlinked)}."] * bool(
+        unlinked
+    )
+    return OwnProbability(values[tree.top], tuple(causes), "computed", (*warnings, *tree_warnings(model)))
+
+
+def _from_analyses(dam: Dam, verdict_method: str) -> OwnProbability:
     causes: list[Cause] = []
     independent: list[float] = []
     warnings: list[str] = []

@@ -40,3 +40,15 @@ def section_paths(study: Study, dam: str, structure: str) -> list[str]:
         *(["hazards.earthquake.hazard"] if uses_curve else []),
     ]
     return [*(f"dams.{dam}.{part}" for part in parts), limit_path(study, dam, structure)]
+
+
+def tree_paths(study: Study, dam: str) -> list[str]:
+    tree = study.dams[dam].fault_tree
+    assert tree
+    paths = dam_paths(study, dam, "fault_tree")
+    for event in tree.events.values():
+        if event.source == "link" and event.link == "stability":
+            paths += section_paths(study, dam, event.structure or "")
+        elif event.source == "link":
+            paths += dam_paths(study, dam, "spillway", "floods", *["hazards"] * (event.link == "combinations"))
+    return paths + [limit_path(study, dam, gate.structure) for gate in tree.gates.values() if gate.structure]

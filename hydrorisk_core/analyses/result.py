@@ -228,6 +228,9 @@ class Result:
         )
 
 
+VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
+
+
 def standing(value: float, limit: float) -> str:
     return "within" if value <= limit else "above"
 

@@ -36,8 +36,9 @@ def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
     notes = style.text(footer, characters, 8)
     above = _lines(heading) * (_LINE + 3) + 10
     legend = _legend_lines(plot, characters) * (_LINE + 6)
-    body = round(layout["height"] * 0.85)
-    below = 62 + _lines(notes) * _LINE
+    is_drawing = layout["xaxis"].get("visible") is False
+    body = layout["height"] - (0 if is_drawing else 50)
+    below = (12 if is_drawing else 62) + _lines(notes) * _LINE
     font = {"family": "Arial, Liberation Sans, DejaVu Sans, sans-serif", "size": _SMALLEST_TEXT, "color": style.INK}
     layout.update(
         template={},

@@ -16,7 +16,7 @@ REQUIRED: Any = ...
 @dataclass(frozen=True)
 class Spec:
     kind: str
-    """number, probability, integer, text, choice, flag, variable, part or table."""
+    """number, probability, integer, text, keys, choice, flag, variable, part or table."""
     label: str
     help: str = ""
     unit: str = ""
@@ -75,6 +75,8 @@ class Spec:
             return "–"
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if self.kind == "keys":
+            return ", ".join(value)
         if self.kind == "probability":
             return notation.probability(value)
         return notation.number(value, 6) if self.is_numeric else str(value)
@@ -115,6 +117,10 @@ def integer(label: str, default: Any, minimum: int, maximum: int, **details: Any
 
 def text(label: str, default: Any = "", **details: Any) -> Any:
     return _declare(default, Spec("text", label, **details), max_length=size_limits.TEXT)
+
+
+def keys(label: str, **details: Any) -> Any:
+    return _declare(REQUIRED, Spec("keys", label, **details))
 
 
 def choice(label: str, default: Any = REQUIRED, **details: Any) -> Any:

@@ -5,9 +5,10 @@ from functools import cached_property
 from typing import Literal
 
 from .. import size_limits
+from . import fault_tree, floods, section, spillway
 from . import fields as f
-from . import floods, section, spillway
 from .classes import ConsequenceClass, Limits
+from .fault_tree import FaultTree
 from .floods import Floods
 from .hazards import Hazards
 from .part import Part, Problem, distinct_names, suggestion
@@ -56,7 +57,21 @@ class Dam(Part):
     spillway: Spillway | None = f.part("Spillway", starter=spillway.STARTER)
     hazards: Hazards = f.part("Other hazards", Hazards())
     structures: Mapping[str, Structure] = f.table("Structures", {}, 50)
+    fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
     breach: Breach = f.part("Breach", Breach())
+
+    def check(self) -> None:
+        for key, node in self.fault_tree.nodes.items() if self.fault_tree else ():
+            place, link = (
+                f"fault_tree.{'gates' if hasattr(node, 'inputs') else 'events'}.{key}",
+                getattr(node, "link", None),
+            )
+            if node.structure and node.structure not in self.structures:
+                raise Problem(f"{place}.structure", f'is "{node.structure}", but the dam has no such structure')
+            if link in ("spillway", "combinations") and not (self.spillway and self.floods):
+                raise Problem(f"{place}.link", f"is {link}, but the dam lacks floods or a spillway")
+            if link == "stability" and not self.structures[node.structure or ""].section:
+                raise Problem(f"{place}.link", "is stability, but the structure has no gravity section")
 
 
 class BasinEvent(Part):

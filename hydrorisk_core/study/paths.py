@@ -49,7 +49,7 @@ class Place:
             return list(self.value.specs())
         if isinstance(self.value, Mapping):
             return list(self.value)
-        return [str(row) for row in range(1, len(self.value) + 1)] if isinstance(self.value, tuple) else []
+        return [str(row) for row in range(1, len(self.value) + 1)] if self.spec.kind == "table" and self.value else []
 
     def children(self) -> list["Place"]:
         return [self.child(step) for step in self.steps() if (self.path, step) != ("", "origins")]
@@ -62,7 +62,8 @@ class Place:
             row = self.value[step]
             return Place(path, row, Spec("part", getattr(row, "name", "") or step), self.kind, self.context)
         if (
-            isinstance(self.value, tuple)
+            self.spec.kind == "table"
+            and isinstance(self.value, tuple)
             and step.isascii()
             and step.isdecimal()
             and step[0] != "0"

@@ -34,7 +34,7 @@ def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
     """The single values of a part, or of each row of a table."""
     found = []
     for name, spec in kind.specs().items():
-        if spec.kind not in ("part", "table", "variable") and name != "format":
+        if spec.kind not in ("part", "table", "variable", "keys") and name != "format":
             options = tuple(_names(study, path, spec).values()) if spec.refers_to else kind.type_of(name)
             field = kind.model_fields[name]
             found.append(

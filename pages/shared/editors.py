@@ -56,18 +56,22 @@ def _part_editor(place: Place, names: Sequence[str]) -> None:
         if child.spec.kind in ("part", "table"):
             editor(child.path)
     if place.spec.starter is not None and len(names) == len(place.steps()):
-        st.button(
-            f"Remove: {place.spec.label.lower()}",
-            key=f"remove:{place.path}",
-            type="tertiary",
-            icon=":material/delete:",
-            on_click=session.set_values,
-            args=({place.path: None},),
-        )
+        remove_button(place)
 
 
-def apply_button(where: str, make: Callable[[Study], Study]) -> None:
-    if st.form_submit_button("Apply", key=f"apply:{where}") and session.attempt(
+def remove_button(place: Place) -> None:
+    st.button(
+        f"Remove: {place.spec.label.lower()}",
+        key=f"remove:{place.path}",
+        type="tertiary",
+        icon=":material/delete:",
+        on_click=session.set_values,
+        args=({place.path: None},),
+    )
+
+
+def apply_button(where: str, make: Callable[[Study], Study], label: str = "Apply") -> None:
+    if st.form_submit_button(label, key=f"apply:{where}") and session.attempt(
         lambda: session.workspace().change(make(session.current_study())), where
     ):
         st.rerun()
@@ -92,8 +96,9 @@ def _field(column: Column, value: Any, key: str) -> Any:
     if column.spec.kind == "flag":
         return st.checkbox(column.heading, value, **shared)
     if column.options is not None:
-        index = column.options.index(value) if value in column.options else None
-        return st.selectbox(column.heading, column.options, index, **shared)
+        options = [*([] if column.is_required or column.default else [None]), *column.options]
+        index = options.index(value) if value in options else None
+        return st.selectbox(column.heading, options, index, format_func=lambda option: option or "none", **shared)
     if column.name == "description":
         return st.text_area(column.heading, value or "", **shared)
     preset = notation.exact(column.default) if column.spec.is_numeric and column.default is not None else None

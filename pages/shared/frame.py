@@ -17,6 +17,7 @@ PAGES = {
     "spillway": "Spillway reliability",
     "combinations": "Flood and earthquake",
     "stability": "Monte Carlo stability",
+    "fault_tree": "Fault trees",
 }
 _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_table.CSS}</style>"
 

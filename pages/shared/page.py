@@ -93,7 +93,7 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
-    grouped = [table.group or "Tables" for table in result.tables] + [
+    grouped = sorted([table.group or "Tables" for table in result.tables], key="Tables".__ne__) + [
         chart.group or "More charts" for chart in result.charts[1:]
     ]
     views: dict[str, Callable[[Result], None]] = {

@@ -15,6 +15,7 @@ from .downloads import chart_download, table_download
 from .text import heading, literal, note
 
 _MOST_HTML_ROWS = 150
+_TALLEST_CHART = 640
 _PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "sendChartToCloud"]}
 _FORMATS = {"probability": "%.2e", "share": "percent", "period": "%.3g", "number": "localized", "level": "%.2f"}
 
@@ -55,7 +56,9 @@ def chart(shown: Chart, result: Result) -> None:
             chart_download(shown, result)
         # The tests validate every chart. Doing it again here would cost more than the analysis.
         figure = go.Figure(shown.plot, _validate=False)
-        st.plotly_chart(figure, key=f"chart:{shown.key}", config=_PLOTLY, alt=shown.title)
+        is_tall = shown.plot["layout"]["height"] > _TALLEST_CHART
+        frame = st.container(height=_TALLEST_CHART if is_tall else "content", border=is_tall)
+        frame.plotly_chart(figure, key=f"chart:{shown.key}", config=_PLOTLY, alt=shown.title)
         note(shown.note)
 
 

@@ -81,3 +81,14 @@ def test_a_study_can_be_built_from_nothing(visit):
     expect(visitor.page.get_by_text("A flood is not passed with probability")).to_be_visible()
     (dam,) = files.loads(visitor.download("Save")).dams.values()
     assert dam.name == "Верхня" and dam.spillway and dam.floods
+
+
+def test_a_fault_tree_is_built_without_a_file(visit):
+    visitor = visit("fault_tree")
+    visitor.choose("Dam", "Lower Dam")
+    visitor.click("Add: fault tree")
+    visitor.tab("Edit")
+    visitor.page.get_by_label("Name of the event").fill("Piping")
+    visitor.page.get_by_role("textbox", name="Its probability").fill("1/500")
+    visitor.click("Add the event")
+    expect(visitor.headline).to_contain_text("2.01 × 10⁻³")

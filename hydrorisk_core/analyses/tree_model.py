@@ -1,0 +1,117 @@
+"""A dam's fault tree with a probability for every event, and its cached diagram."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..caching import cached
+from ..methods.fault_tree.cut_sets import CutSets
+from ..methods.fault_tree.diagram import TooLarge
+from ..methods.fault_tree.exact import Chances, Solution
+from ..methods.fault_tree.published import gate_by_gate, require_exclusive_sums
+from ..methods.fault_tree.tree import Tree
+from ..study.fault_tree import Event, FaultTree
+from ..study.model import Dam
+from .combined_loads import CombinedLoads
+from .section_model import section_model
+from .section_reliability import failure_estimate
+
+
+@cached(24)
+def _attempt(tree: Tree, gates: tuple[str, ...]) -> Solution | str:
+    # A refusal is kept too, since it takes far longer than a solution.
+    try:
+        return Solution(tree, gates)
+    except TooLarge as error:
+        return str(error)
+
+
+def solution(tree: Tree, gates: tuple[str, ...] = ()) -> Solution:
+    if isinstance(found := _attempt(tree, gates), str):
+        raise TooLarge(found)
+    return found
+
+
+@cached(8)
+def cut_sets(solved: Solution) -> CutSets | str:
+    try:
+        return CutSets(solved.diagram)
+    except TooLarge as error:
+        return str(error)
+
+
+def linked_probability(dam: Dam, event: Event) -> float:
+    if event.link == "stability":
+        return failure_estimate(section_model(dam, event.structure or "")).probability
+    loads = CombinedLoads(dam)
+    return loads.scheme.not_passed if event.link == "spillway" else loads.with_beyond_capacity(loads.exact)
+
+
+def computed_probability(dam: Dam, event: Event) -> float | None:
+    """What the event's own source gives, whether or not an entered probability overrides it."""
+    if event.link:
+        return linked_probability(dam, event)
+    if event.failure_rate is not None:
+        return -math.expm1(-event.failure_rate * event.exposure)
+    fitted = event.safety_factor or event.seepage
+    return fitted.exceedance.probability if fitted else None
+
+
+@dataclass(frozen=True)
+class TreeModel:
+    dam: Dam
+    tree: FaultTree
+    without: tuple[str, ...] = ()
+    """Events that are counted elsewhere, and taken here as impossible."""
+
+    @cached_property
+    def chances(self) -> Chances:
+        events = {}
+        for key in self.tree.logic.events:
+            event = self.tree.events[key]
+            if key in self.without:
+                events[key] = 0.0
+            elif event.source != "equally_likely":
+                events[key] = (
+                    event.probability if event.probability is not None else computed_probability(self.dam, event) or 0.0
+                )
+        for group in self.tree.logic.states:
+            alike = [key for key in group.members if key not in events]
+            left = max(1 - sum(events.get(key, 0.0) for key in group.members), 0.0)
+            events |= {key: left / len(alike) for key in alike}
+        return Chances(events, {key: group.beta for key, group in self.tree.common_causes.items()})
+
+    @property
+    def branches(self) -> tuple[str, ...]:
+        """What the top's probability is shared among."""
+        top = self.tree.gates[self.tree.top]
+        return (
+            tuple(dict.fromkeys(top.inputs))
+            if top.kind in ("or", "exclusive or") and len(top.inputs) <= 12
+            else (self.tree.top,)
+        )
+
+    @cached_property
+    def solution(self) -> Solution:
+        gates = self.tree.gates
+        judged = [key for key, gate in gates.items() if gate.structure]
+        exclusive = [name for key, gate in gates.items() if gate.kind == "exclusive or" for name in (key, *gate.inputs)]
+        return solution(self.tree.logic, tuple(key for key in (*self.branches, *judged, *exclusive) if key in gates))
+
+    @cached_property
+    def exact(self) -> dict[str, float]:
+        """Every event, and the gates that the verdicts need."""
+        houses = {name: float(occurs) for name, occurs in self.tree.logic.houses}
+        values = {**houses, **self.chances.events, **self.solution.probabilities(self.chances)}
+        require_exclusive_sums(self.tree.logic, values)
+        return values
+
+    @cached_property
+    def published(self) -> dict[str, float]:
+        return gate_by_gate(self.tree.logic, self.chances.events)
+
+    @property
+    def linked(self) -> list[str]:
+        return [
+            key for key, event in self.tree.events.items() if event.source == "link" and key in self.tree.logic.routes
+        ]

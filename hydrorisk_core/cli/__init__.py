@@ -1,0 +1,75 @@
+"""The hydrorisk command."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import __version__
+
+BAD_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A redirected stream on Windows would otherwise refuse 10⁻⁴ and Ukrainian names.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    options = _parser().parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["serve"])
+    try:
+        # Each command imports only what it needs, which spares the quick ones a second of waiting.
+        return importlib.import_module(f"{__name__}.{options.command}").execute(options) or 0
+    except ValueError as error:
+        print(error, file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hydrorisk", description="Probabilistic safety assessment of dams. With no command, opens the dashboard."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, told: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=told, description=told, allow_abbrev=False)
+        added.set_defaults(command=name.replace("-", "_"))
+        return added
+
+    serve = command("serve", "open the dashboard")
+    serve.add_argument("study", nargs="?", metavar="STUDY", type=Path)
+    serve.add_argument("--port", type=int, metavar="N")
+    serve.add_argument("--address", default="127.0.0.1", help="where to listen (default: %(default)s)")
+    serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    command("example", "list the examples, or print one as TOML").add_argument("name", nargs="?", metavar="NAME")
+
+    run = command("run", "assess a study")
+    run.add_argument("study", metavar="STUDY", type=Path)
+    run.add_argument(
+        "--set", action="append", default=[], metavar="PATH=VALUE", help="override an input; an empty value removes it"
+    )
+    run.add_argument("--json", action="store_true", help="print every figure and table as JSON")
+
+    tree = command("fault-tree", "solve an Open-PSA fault tree exactly")
+    tree.add_argument("file", metavar="FILE", type=Path)
+    tree.add_argument("--top", metavar="GATE", help="the top gate, if the file has several")
+    tree.add_argument("--mission-time", type=float, default=8760.0, metavar="HOURS", help="default: %(default)s")
+    tree.add_argument(
+        "--cut-sets",
+        type=int,
+        nargs="?",
+        const=10,
+        metavar="N",
+        help="count the minimal cut sets, and list the likeliest N",
+    )
+    tree.add_argument("--json", action="store_true")
+    return parser

@@ -1,0 +1,121 @@
+import json
+import re
+import subprocess
+
+import pytest
+
+from hydrorisk_core.analyses.catalogue import analyse
+from hydrorisk_core.analyses.fault_tree import tree_of
+from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.cli import main
+from hydrorisk_core.exports.open_psa import open_psa
+from hydrorisk_core.readers.open_psa import read_open_psa
+from hydrorisk_core.readers.tree_import import with_imported_tree
+from hydrorisk_core.study import files
+from hydrorisk_core.study.paths import with_values
+from tests.samples import study_of
+
+BY_SCRAM = {
+    "chinese": (1.17058e-3, 392),
+    "baobab1": (1.01708e-4, 46188),
+    "baobab3": (2.24117e-3, 24386),
+    "das9201": (1.34237e-2, 14217),
+    "das9204": (2.16942e-11, 16704),
+    "das9207": (0.346696, None),
+    "das9601": (4.23440e-3, None),
+    "edf9201": (0.324591, None),
+    "edf9202": (0.781302, None),
+    "edfpa15b": (0.362737, None),
+    "isp9602": (1.72447e-2, 5197647),
+    "jbd9601": (0.755091, None),
+    "two_train": (0.7225, 4),
+    "common_cause": (6.22587e-2, 6),
+    "lift": (1.19999e-5, 12),
+    "three_motor": (2.11538e-2, 12),
+    "BSCU": (0.112409, 10),
+    "HIPPS": (1.62091e-3, 9),
+}
+EVENT = '<define-basic-event name="a"><float value="0.1"/></define-basic-event>'
+
+
+def model(formula='<event name="a"/>', rest=EVENT, head=""):
+    return (
+        f'{head}<opsa-mef><define-fault-tree name="t"><define-gate '
+        f'name="g">{formula}</define-gate>{rest}</define-fault-tree></opsa-mef>'
+    )
+
+
+@pytest.mark.parametrize("name", BY_SCRAM)
+def test_a_public_tree_gives_scrams_probability_and_cut_sets(public_data, name, capsys):
+    probability, count = BY_SCRAM[name]
+    assert (
+        main(["fault-tree", str(public_data / "fault-trees" / f"{name}.xml"), "--json", *["--cut-sets"] * bool(count)])
+        == 0
+    )
+    found = json.loads(capsys.readouterr().out)
+    assert (found["probability"], found.get("cut_set_count")) == (pytest.approx(probability, rel=1e-5, abs=0), count)
+
+
+@pytest.mark.parametrize("name", ["three_motor", "common_cause", "das9601"])
+def test_an_imported_tree_is_saved_with_the_study_and_drawn(public_data, name):
+    study = with_imported_tree(
+        study_of({"a": {}}), "a", (public_data / "fault-trees" / f"{name}.xml").read_bytes(), name
+    )
+    result = analyse(files.loads(files.dumps(study)), Subject("fault_tree", "a"))
+    assert result.figure("top").value == pytest.approx(BY_SCRAM[name][0], rel=1e-5)
+    assert result.charts[0].plot["layout"]["shapes"]
+
+
+def test_an_exported_tree_gives_the_same_probability_in_scram_and_reads_back(program, tmp_path):
+    gates = "dams.dniester.fault_tree.gates"
+    every_kind = {
+        f"{gates}.assembly_bay.cap": "bay_strength",
+        f"{gates}.left_overtopping": {"kind": "partial inhibit", "inputs": ["not_passed", "quake", "left_slope"]},
+    }
+    study = with_values(files.example("dniester"), every_kind)
+    result = analyse(study, Subject("fault_tree", "dniester"))
+    (tmp_path / "tree.xml").write_bytes(content := open_psa(tree_of(study, "dniester"), result, "dniester"))
+    report = subprocess.check_output(
+        [program("scram"), "--bdd", "--probability", "true", tmp_path / "tree.xml"], text=True
+    )
+    assert float(re.search('<sum-of-products[^>]* probability="([^"]+)"', report)[1]) == pytest.approx(
+        result.figure("top").value, rel=1e-5
+    )
+    again = analyse(with_imported_tree(study_of({"a": {}}), "a", content, "tree.xml"), Subject("fault_tree", "a"))
+    assert again.figure("top").value == pytest.approx(result.figure("top").value)
+    assert len(again.assumed) > 10
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (model('<or><event name="a"/><gate name="g"/></or>'), '"g" is its own cause: g → g'),
+        (model('<event name="b"/>'), 'the event "b", which is not defined'),
+        (model(head='<!DOCTYPE x [<!ENTITY lol "lol">]>'), 'XML entity "lol"'),
+        (model('<cardinality><event name="a"/></cardinality>'), "<cardinality>"),
+        (model(rest=EVENT + '<define-substitution name="s"/>'), "<define-substitution>"),
+        (
+            model(
+                rest='<define-CCF-group name="c" model="MGL"><members><basic-event '
+                'name="a"/></members></define-CCF-group>'
+            ),
+            "MGL",
+        ),
+        (model(rest=EVENT.replace("0.1", "1.5")), '"a" is 1.5'),
+        (model(rest=EVENT * 2), "defined twice"),
+        (model("<not>" * 5000 + '<event name="a"/>' + "</not>" * 5000), "limit of 200"),
+    ],
+    ids=range(9),
+)
+def test_what_cannot_be_read_is_refused_by_name(text, named):
+    with pytest.raises(ValueError, match=re.escape(named)):
+        read_open_psa(text.encode())
+
+
+@pytest.mark.parametrize(
+    ("declared", "saved"),
+    [("windows-1251", "cp1251"), ("windows-1251", "utf-8"), ("utf-8", "utf-16"), ("utf-8", "utf-8-sig")],
+)
+def test_labels_survive_any_encoding(declared, saved):
+    text = model('<label>Аварія</label>\r\n<event name="a"/>', head=f'<?xml version="1.0" encoding="{declared}"?>')
+    assert read_open_psa(text.encode(saved)).labels["g"] == "Аварія"
