@@ -59,6 +59,21 @@ def _parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--json", action="store_true", help="print every figure and table as JSON")
 
+    floods = command("floods", "fit a flood-frequency curve to annual peaks")
+    floods.add_argument("file", metavar="FILE", type=Path, help="CSV, .xlsx, USGS tab-separated or WATSTORE")
+    floods.add_argument(
+        "--distribution", choices=("kritsky-menkel", "log-pearson3", "gev", "gumbel"), default="kritsky-menkel"
+    )
+    floods.add_argument("--aep", action="append", default=[], help="annual exceedance probability; may be repeated")
+    floods.add_argument("--skew-ratio", type=float, metavar="RATIO", help="a regional Cs/Cv, for kritsky-menkel")
+    floods.add_argument("--decimal", choices=(".", ",", "point", "comma"), metavar="MARK", help="point or comma")
+    floods.add_argument("--sheet", metavar="NAME", help="the sheet, if a workbook has several")
+    floods.add_argument(
+        "--class", dest="consequence_class", choices=("I", "II", "III", "IV"), help="add its design and check floods"
+    )
+    floods.add_argument("--guarantee-correction", metavar="SHARE", help="raise the check flood by up to 0.2")
+    floods.add_argument("--json", action="store_true")
+
     tree = command("fault-tree", "solve an Open-PSA fault tree exactly")
     tree.add_argument("file", metavar="FILE", type=Path)
     tree.add_argument("--top", metavar="GATE", help="the top gate, if the file has several")

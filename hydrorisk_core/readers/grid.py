@@ -1,0 +1,82 @@
+"""Text cut into rows of cells, before anything is known of their meaning."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+
+from .. import size_limits
+
+LINES_ABOVE_DATA = 300
+MOST_COLUMNS = 200
+SPACES, WIDE_SPACES = " ", "  "
+
+
+class Ambiguous(ValueError):
+    """The file can be read in several ways. Pass one of `choices` as the argument named by `option`."""
+
+    def __init__(self, message: str, option: str, choices: tuple[str, ...]) -> None:
+        super().__init__(message)
+        self.option, self.choices = option, choices
+
+
+class Stored(str):
+    """A number that a workbook holds as a number, so that its decimal mark is not in doubt."""
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def width(self) -> int:
+        return max((index + 1 for index, cell in enumerate(self.cells) if cell), default=0)
+
+
+def clean(cell: str) -> str:
+    cell = re.sub("[\u200b\u200e\u200f\ufeff]", "", cell).strip()
+    return cell[1:] if re.match(r"'[=+\-@\d]", cell) else cell
+
+
+def quoted(cell: str) -> str:
+    return f'"{cell[:40]}…"' if len(cell) > 40 else f'"{cell}"'
+
+
+def separators(text: str) -> list[str]:
+    """Those that may part the columns, the least equivocal first."""
+    return [mark for mark in "\t;|," if mark in text] + [WIDE_SPACES, SPACES]
+
+
+def split(text: str, separator: str) -> list[Row]:
+    """The rows that hold something."""
+    if text.count("\n") > 5 * size_limits.ROWS:
+        raise ValueError(f"has more than {size_limits.ROWS:,} rows, the limit for a table.")
+    if separator in (SPACES, WIDE_SPACES):
+        gap = r"[ \t]+" if separator == SPACES else r"[ \t]{2,}|\t"
+        lines = enumerate(text.split("\n"), 1)
+        cut = [(line, [cell.strip('"') for cell in re.split(gap, body.strip(), maxsplit=2000)]) for line, body in lines]
+    else:
+        cut = _delimited(text, separator)
+    if sum(len(cells) for _, cells in cut) > 50 * size_limits.ROWS:
+        raise ValueError(f"has more than {50 * size_limits.ROWS:,} cells, the limit for a table.")
+    rows = [Row(line, [cell and clean(cell) for cell in cells]) for line, cells in cut]
+    return [row for row in rows if any(row.cells)]
+
+
+def _delimited(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    cut, line = [], 1
+    try:
+        for cells in reader:
+            # A quotation mark left open would swallow the rows below it without a word.
+            if any(cell.count("\n") > 20 or re.search(rf"\n[\d./-]+ *[{separator}]", cell) for cell in cells):
+                raise csv.Error
+            cut.append((line, cells))
+            line = reader.line_num + 1
+    except csv.Error:
+        raise ValueError(f"line {line} has an endless cell. Close or remove its quotation mark.") from None
+    return cut

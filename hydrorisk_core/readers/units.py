@@ -1,0 +1,84 @@
+"""Units as they are spelled in tables, in English and Ukrainian."""
+
+import re
+import unicodedata
+
+_FOOT = 0.3048
+PERCENT, RETURN_PERIOD = "%", "years"
+
+# For each dimension: unit -> (size, other spellings).
+_DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
+    "discharge": {
+        "m³/s": (1, "m3/sec|m3s-1|cms|cumec|cumecs|м3/с|м3/сек|куб.м/с|м куб/с|m3/c|м3/c|cubic metres per second"
+                    "|cubic meters per second|m3 per s"),
+        "ft³/s": (_FOOT**3, "cfs|ft3/sec|ft3s-1|cusec|cusecs|cu ft/s|cubic feet per second|фут3/с"),
+        "10³ ft³/s": (1e3 * _FOOT**3, "kcfs|1000 cfs|thousand cfs"),
+        "10³ m³/s": (1e3, "1000 m3/s|тис. м3/с|thousand m3/s"),
+        "l/s": (1e-3, "л/с"),
+    },
+    "length": {
+        "m": (1, "м|metres|meters|masl|m BS|м БС|м абс"),
+        "ft": (_FOOT, "feet|foot|фут|ft NAVD88|ft NGVD29|ft msl"),
+        "cm": (0.01, "см"),
+        "mm": (0.001, "мм"),
+    },
+    "volume": {
+        "10⁶ m³": (1e6, "hm3|гм3|млн м3|млн куб м|mcm|million m3|mln m3|mio m3|1e6 m3"),
+        "m³": (1, "м3|куб м"),
+        "10³ m³": (1e3, "1000 m3|тис м3|thousand m3"),
+        "km³": (1e9, "км3|млрд м3"),
+        "acre-ft": (43560 * _FOOT**3, "acft|af|acre-feet|acre-foot"),
+        "10³ acre-ft": (43560e3 * _FOOT**3, "kaf|1000 acre-ft|1000 acft"),
+    },
+    "time": {
+        "hours": (3600, "h|hr|hrs|hour|год|годин|години"),
+        "days": (86400, "d|day|діб|доба|доби|дні|днів"),
+        "minutes": (60, "min|mins|minute|хв|хвилини"),
+        "seconds": (1, "s|sec|с|сек"),
+    },
+    "acceleration": {
+        "g": (9.80665, "частки g"),
+        "% g": (0.0980665, "percent g"),
+        "m/s²": (1, "м/с2"),
+        "cm/s²": (0.01, "см/с2|gal"),
+    },
+    "probability": {
+        "a year": (1, "per year|1/year|1/yr|/yr|annual|на рік|1/рік|за рік|fraction|частка|-"),
+        PERCENT: (0.01, "percent|pct|% a year|% per year|відсотки"),
+        RETURN_PERIOD: (1, "yr|yrs|year|років|роки"),
+    },
+}  # fmt: skip
+
+
+def key(text: str) -> str:
+    """What is left of a name or unit without case, spacing and punctuation."""
+    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+_SIZES = {unit: (dimension, size) for dimension, units in _DIMENSIONS.items() for unit, (size, _) in units.items()}
+_SPELLINGS = {
+    key(spelling): unit
+    for units in _DIMENSIONS.values()
+    for unit, (_, others) in units.items()
+    for spelling in (unit, *others.split("|"))
+    if key(spelling)
+}
+
+
+def recognise(text: str) -> str | None:
+    # Only its capital tells a million cubic metres from a cubic millimetre, and only its slash 1/year from 1 year.
+    if re.fullmatch(r"Mm\^?[3³]", text.strip()):
+        return "10⁶ m³"
+    return "a year" if text.strip() in ("/yr", "/year", "yr-1") else _SPELLINGS.get(key(text))
+
+
+def dimension(unit: str | None) -> str | None:
+    return _SIZES[unit][0] if unit in _SIZES else None
+
+
+def alike(unit: str) -> list[str]:
+    return list(_DIMENSIONS[_SIZES[unit][0]]) if unit in _SIZES else [unit]
+
+
+def convert(value: float, unit: str, wanted: str) -> float:
+    return value if unit == wanted else float(f"{value * (_SIZES[unit][1] / _SIZES[wanted][1]):.15g}")

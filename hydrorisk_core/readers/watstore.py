@@ -1,0 +1,34 @@
+"""WATSTORE peak cards, the fixed columns that PeakFQ reads.
+
+Columns: 1 card type, 2–16 station, 17–24 date, 25–31 discharge in ft³/s, 32–43 its codes.
+"""
+
+import re
+
+from .grid import quoted
+
+_PEAK_CARD = re.compile(r"^3[ \d][\d ]{6}\d[\d ]{7}[12]\d{3}[\d ]{4}[\d .-]{0,7}", re.MULTILINE)
+
+
+def is_watstore(text: str) -> bool:
+    return bool(_PEAK_CARD.search(text) or re.search(r"^[ZH] ?\d{8,15} ", text, re.MULTILINE))
+
+
+def peak_cards(text: str) -> list[tuple[int, list[str]]]:
+    """The line of each peak, with its station, date, discharge and codes."""
+    cards = []
+    for line, card in enumerate(text.split("\n"), 1):
+        # Types Z, H, N, Y, I and 2 describe the station; type 4 is a lesser peak of the same year.
+        if not card.strip() or card[0] in "ZHNYI24*#" or (not cards and card[0].isalpha()):
+            continue
+        flow = card[24:31].ljust(7)
+        if not re.fullmatch(r"3[\d ]{15}[12]\d{3}[\d ]{4}", card[:24].ljust(24)) or not re.fullmatch(
+            r" *(-?(\d+\.?\d*|\.\d+))?", flow
+        ):
+            raise ValueError(
+                f"line {line}, {quoted(card)}, is not a WATSTORE peak card. "
+                "The date belongs in columns 17–24, and the discharge must end in column 31."
+            )
+        date = f"{card[16:20]}-{card[20:22].strip() or '00'}"
+        cards.append((line, [card[1:16].strip(), date, flow.strip(), card[31:43].strip()]))
+    return cards
