@@ -36,9 +36,10 @@ class Column:
 
 # Names after the semicolon serve only when no other column fits.
 _SYNONYMS = {
-    "year": "water year|wy|yr|years|hydrological year|рік|роки|год|гідрологічний рік|peak_dt;date|peak date|date of peak"
-    "|дата",
-    "discharge": "flow|flows|q|qmax|peak|peaks|peak flow|peak discharge|annual peak|annual peak flow|annual peak discharge"
+    "year": "water year|wy|yr|years|hydrological year|рік|роки|год|гідрологічний рік;peak_dt|date|peak date"
+    "|date of peak|дата",
+    "discharge": "flow|flows|q|qmax|peak|peaks|peak flow|peak discharge|annual peak|annual peak flow"
+    "|annual peak discharge|annual maximum flow|annual maximum discharge|annual max flow|annual max discharge"
     "|annual maximum|annual max|amax|max flow|max discharge|maximum flow|maximum discharge|streamflow|peak streamflow"
     "|peak_va|витрата|витрати|витрата води|максимальна витрата|максимальна витрата води|макс витрата|qмакс|расход"
     "|расход воды;inflow|outflow|приплив|притік|value",

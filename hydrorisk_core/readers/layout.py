@@ -200,8 +200,8 @@ def _aligned(rows: list[Row], header: Row, separator: str) -> list[Row]:
         too_many = row.width > width or (separator == "," and len(row.cells) > max(len(header.cells), usual))
         if separator and ((too_many and row.width >= width) or (separator in _SPACED and 1 < row.width < width)):
             raise ValueError(
-                f"line {row.line}, {quoted(separator.join(row.cells))}, has {len(row.cells)} cells for {width} columns. "
-                "Give each row one cell a column, parted by semicolons if numbers hold commas or spaces."
+                f"line {row.line}, {quoted(separator.join(row.cells))}, has {len(row.cells)} cells for {width} "
+                "columns. Give one cell a column, parted by semicolons if numbers hold commas or spaces."
             )
         aligned.append(row)
     return aligned

@@ -69,6 +69,8 @@ def recognise(text: str) -> str | None:
     # Only its capital tells a million cubic metres from a cubic millimetre, and only its slash 1/year from 1 year.
     if re.fullmatch(r"Mm\^?[3³]", text.strip()):
         return "10⁶ m³"
+    if re.search(r"10\^?[-−⁻]", text):
+        return None
     return "a year" if text.strip() in ("/yr", "/year", "yr-1") else _SPELLINGS.get(key(text))
 
 

@@ -21,14 +21,14 @@ def peak_cards(text: str) -> list[tuple[int, list[str]]]:
         # Types Z, H, N, Y, I and 2 describe the station; type 4 is a lesser peak of the same year.
         if not card.strip() or card[0] in "ZHNYI24*#" or (not cards and card[0].isalpha()):
             continue
-        flow = card[24:31].ljust(7)
-        if not re.fullmatch(r"3[\d ]{15}[12]\d{3}[\d ]{4}", card[:24].ljust(24)) or not re.fullmatch(
-            r" *(-?(\d+\.?\d*|\.\d+))?", flow
-        ):
+        flow, codes = card[24:31].ljust(7), card[31:43].strip()
+        dated = re.fullmatch(r"3[\d ]{15}[12]\d{3}[ 01][\d ]{3}", card[:24].ljust(24), re.ASCII)
+        # There is no code 0: it is the end of a discharge that has slipped to the right.
+        if not dated or not re.fullmatch(r" *(-?(\d+\.?\d*|\.\d+))?", flow) or re.search(r"[^1-9A-Za-z, ]", codes):
             raise ValueError(
                 f"line {line}, {quoted(card)}, is not a WATSTORE peak card. "
                 "The date belongs in columns 17–24, and the discharge must end in column 31."
             )
         date = f"{card[16:20]}-{card[20:22].strip() or '00'}"
-        cards.append((line, [card[1:16].strip(), date, flow.strip(), card[31:43].strip()]))
+        cards.append((line, [card[1:16].strip(), date, flow.strip(), codes]))
     return cards
