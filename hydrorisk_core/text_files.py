@@ -38,7 +38,7 @@ def decode(content: bytes | str) -> str:
             raise ValueError(f"byte {error.start} is not text in {error.encoding}. Save the file as UTF-8.") from None
     if "\0" in content:
         raise ValueError("this is not a text file.")
-    return re.sub(r"\r+\n|\r", "\n", content.lstrip("\ufeff").rstrip("\x1a"))
+    return re.sub(r"\r{1,3}\n|\r", "\n", content.lstrip("\ufeff").rstrip("\x1a"))
 
 
 def _encoding(content: bytes) -> str:
@@ -53,6 +53,7 @@ def _encoding(content: bytes) -> str:
     except UnicodeDecodeError:
         # Cyrillic words are runs of high bytes, while a Western accent sits between plain letters.
         runs = len(re.findall(rb"[\xc0-\xff\xb2\xb3\xaa\xba\xaf\xbf]{3}", content))
+        runs += len(re.findall(rb"\xec3/[\xf1c]|, \xec(?![A-Za-z])", content))  # The units м3/с and м.
         accents = len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", content))
         return "cp1251" if runs > accents else "cp1252"
     return "utf-8"

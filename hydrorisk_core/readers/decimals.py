@@ -33,6 +33,8 @@ def decide(layout: Layout, given: str | None, notes: list[str]) -> str:
     mark = sign[0]
     whole = [text for _, place, text in cells if place == position and text.isdigit() and text != "0"]
     if mark == "." and layout.separator != ";" and (layout.separator == "," or not whole):
+        if layout.separator != ",":
+            notes.append(f"The point in {quoted(cell)} on line {line} is read as a decimal point.")
         return "."
     if mark == "," and all(entry[0] == sign for entry in doubts):
         elsewhere = _marks_elsewhere(layout)

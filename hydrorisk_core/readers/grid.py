@@ -9,6 +9,7 @@ from .. import size_limits
 
 LINES_ABOVE_DATA = 300
 MOST_COLUMNS = 200
+MOST_CELLS = 1_000_000
 SPACES, WIDE_SPACES = " ", "  "
 
 
@@ -55,14 +56,17 @@ def split(text: str, separator: str) -> list[Row]:
     """The rows that hold something."""
     if text.count("\n") > 5 * size_limits.ROWS:
         raise ValueError(f"has more than {size_limits.ROWS:,} rows, the limit for a table.")
+    too_many = ValueError(f"has more than {MOST_CELLS:,} cells, the limit for a table.")
+    if separator not in (SPACES, WIDE_SPACES) and text.count(separator) > MOST_CELLS:
+        raise too_many
     if separator in (SPACES, WIDE_SPACES):
         gap = r"[ \t]+" if separator == SPACES else r"[ \t]{2,}|\t"
         lines = enumerate(text.split("\n"), 1)
         cut = [(line, [cell.strip('"') for cell in re.split(gap, body.strip(), maxsplit=2000)]) for line, body in lines]
     else:
         cut = _delimited(text, separator)
-    if sum(len(cells) for _, cells in cut) > 50 * size_limits.ROWS:
-        raise ValueError(f"has more than {50 * size_limits.ROWS:,} cells, the limit for a table.")
+    if sum(len(cells) for _, cells in cut) > MOST_CELLS:
+        raise too_many
     rows = [Row(line, [cell and clean(cell) for cell in cells]) for line, cells in cut]
     return [row for row in rows if any(row.cells)]
 

@@ -40,6 +40,7 @@ _SYNONYMS = {
     "|date of peak|дата",
     "discharge": "flow|flows|q|qmax|peak|peaks|peak flow|peak discharge|annual peak|annual peak flow"
     "|annual peak discharge|annual maximum flow|annual maximum discharge|annual max flow|annual max discharge"
+    "|annual peak streamflow|peak q|qpeak|max q|максимальні витрати|пікова витрата|найбільша витрата"
     "|annual maximum|annual max|amax|max flow|max discharge|maximum flow|maximum discharge|streamflow|peak streamflow"
     "|peak_va|витрата|витрати|витрата води|максимальна витрата|максимальна витрата води|макс витрата|qмакс|расход"
     "|расход воды;inflow|outflow|приплив|притік|value",
@@ -131,7 +132,9 @@ def _reading(header: str, field: Field) -> tuple[str, int] | None:
     for name, unit in _divisions(header):
         if name in names:
             implied = _IMPLIED_UNITS.get(name, "") if field.kind in ("number", "probability") else ""
-            return unit or implied, names[name]
+            # "Peak (ft)" is a stage, and yields to any true column of discharge.
+            foreign = field.unit and units.dimension(units.recognise(unit)) not in (None, units.dimension(field.unit))
+            return unit or implied, names[name] + (10 if foreign else 0)
     # "Discharge Q, m³/s" names the field twice.
     for name, unit in _divisions(header):
         if name[-1:] in names and name[:-1] in names and unit:

@@ -10,6 +10,7 @@ from .headers import Column, Field
 
 _STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d\s.,/:%eE+-]*")
+_SUMMARIES = ("total", "sum", "mean", "average", "разом", "усього", "всього", "сума", "середнє")
 _SPACED = (grid.SPACES, grid.WIDE_SPACES)
 
 
@@ -167,21 +168,30 @@ def _yearliness(rows: list[Row], position: int) -> int:
 
 
 def _without_remarks(rows: list[Row], columns: list[Column], separator: str) -> tuple[list[Row], list[str]]:
+    rows = [row for row in rows if not row.cells[0].startswith("```")]
     if any(column.position == 0 and column.field.kind == "text" for column in columns):
         kept = [row for row in rows if not (row.cells[0].startswith("# ") and row.width == 1)]
     else:
         kept = [row for row in rows if not re.match(r"#(?![A-Z/0]+[!?]|N/A|#+$)|[-=_]{3,}$", row.cells[0])]
-        while kept and kept[-1].cells[0][:1].isalpha() and _is_prose(kept[-1], columns, separator):
+        while (
+            kept
+            and re.match(r"[*(\s]*[^\W\d]{2}", " ".join(kept[-1].cells))
+            and _is_prose(kept[-1], columns, separator)
+        ):
             kept.pop()
     lines = {row.line for row in kept}
     skipped = [str(row.line) for row in rows if row.line not in lines]
-    return kept, [f"Lines skipped as remarks: {notation.listing(skipped)}."] if skipped else []
+    return kept, [f"Lines skipped as remarks or totals: {notation.listing(skipped)}."] if skipped else []
 
 
 def _is_prose(row: Row, columns: list[Column], separator: str) -> bool:
     if len(columns) == 1 or dates.year(row.cells[0]):
         return False
-    return row.width == 1 or (separator in (grid.SPACES, ",") and not any(map(_STARTS_AS_NUMBER.match, row.cells)))
+    return (
+        row.width == 1
+        or units.key(row.cells[0]) in _SUMMARIES
+        or (separator in (grid.SPACES, ",") and not any(map(_STARTS_AS_NUMBER.match, row.cells)))
+    )
 
 
 def _aligned(rows: list[Row], header: Row, separator: str) -> list[Row]:
