@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hydrorisk_core.study import files
 from tests.samples import FLOODS, study_of
 
 
@@ -17,3 +18,23 @@ def unlike_outlets(count):
     sizes = np.random.default_rng(0).uniform(5, 20, count) * [5, *[1] * (count - 1)]
     outlets = {f"o{i}": {"capacity": float(size), "hoist_failure_rate": 0.02} for i, size in enumerate(sizes)}
     return study_of({"a": {"floods": FLOODS, "spillway": {"outlets": outlets, "power_loss": 1e-6}}})
+
+
+def repeated_river(times):
+    """The default example laid end to end. Every copy differs, so that none is answered from another's cache."""
+    dams = {}
+    for copy in range(times):
+        for key, dam in files.to_data(files.example().dams).items():
+            below = (
+                f"{dam['downstream']}{copy}"
+                if "downstream" in dam
+                else f"middle{copy + 1}"
+                if copy + 1 < times
+                else None
+            )
+            dams[f"{key}{copy}"] = dam | {"downstream": below}
+            if "reservoir" in dam:
+                dam["reservoir"]["rise_time"] += copy / 100
+            if key == "middle":
+                dam["structures"]["monolith"]["section"]["seed"] = copy
+    return study_of(dams)

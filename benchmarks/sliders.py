@@ -12,6 +12,7 @@ from tests import driver
 HOIST = "dams.upper.spillway.outlets.bays.hoist_failure_rate"
 CASES = [
     ("overview", HOIST, 5),
+    ("overview", "dams.upper.floods.size_factor", 5),
     ("cascade", "basin_events.earthquake.probability", 2.5),
     ("spillway", HOIST, 2.5),
     ("combinations", HOIST, 2.5),

@@ -4,6 +4,7 @@ from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.study.input_groups import by_dam
 from hydrorisk_core.study.paths import locate
 from pages.shared.editors import editor, table_editor
+from pages.shared.linked import overrides, trace
 from pages.shared.page import analysis_page, begin
 from pages.shared.text import note
 
@@ -17,7 +18,9 @@ def edit() -> None:
 
 
 if study.dams:
-    analysis_page(Subject("overview"), by_dam(study), edit)
+    analysis_page(
+        Subject("overview"), by_dam(study), edit, more_tabs={"Where it comes from": trace, "Linked values": overrides}
+    )
 else:
     st.info(
         "List your dams and press Apply. A name and a class will do; the other pages add floods, outlets "

@@ -36,7 +36,11 @@ if not sections:
     raise PageEnd
 
 names = distinct_names(study.dams[dam].structures)
-structure = st.selectbox("Structure", sections, format_func=names.__getitem__) if len(sections) > 1 else sections[0]
+structure = (
+    st.selectbox("Structure", sections, format_func=names.__getitem__, key="structure")
+    if len(sections) > 1
+    else sections[0]
+)
 path = f"dams.{dam}.structures.{structure}"
 
 

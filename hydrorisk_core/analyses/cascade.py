@@ -39,7 +39,7 @@ def cascade(study: Study) -> Result:
     lowered = [
         name for name, start, prior in zip(river.names, river.starts, river.priors, strict=True) if start < 0.9 * prior
     ]
-    warnings = river.warnings()
+    warnings = []
     if lowered:
         warnings.append(
             f"The published figures are no upper bound: they give {notation.listing(lowered)} less than the "
@@ -61,7 +61,7 @@ def cascade(study: Study) -> Result:
         ],
         river_paths(study),
         more_figures=dam_figures(river),
-        warnings=warnings,
+        caution=lambda: [*river.warnings(), *warnings],
         tables=[
             r.comparison(partial(_comparison, river, published, spread)),
             _scenario_table(river),

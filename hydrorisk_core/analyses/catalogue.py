@@ -7,7 +7,9 @@ from ..study.model import Study
 from .cascade import cascade
 from .combinations import combinations
 from .fault_tree import fault_tree
+from .flood_frequency import flood_frequency
 from .overview import overview
+from .reservoir import reservoir
 from .result import Result, Subject
 from .spillway import spillway
 from .stability import stability
@@ -17,6 +19,8 @@ _ANALYSES: dict[str, Callable[..., Result]] = {
     "cascade": cascade,
     "spillway": spillway,
     "combinations": combinations,
+    "floods": flood_frequency,
+    "reservoir": reservoir,
     "stability": stability,
     "fault_tree": fault_tree,
 }
@@ -25,6 +29,7 @@ _ANALYSES: dict[str, Callable[..., Result]] = {
 def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
     found = [Subject("overview"), Subject("cascade")] if study.dams else []
     for key, dam in study.dams.items():
+        found += [Subject("floods", key)] * bool(dam.floods) + [Subject("reservoir", key)] * dam.is_routed
         if dam.spillway and dam.floods:
             found += [Subject("spillway", key), Subject("combinations", key)]
         found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]

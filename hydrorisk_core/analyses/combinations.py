@@ -15,6 +15,7 @@ from ..methods._checks import Array
 from ..methods.spillway import shortfall_bound
 from ..study.model import Study
 from . import result as r
+from .chain import arriving_peak
 from .combined_loads import CombinedLoads, Wave, overflow_after_quake
 from .earthquakes import Shaking, shaking_bands
 from .outlets import DAYS_A_YEAR
@@ -50,7 +51,7 @@ _CONTRIBUTIONS = {
 
 def combinations(study: Study, dam: str) -> Result:
     feeders, river = study.feeders[dam], River(study, tuple(study.above(dam)))
-    peaks = {key: study.dams[key].breach.peak for key in feeders}
+    peaks = {key: arriving_peak(study.dams[key]) for key in feeders}
     loads = CombinedLoads(
         study.dams[dam], tuple(Wave(river.failure_of(key), peaks[key] or math.inf) for key in feeders)
     )
@@ -71,6 +72,11 @@ def combinations(study: Study, dam: str) -> Result:
                 f"pass it, with probability {P(not_passed)}. The overview uses the link's induced probability, "
                 f"{P(induced)}, and so shows less."
             )
+    if study.dams[dam].is_linked:
+        warnings.append(
+            "This page assumes that the dam fails as soon as a design combination is exceeded. The verdict on "
+            "the overview routes each flood and uses the structures' fragility instead."
+        )
     standing = r.standing(total, limit)
     reads = dam_paths(study, dam, "hazards", "spillway", "floods")
     return Result(
@@ -87,10 +93,10 @@ def combinations(study: Study, dam: str) -> Result:
             Figure("beyond_capacity", "Beyond full capacity", loads.scheme.beyond_capacity, limit=limit,
                    help="A flood larger than all outlets together. Eq. 28 leaves it out."),
         ],
-        reads + [path for key in feeders for path in (f"dams.{key}.breach", *failure_paths(study, key))],
+        reads + [path for key in feeders for path in failure_paths(study, key)],
         "unknown" if unassessed and standing == "within" else standing,
         [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
-        warnings,
+        warnings.copy,
         tables=[
             r.comparison(partial(_comparison, loads), "Ranked by the exact figure. The method assumes that the dam "
                          "fails as soon as a design combination is exceeded. Waves and ice exclude each other."),

@@ -81,7 +81,7 @@ def fault_tree(study: Study, dam: str) -> Result:
         tree_paths(study, dam),
         "above" if above else r.standing(values[tree.top], limit),
         structures,
-        tree_warnings(model),
+        partial(tree_warnings, model),
         tables=[
             _verdict_table(study, dam, model, judged),
             r.comparison(partial(_comparison, model)),

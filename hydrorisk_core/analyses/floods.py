@@ -3,16 +3,22 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from ..caching import cached
 from ..methods._checks import Array
 from ..methods.exceedance import ExceedanceCurve
+from ..methods.frequency import Fit
 from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods
 from ..study.part import StudyError
 
+_LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
+"""The floods of the 2009 paper's complete group, which stand in for a design table."""
+_QUANTILES = np.linspace(-3.5, 7.5, 441)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class FloodSet:
     """The floods keep the discharges that were designed for; a shift in the climate changes their AEP."""
 
@@ -29,14 +35,28 @@ class FloodSet:
         return self.curve.exceedance(self.discharges)
 
 
+def present_curve(floods: Floods) -> ExceedanceCurve:
+    if fit := floods.fit:
+        return curve_of(fit)
+    return ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
+
+
+def curve_of(fit: Fit) -> ExceedanceCurve:
+    """Tabulated closely enough to be the same curve. Zero flows, and a bounded tail's plateau, are left off."""
+    discharges = fit.discharge(ndtr(-_QUANTILES))
+    rising = (discharges > 0) & (np.diff(discharges, prepend=0) > 1e-9 * np.abs(discharges))
+    return ExceedanceCurve(_QUANTILES[rising], np.log(discharges[rising]))
+
+
 @cached(512)
 def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
     events = DESIGN_EVENTS[consequence_class]
     design_aep, check_aep = floods.design_aep or events.design_flood, floods.check_aep or events.check_flood
     if check_aep > design_aep:
         raise StudyError(f"floods.check_aep is {check_aep:g}, but must not exceed the design flood's, {design_aep:g}.")
-    discharges = np.array(sorted((flood.discharge for flood in floods.table), reverse=True))
-    present = ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
+    present = present_curve(floods)
+    listed = present.size(_LISTED) if floods.fit else [flood.discharge for flood in floods.table]
+    discharges = np.sort(listed)[::-1]
     curve = present.shifted(floods.size_factor, floods.frequency_factor)
     design, check = present.size([design_aep, check_aep])
     shifted = curve.exceedance([design, check]).tolist()

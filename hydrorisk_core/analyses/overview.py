@@ -5,12 +5,15 @@ from functools import partial
 import numpy as np
 
 from .. import notation
+from ..charts.flows import flow_diagram
 from ..charts.rankings import dots
 from ..charts.style import Plot
+from ..methods.events import at_least_once
 from ..study.model import Dam, Study
 from . import result as r
 from .cascade import dam_figures, propagation_steps
-from .own_probability import Cause
+from .chain import Cause
+from .linked_values import linked_table
 from .reach import river_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
 from .river import River
@@ -19,6 +22,8 @@ P = notation.probability
 
 _MOST_HEADLINES = 4
 _MOST_CHARTED = 20
+_SMALLEST_FLOW = 0.02
+_SPANS = (50, 100)
 
 
 def overview(study: Study) -> Result:
@@ -28,17 +33,6 @@ def overview(study: Study) -> Result:
     # A small study keeps its figures in place while a slider moves.
     headline = figures if len(figures) <= _MOST_HEADLINES else [figures[dam] for dam in worst_first[:_MOST_HEADLINES]]
     standing = next((each for each in ("above", "unknown") if each in river.standings), "within")
-    own_warnings = [
-        f"{name}: {told}" for name, own in zip(river.names, river.own, strict=True) for told in own.warnings
-    ]
-    if study.verdict_method == "published":
-        exact = River(study).standings
-        if cleared := [
-            name for name, *both in zip(river.names, river.standings, exact, strict=True) if both == ["within", "above"]
-        ]:
-            own_warnings.insert(
-                0, f"The published methods clear {notation.listing(cleared)}, but the exact ones do not."
-            )
     return Result(
         study,
         "Overview",
@@ -47,18 +41,46 @@ def overview(study: Study) -> Result:
         river_paths(study),
         standing,
         [figure for figure in figures if figure not in headline] if len(figures) < 50 else figures,
-        [*river.warnings(), *own_warnings[:20]],
-        tables=[_verdict_table(river), _causes_table(river), _contents_table(study)],
+        partial(_warnings, river),
+        tables=[_verdict_table(river), _causes_table(river), linked_table(study), _contents_table(study)],
         charts=[
             Chart(
                 "limits",
                 "Each dam against its limit",
                 partial(_limits_chart, river, sorted(worst_first[:_MOST_CHARTED])),
             ),
-            Chart("river", "The river, with each dam's probability of failure", river.drawing),
+            Chart("river", "The river, with each dam's probability of failure", river.drawing, group="Summary"),
+            Chart(
+                "flows",
+                "From hazard to failure mode to dam",
+                partial(_flow_chart, river, worst_first),
+                "Widths are annual probabilities. Parts below 2 % of a dam's total are left off.",
+                "Summary",
+            ),
         ],
         explain=partial(_steps, river),
     )
+
+
+def _warnings(river: River) -> list[str]:
+    found = river.warnings()
+    if river.study.verdict_method == "published":
+        verdicts = zip(river.names, river.standings, River(river.study).standings, strict=True)
+        if cleared := [name for name, *both in verdicts if both == ["within", "above"]]:
+            found.append(f"The published methods clear {notation.listing(cleared)}, but the exact ones do not.")
+    return (
+        found
+        + [f"{name}: {told}" for name, own in zip(river.names, river.own, strict=True) for told in own.warnings()][:20]
+    )
+
+
+def _flow_chart(river: River, shown: list[int]) -> Plot:
+    flows = []
+    for dam in shown[:8]:
+        causes = causes_of(river, dam)
+        main = [cause for cause in causes if cause.probability > _SMALLEST_FLOW * river.failure[dam]]
+        flows += [(cause.hazard, cause.mode, river.keys[dam], river.names[dam], cause.probability) for cause in main]
+    return flow_diagram(flows)
 
 
 def _is_blank(river: River, figure: Figure) -> bool:
@@ -113,23 +135,38 @@ def _verdict_table(river: River) -> Table:
         causes, failure = causes_of(river, dam), river.failure[dam]
         known = failure > 0 or river.own[dam].source != "none"
         return (
-            river.names[dam], river.study.dams[river.keys[dam]].consequence_class, failure if known else None,
-            r.period(failure), river.limits[dam], r.VERDICTS[river.standings[dam]], causes[0].mode if causes else None,
+            river.names[dam],
+            river.study.dams[river.keys[dam]].consequence_class,
+            failure if known else None,
+            r.period(failure),
+            *(at_least_once(failure, years) if known else None for years in _SPANS),
+            river.limits[dam],
+            r.VERDICTS[river.standings[dam]],
+            causes[0].mode if causes else None,
             {"none": "missing"}.get(river.own[dam].source, river.own[dam].source),
-        )  # fmt: skip
+        )
 
     columns = [
         Column("Dam"),
         Column("Class"),
         r.annual("Failure"),
         r.RETURN_PERIOD,
+        *(Column(f"In {years} years", "probability") for years in _SPANS),
         r.annual("Limit"),
         Column("Verdict"),
     ]
     columns += [Column("Largest contributor"), Column("Own probability")]
-    note = f"By the {river.study.verdict_method} method. Failure includes a wave from upstream."
+    note = (
+        f"By the {river.study.verdict_method} method. Failure includes a wave from upstream. Years are taken "
+        "as independent."
+    )
     return Table(
-        "verdicts", "Each dam against its class limit", columns, lambda: list(map(row, range(len(river.keys)))), note
+        "verdicts",
+        "Each dam against its class limit",
+        columns,
+        lambda: list(map(row, range(len(river.keys)))),
+        note,
+        "Summary",
     )
 
 
@@ -156,6 +193,7 @@ def _holds(dam: Dam) -> str:
         "an entered probability": dam.prior is not None,
         "floods": dam.floods,
         "a spillway": dam.spillway,
+        "a reservoir": dam.reservoir,
         "an earthquake": dam.hazards.earthquake,
         "weather loads": dam.hazards.weather,
         "further hazards": dam.hazards.further,

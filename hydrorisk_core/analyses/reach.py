@@ -19,10 +19,11 @@ def failure_paths(study: Study, dam: str) -> list[str]:
 
 
 def own_paths(study: Study, dam: str) -> list[str]:
-    if study.dams[dam].prior is None:
+    if study.dams[dam].prior is None or (study.dams[dam].is_linked and study.feeders[dam]):
         return [f"dams.{dam}"]
     return [
-        f"dams.{dam}.{part}" for part in ("prior", "induced", "downstream", "consequence_class", "induced_overrides")
+        f"dams.{dam}.{part}"
+        for part in ("prior", "induced", "downstream", "consequence_class", "induced_overrides", "breach", "reservoir")
     ]
 
 
@@ -49,6 +50,12 @@ def tree_paths(study: Study, dam: str) -> list[str]:
     for event in tree.events.values():
         if event.source == "link" and event.link == "stability":
             paths += section_paths(study, dam, event.structure or "")
+        elif event.source == "link" and event.link == "reservoir":
+            paths += chain_paths(study, dam)
         elif event.source == "link":
             paths += dam_paths(study, dam, "spillway", "floods", *["hazards"] * (event.link == "combinations"))
     return paths + [limit_path(study, dam, gate.structure) for gate in tree.gates.values() if gate.structure]
+
+
+def chain_paths(study: Study, dam: str) -> list[str]:
+    return dam_paths(study, dam, "spillway", "floods", "reservoir", "structures", "hazards.earthquake")

@@ -177,7 +177,8 @@ class Result:
     standing: str = "unknown"
     """Against the limit: within, above or unknown."""
     more_figures: Sequence[Figure] = ()
-    warnings: Sequence[str] = ()
+    caution: Callable[[], Sequence[str]] = tuple
+    """Gives the warnings, which a sweep has no use for."""
     tables: Sequence[Table] = ()
     charts: Sequence[Chart] = ()
     """The first is the main chart."""
@@ -195,6 +196,10 @@ class Result:
 
     def table(self, key: str) -> Table:
         return next(table for table in self.tables if table.key == key)
+
+    @cached_property
+    def warnings(self) -> Sequence[str]:
+        return self.caution()
 
     @cached_property
     def steps(self) -> Sequence[Step]:

@@ -12,8 +12,23 @@ from ..methods import cascade
 from ..methods._checks import Array
 from ..methods.cascade import Propagation
 from ..study.model import Study
+from .chain import breach_wave, chain_of
 from .own_probability import OwnProbability, own_probability
 from .result import standing
+
+
+def routed_link(study: Study, key: str) -> float | None:
+    """The induced probability from routing the dam's breach through the next reservoir, where that can be done."""
+    dam = study.dams[key]
+    if dam.downstream is None or not study.dams[dam.downstream].is_linked or not (wave := breach_wave(dam)):
+        return None
+    return chain_of(study.dams[dam.downstream]).induced_by(wave)
+
+
+def induced_probability(study: Study, key: str) -> float:
+    if (entered := study.dams[key].induced) is not None:
+        return entered
+    return 1.0 if (routed := routed_link(study, key)) is None else routed
 
 
 @dataclass(frozen=True)
@@ -40,7 +55,7 @@ class River:
         dams = [study.dams[key] for key in self.keys]
         self.downstream = [self.index.get(dam.downstream or "") for dam in dams]
         self.own: list[OwnProbability] = [own_probability(dam, method) for dam in dams]
-        self.induced = np.array([1.0 if dam.induced is None else dam.induced for dam in dams])
+        self.induced = np.array([induced_probability(study, key) for key in self.keys])
         self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
 
     @cached_property
@@ -112,11 +127,13 @@ class River:
                 f"There is nothing to assess {notation.listing(self.unassessed)} by. It counts as 0, so neither it "
                 "nor a dam below it can be called within its limit. Enter a probability, or add floods and a spillway."
             )
-        dams = [self.study.dams[key] for key in self.keys]
-        if certain := [
-            name for name, dam in zip(self.names, dams, strict=True) if dam.downstream and dam.induced is None
-        ]:
-            found.append(f"No induced probability is given for {notation.listing(certain)}, so 1 is assumed.")
+        open_links = [
+            key for key in self.keys if self.study.dams[key].downstream and self.study.dams[key].induced is None
+        ]
+        if certain := [self.study.name_of(key) for key in open_links if routed_link(self.study, key) is None]:
+            found.append(
+                f"No induced probability is given or can be routed for {notation.listing(certain)}, so 1 is assumed."
+            )
         return found
 
     def drawing(self, highlighted: tuple[int, ...] = ()) -> Plot:

@@ -13,7 +13,7 @@ from ..methods.reliability import Estimate, estimate
 from .section_model import SectionModel, Values
 
 _KEPT_FAILURES = 3000
-_CURVE_COV = 0.1
+_CURVE_EVALUATIONS = 200_000
 
 
 @cached(128)
@@ -55,7 +55,9 @@ def lifetime_estimate(model: SectionModel, mode: str | None = None) -> Estimate:
 @cached(4096)
 def conditional_failure(model: SectionModel) -> float:
     """One point of a fragility curve."""
-    return estimate(model.margin, len(model.random), "auto", _CURVE_COV, model.section.seed).probability
+    return estimate(
+        model.margin, len(model.random), "auto", model.section.target_cov, model.section.seed, _CURVE_EVALUATIONS
+    ).probability
 
 
 def pool_fragility(model: SectionModel, levels: Array) -> Array:

@@ -23,6 +23,10 @@ from .result import Chart, Column, Figure, Result, Rows, Step, Table
 from .scheme import Scheme
 
 P, N = notation.probability, notation.number
+_WITHOUT_STORAGE = (
+    "This page gives no credit for storage or freeboard, as in the papers. The verdict on the "
+    "overview routes each flood, and so differs."
+)
 _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
 
 
@@ -48,7 +52,7 @@ def spillway(study: Study, dam: str) -> Result:
         ],
         dam_paths(study, dam, "spillway", "floods"),
         r.standing(total, limit),
-        warnings=scheme.warnings(),
+        caution=lambda: scheme.warnings() + [_WITHOUT_STORAGE] * study.dams[dam].is_linked,
         tables=[r.comparison(partial(_comparison, scheme, published)), _by_flood(scheme), _by_outlet(scheme)],
         charts=[
             Chart("capacity", "Available capacity against the flood curve", partial(_capacity_chart, scheme, limit),

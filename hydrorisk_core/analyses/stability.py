@@ -75,7 +75,7 @@ def stability(study: Study, dam: str, structure: str) -> Result:
         ],
         section_paths(study, dam, structure),
         standing,
-        warnings=[*section_warnings(model), *([] if life.converged else [f"Over the life: {life.message}"])],
+        caution=lambda: [*section_warnings(model), *([] if life.converged else [f"Over the life: {life.message}"])],
         tables=[
             *([_printed_table(model)] if model.section.printed else []),
             _modes_table(model),

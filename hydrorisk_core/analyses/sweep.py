@@ -18,7 +18,20 @@ from .progress import Progress, tracked, unwatched
 from .result import Chart, Figure, Result, Subject
 
 _POINTS = 17
-_SETTINGS = ("trials", "seed", "target_cov", "format", "period", "x", "y", "annual", "lifetime", "base_level")
+_MEASURED = (
+    "record",
+    "storage",
+    "hydrograph",
+    "rating",
+    "readings",
+    "upstream_face",
+    "downstream_face",
+    "galleries",
+    "joints",
+    "printed",
+)
+"""Tables of observations and geometry, whose single cells are not worth varying."""
+_SETTINGS = ("trials", "seed", "target_cov", "format", "period", "base_level")
 
 
 @dataclass(frozen=True)
@@ -41,7 +54,7 @@ class Target:
 
 def movable_inputs(study: Study, paths: list[str]) -> list[Place]:
     """The numbers at or below the paths that a slider can move."""
-    found = {place.path: place for path in paths for place in inputs(locate(study, path))}
+    found = {place.path: place for path in paths for place in inputs(locate(study, path), skip=_MEASURED)}
     return [
         place
         for place in found.values()

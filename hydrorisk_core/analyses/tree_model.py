@@ -12,6 +12,7 @@ from ..methods.fault_tree.published import gate_by_gate, require_exclusive_sums
 from ..methods.fault_tree.tree import Tree
 from ..study.fault_tree import Event, FaultTree
 from ..study.model import Dam
+from .chain import chain_of
 from .combined_loads import CombinedLoads
 from .section_model import section_model
 from .section_reliability import failure_estimate
@@ -43,6 +44,8 @@ def cut_sets(solved: Solution) -> CutSets | str:
 def linked_probability(dam: Dam, event: Event) -> float:
     if event.link == "stability":
         return failure_estimate(section_model(dam, event.structure or "")).probability
+    if event.link == "reservoir":
+        return chain_of(dam).structure_probability(event.structure or "")
     loads = CombinedLoads(dam)
     return loads.scheme.not_passed if event.link == "spillway" else loads.with_beyond_capacity(loads.exact)
 
@@ -113,5 +116,24 @@ class TreeModel:
     @property
     def linked(self) -> list[str]:
         return [
-            key for key, event in self.tree.events.items() if event.source == "link" and key in self.tree.logic.routes
+            key
+            for key, event in self.tree.events.items()
+            if event.source == "link" and key in self.tree.logic.routes and key not in self.without
         ]
+
+    def beside_the_chain(self) -> "TreeModel":
+        """The tree's other causes: without the linked results that the dam's pool and earthquakes already count.
+
+        Those are its structures' results, and a spillway or combination result that is an accident by itself.
+        """
+
+        def is_counted(key: str) -> bool:
+            if self.tree.events[key].link in ("reservoir", "stability"):
+                return True
+            alone = Chances(
+                {name: float(name == key) for name in self.tree.logic.events},
+                dict.fromkeys(self.tree.common_causes, 0.0),
+            )
+            return self.solution.probabilities(alone)[self.tree.top] == 1
+
+        return TreeModel(self.dam, self.tree, tuple(filter(is_counted, self.linked)))

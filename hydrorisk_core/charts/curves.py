@@ -5,7 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
+from .. import notation
 from . import style
 from .style import Plot
 
@@ -16,7 +18,18 @@ class Axis:
     log: bool = False
     ends: tuple[float, float] | None = None
 
+    paper: bool = False
+    """Probability paper: exceedance probabilities, spaced by their normal quantile."""
+
+    def place(self, values: ArrayLike) -> list[float | None]:
+        return style.plain(-ndtri(np.asarray(values, dtype=float)) if self.paper else values, self.log)
+
     def around(self, values: list[ArrayLike]) -> Plot:
+        if self.paper:
+            ticks = [0.99, 0.9, 0.5, 0.1, 0.01, *(10.0**-power for power in range(3, 10))]
+            labels = [str(tick) if tick >= 0.01 else notation.power_of_ten(round(np.log10(tick))) for tick in ticks]
+            span = {"range": self.place(self.ends)} if self.ends else {}
+            return style.linear_axis(self.title, tickvals=self.place(ticks), ticktext=labels, **span)
         if self.log:
             return style.log_axis(self.title, [self.ends] if self.ends else values)
         return style.linear_axis(self.title, **({"range": list(self.ends)} if self.ends else {}))
@@ -91,17 +104,18 @@ def _trace(series: Series, index: int, x: Axis, y: Axis) -> Plot:
     return {
         "type": "scatter",
         "name": style.text(series.name, 45, 2),
-        "x": style.plain(series.x, x.log),
+        "x": x.place(series.x),
         "y": style.plain(series.y, y.log),
         "mode": mode,
         "line": line,
         "marker": marker,
+        **({"hoverinfo": "y+name"} if x.paper else {}),
         **({"hovertext": [style.text(label) for label in series.labels]} if series.labels else {}),
     }
 
 
 def _band(series: Series, index: int, x: Axis, y: Axis) -> list[Plot]:
-    shared = {"type": "scatter", "x": style.plain(series.x, x.log), "mode": "lines", "line": {"width": 0}}
+    shared = {"type": "scatter", "x": x.place(series.x), "mode": "lines", "line": {"width": 0}}
     low, high = (style.plain(np.maximum(edge, 1e-300) if y.log else edge) for edge in series.band or ())
     fill = style.faded(style.COLOURS[index % len(style.COLOURS)], 0.2)
     hidden = {"showlegend": False, "hoverinfo": "skip"}

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._checks import Array
+from .hydrology import GRAVITY
 
-GRAVITY = 9.81
 POISSON = 0.2
 SHEAR_AREA = 5 / 6
 

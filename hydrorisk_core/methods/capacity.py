@@ -123,3 +123,12 @@ def _on_a_grid(groups: list[OutletGroup], situations: Situations, full: float, s
     coarse = np.minimum(np.ceil(np.arange(weight.shape[1]) * states / cells).astype(int), states)
     values = np.linspace(0, full, states + 1)
     return Capacity(values, np.bincount(coarse, weight.sum(axis=0))[::-1], full * (len(groups) / cells + 1 / states))
+
+
+def state_probabilities(groups: Sequence[OutletGroup], situations: Situations) -> Array:
+    """Every combination of the lifts that each group loses, with the last group's changing fastest."""
+    weight = situations.chances[:, None]
+    for group in groups:
+        lifts = group.lifts_lost(situations.jamming, situations.powered)
+        weight = (weight[:, :, None] * lifts[:, None, :]).reshape(len(weight), -1)
+    return weight.sum(axis=0)

@@ -82,7 +82,9 @@ class Event(Part):
     )
     failure_rate: float | None = f.number("Failure rate", "a year", None, slider=(1e-8, 10), log=True)
     exposure: float = f.positive("Time exposed", "years", 1.0, slider=(0.01, 100), log=True, help="For a failure rate.")
-    link: Literal["spillway", "combinations", "stability"] | None = f.choice("Result of the page", None)
+    link: Literal["spillway", "combinations", "stability", "reservoir"] | None = f.choice(
+        "Result of the page", None, help="Reservoir gives a structure's failure modes, under floods and earthquakes."
+    )
     structure: str | None = f.text("Of the structure", None, refers_to=_STRUCTURES, help="For a structure's result.")
     exclusive_set: str = f.text("Exclusive set", help="Events with the same word here exclude each other.")
     equally_likely: bool = f.flag(

@@ -1,7 +1,11 @@
 """The floods that reach a dam."""
 
+from typing import Literal
+
+from ..caching import cached
+from ..methods import frequency
 from . import fields as f
-from .part import Part, require_rarer_is_larger
+from .part import Part, Problem, require_rarer_is_larger
 
 AEP_HELP = "Annual exceedance probability (AEP): the chance that this size is exceeded in any one year."
 
@@ -9,6 +13,16 @@ AEP_HELP = "Annual exceedance probability (AEP): the chance that this size is ex
 class Flood(Part):
     aep: float = f.annual("Flood probability (AEP)", open_ends=True, slider=(1e-7, 0.9), help=AEP_HELP)
     discharge: float = f.positive("Peak discharge", "m³/s")
+
+
+class Peak(Part):
+    year: int = f.integer("Year", f.REQUIRED, -9999, 9999)
+    discharge: float = f.number("Peak discharge", "m³/s")
+
+
+class Moments(Part):
+    mean: float = f.positive("Mean annual peak", "m³/s")
+    cv: float = f.positive("Cv", slider=(0.1, 1.5), help="Coefficient of variation of the annual peaks.")
 
 
 class Floods(Part):
@@ -21,6 +35,23 @@ class Floods(Part):
         help="Every flood's discharge is multiplied by this.",
     )  # fmt: skip
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
+    record: tuple[Peak, ...] = f.table("Annual peaks")
+    moments: Moments | None = f.part("Moments", starter={"mean": 500, "cv": 0.5})
+    source: Literal["record", "moments", "table"] | None = f.choice(
+        "Curve from", None, help="Left empty: the record, or else the moments, or else the table."
+    )
+    distribution: Literal["kritsky-menkel", "log-pearson3", "gev", "gumbel"] = f.choice(
+        "Distribution", "kritsky-menkel", help="For a record or moments."
+    )
+    skew_ratio: float | None = f.number(
+        "Cs / Cv",
+        "",
+        None,
+        minimum=-20,
+        maximum=100,
+        slider=(1, 6),
+        help="Usually fixed for the region. Left empty, it is the record's own, or 2 with moments.",
+    )
     design_aep: float | None = f.annual(
         "Design flood AEP", None, open_ends=True, slider=(1e-5, 0.2),
         help="The flood passed at normal pool. Left empty, it follows the dam's class.",
@@ -34,8 +65,38 @@ class Floods(Part):
         help="Share added to the check flood's discharge for a class I dam, for the shortness of the record.",
     )  # fmt: skip
 
+    @property
+    def curve_source(self) -> str:
+        return self.source or ("record" if self.record else "moments" if self.moments else "table")
+
+    @property
+    def fit(self) -> frequency.Fit | None:
+        if self.curve_source == "table":
+            return None
+        return fitted(getattr(self, self.curve_source), self.distribution, self.skew_ratio)
+
     def check(self) -> None:
-        require_rarer_is_larger(self.table, "table", "discharge")
+        if self.table or self.curve_source == "table":
+            require_rarer_is_larger(self.table, "table", "discharge")
+        years: dict[int, int] = {}
+        for row, peak in enumerate(self.record, 1):
+            if years.setdefault(peak.year, row) != row:
+                raise Problem(f"record.{row}.year", f"is {peak.year}, the same as in row {years[peak.year]}")
+        if not getattr(self, self.curve_source):
+            raise Problem(self.curve_source, "is missing, but is named as the source of the curve")
+        try:
+            _ = self.fit
+        except ValueError as error:
+            raise Problem(self.curve_source, f"cannot be fitted: {error}") from None
+
+
+@cached(256)
+def fitted(data: tuple[Peak, ...] | Moments, distribution: str, skew_ratio: float | None) -> frequency.Fit:
+    if isinstance(data, Moments):
+        return frequency.from_moments(data.mean, data.cv, 2.0 if skew_ratio is None else skew_ratio, distribution)
+    return frequency.fit(
+        [peak.discharge for peak in data], distribution, skew_ratio if distribution == "kritsky-menkel" else None
+    )
 
 
 STARTER = {

@@ -68,6 +68,9 @@ class OutsideDam(Part):
 
     probability: float = f.annual("Breach probability")
     wave: float = f.number("Breach wave", "m³/s", help="Its peak discharge where it reaches this dam.")
+    volume: float | None = f.positive(
+        "Volume released", "10⁶ m³", None, help="Left empty, this dam's reservoir is given no credit for storing it."
+    )
 
 
 class Hazards(Part):

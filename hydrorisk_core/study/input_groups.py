@@ -35,10 +35,24 @@ def key_inputs(study: Study, key: str) -> list[str]:
     if dam.prior is None:
         if dam.spillway and dam.floods:
             found += outlet_inputs(study, key) + flood_inputs(key)
+        if dam.is_routed:
+            start = "normal_level" if dam.reservoir and dam.reservoir.start_level is None else "start_level"
+            found.append(f"{path}.reservoir.{start}")
+        events = list(dam.fault_tree.events.items()) if dam.fault_tree and not dam.is_routed else []
+        found += [f"{path}.fault_tree.events.{name}.probability" for name, _ in events[:6]]
         for name, structure in dam.structures.items():
             if structure.section:
-                found += [f"{path}.structures.{name}.section.{each}.mean" for each in ("friction", "cohesion")]
-    return found + [f"{path}.induced"] * bool(dam.downstream)
+                found += [f"{path}.structures.{name}.section.friction.mean"]
+    return found + [f"{path}.induced", f"{path}.breach.attenuation"][: 1 if dam.induced is not None else 2] * bool(
+        dam.downstream
+    )
+
+
+def _link_inputs(study: Study, key: str) -> list[str]:
+    """What moves a dam's place in the cascade when its probabilities are computed."""
+    dam = study.dams[key]
+    rate = [main_rate(study, key).path] if dam.prior is None and dam.spillway and dam.floods else []
+    return rate + [f"dams.{key}.breach.attenuation"] * bool(dam.downstream and dam.induced is None)
 
 
 def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
@@ -59,7 +73,11 @@ def river_groups(study: Study) -> Groups:
             batch = keys[start : start + _DAMS_A_GROUP]
             label = " to ".join(dict.fromkeys([study.name_of(batch[0]), study.name_of(batch[-1])]))
             links = [(key, name) for key in batch for name in ("prior", "induced")]
-            yield label, [f"dams.{key}.{name}" for key, name in links if name == "prior" or study.dams[key].downstream]
+            yield (
+                label,
+                [f"dams.{key}.{name}" for key, name in links if name == "prior" or study.dams[key].downstream]
+                + [path for key in batch for path in _link_inputs(study, key)],
+            )
         for key, event in study.basin_events.items():
             yield f"Event: {event.name or key}", [f"basin_events.{key}"]
 
@@ -71,7 +89,28 @@ def spillway_groups(study: Study, dam: str) -> Groups:
     row = main_rate(study, dam).path.rpartition(".")[0]
     main = [*outlet_inputs(study, dam), f"{row}.blockage", f"{row}.count", *flood_inputs(dam)]
     outlets = _distinct((f"Outlets: {row.spec.label}", [row.path]) for row in rows)
-    return {"Main inputs": main, **outlets, "Floods": [f"dams.{dam}.floods"]}
+    return {"Main inputs": main, **outlets, "Floods": flood_paths(study, dam)}
+
+
+def flood_paths(study: Study, dam: str) -> list[str]:
+    floods = locate(study, f"dams.{dam}.floods")
+    unused = {"table", "moments", "record"} - {floods.value.curve_source} | {"record"}
+    return [child.path for child in floods.children() if child.key not in unused]
+
+
+def reservoir_groups(study: Study, dam: str) -> Groups:
+    path = f"dams.{dam}"
+    levels = [
+        f"{path}.reservoir.{name}"
+        for name in ("start_level", "normal_level", "rise_time", "crest_level", "crest_length")
+    ]
+    modes = _distinct(
+        (f"Fragility: {part.spec.label}", [f"{part.path}.modes"])
+        for part in locate(study, f"{path}.structures").children()
+        if part.value.modes
+    )
+    main = [*outlet_inputs(study, dam), *flood_inputs(dam), *levels[:3]]
+    return spillway_groups(study, dam) | {"Main inputs": main, "Reservoir": levels, **modes}
 
 
 def combination_groups(study: Study, dam: str) -> Groups:

@@ -5,13 +5,14 @@ from functools import cached_property
 from typing import Literal
 
 from .. import size_limits
-from . import fault_tree, floods, section, spillway
+from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
 from .classes import ConsequenceClass, Limits
 from .fault_tree import FaultTree
 from .floods import Floods
 from .hazards import Hazards
 from .part import Part, Problem, distinct_names, suggestion
+from .reservoir import Breach, FailureMode, Reservoir
 from .section import GravitySection
 from .spillway import Spillway
 
@@ -21,18 +22,18 @@ FORMAT = 1
 class Structure(Part):
     name: str = f.text("Name")
     consequence_class: ConsequenceClass | None = f.choice("Class", None, help="Left empty, it is the dam's.")
+    probability: float | None = f.annual(
+        "Probability, entered",
+        None,
+        help="If given, it replaces what the reservoir's floods and the earthquakes give for this structure.",
+    )
+    modes: Mapping[str, FailureMode] = f.table("Failure modes", {}, 50, help="They count once the dam has a reservoir.")
     section: GravitySection | None = f.part("Gravity section", starter=section.STARTER)
 
 
 class DamProbability(Part):
     dam: str = f.text("Dam", f.REQUIRED, refers_to="dams")
     probability: float = f.probability("Probability that it fails")
-
-
-class Breach(Part):
-    peak: float | None = f.positive(
-        "Breach peak discharge", "m³/s", None, help="The wave that this dam's failure sends downstream."
-    )
 
 
 class Dam(Part):
@@ -47,7 +48,8 @@ class Dam(Part):
     )  # fmt: skip
     induced: float | None = f.probability(
         "Induced probability", None, lowest=1e-4,
-        help="That this dam's failure destroys the next one downstream. Left empty, it is taken as 1.",
+        help="That this dam's failure destroys the next one downstream. Left empty, it is computed by routing "
+             "the breach, or else taken as 1.",
     )  # fmt: skip
     induced_overrides: tuple[DamProbability, ...] = f.table(
         "Links for an accident that starts here",
@@ -55,12 +57,35 @@ class Dam(Part):
     )
     floods: Floods | None = f.part("Floods", starter=floods.STARTER)
     spillway: Spillway | None = f.part("Spillway", starter=spillway.STARTER)
+    reservoir: Reservoir | None = f.part("Reservoir", starter=reservoir.STARTER)
     hazards: Hazards = f.part("Other hazards", Hazards())
     structures: Mapping[str, Structure] = f.table("Structures", {}, 50)
     fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
     breach: Breach = f.part("Breach", Breach())
 
+    @property
+    def is_routed(self) -> bool:
+        return bool(self.reservoir and self.floods and self.spillway)
+
+    @property
+    def is_linked(self) -> bool:
+        """Its own probability comes from its pool, which needs something that the pool can destroy."""
+        parts = self.structures.values()
+        return self.is_routed and any(
+            part.section or any(m.load == "pool" for m in part.modes.values()) for part in parts
+        )
+
     def check(self) -> None:
+        for key, row in self.spillway.outlets.items() if self.spillway and self.reservoir else ():
+            if self.reservoir and row.sill_level is not None and row.sill_level >= self.reservoir.surcharge_level:
+                raise Problem(
+                    f"spillway.outlets.{key}.sill_level",
+                    f"is {row.sill_level:g}, but must lie below the surcharge pool",
+                )
+        has_curve = self.hazards.earthquake and self.hazards.earthquake.hazard
+        for key, structure in self.structures.items():
+            for name in (name for name, mode in structure.modes.items() if mode.load == "earthquake" and not has_curve):
+                raise Problem(f"structures.{key}.modes.{name}.load", "is earthquake, but the dam has no hazard curve")
         for key, node in self.fault_tree.nodes.items() if self.fault_tree else ():
             place, link = (
                 f"fault_tree.{'gates' if hasattr(node, 'inputs') else 'events'}.{key}",
@@ -70,6 +95,10 @@ class Dam(Part):
                 raise Problem(f"{place}.structure", f'is "{node.structure}", but the dam has no such structure')
             if link in ("spillway", "combinations") and not (self.spillway and self.floods):
                 raise Problem(f"{place}.link", f"is {link}, but the dam lacks floods or a spillway")
+            if link == "reservoir" and not self.is_linked:
+                raise Problem(
+                    f"{place}.link", "is reservoir, but the dam lacks a reservoir, floods, a spillway or a failure mode"
+                )
             if link == "stability" and not self.structures[node.structure or ""].section:
                 raise Problem(f"{place}.link", "is stability, but the structure has no gravity section")
 

@@ -1,12 +1,13 @@
 """One path per input, such as dams.upper.spillway.outlets.bays.hoist_failure_rate. Rows of a list count from 1."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from .fields import Spec
 from .model import Study
 from .part import Part, StudyError, build, suggestion
+from .reservoir import FailureMode
 from .variable import IN_OWN_UNIT, Variable
 
 _CONTAINERS = ("part", "table", "variable")
@@ -75,6 +76,8 @@ class Place:
 
     def _field(self, name: str, path: str) -> "Place":
         spec, context = self.kind.specs()[name], self.context
+        if isinstance(self.value, FailureMode) and name in ("median", "spread"):
+            spec = self.value.spec_of(name)
         if self.spec.kind == "variable":
             spec = self._parameter(name, spec)
         elif self.path and self.key not in ("hazards", "section"):
@@ -109,12 +112,12 @@ def exists(study: Study, path: str) -> bool:
     return True
 
 
-def inputs(place: Place) -> Iterator[Place]:
-    """Every single value at or below a place."""
+def inputs(place: Place, skip: Collection[str] = ()) -> Iterator[Place]:
+    """Every single value at or below a place, but for those in the tables named in `skip`."""
     if place.spec.kind not in _CONTAINERS:
         yield place
-    for child in place.children():
-        yield from inputs(child)
+    for child in () if place.spec.kind == "table" and place.key in skip else place.children():
+        yield from inputs(child, skip)
 
 
 def is_within(path: str, prefix: str) -> bool:

@@ -1,13 +1,18 @@
 """A dam's outlets."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Literal
 
 from .. import size_limits
 from . import fields as f
-from .part import Part, Problem
+from .part import Part, Problem, require_rising
 
 _RATE: dict[str, Any] = {"slider": (1e-4, 10), "log": True}
+
+
+class RatingPoint(Part):
+    level: float = f.level("Pool level")
+    discharge: float = f.number("Discharge of one outlet", "m³/s")
 
 
 class Outlets(Part):
@@ -47,6 +52,32 @@ class Outlets(Part):
     step_failure: float = f.probability(
         "Failure of each further lift", 0.0, help="The gate sticks where it is at a lift after the first."
     )
+
+    flow: Literal["weir", "orifice"] = f.choice(
+        "Flow", "weir", help="Discharge grows with the head to the power 1.5, or 0.5."
+    )
+    sill_level: float | None = f.level(
+        "Sill level",
+        None,
+        help="A weir's crest or an orifice's centre. Without a width or an area, the formula is scaled to "
+        "the capacity.",
+    )
+    width: float | None = f.positive("Weir width", "m", None)
+    area: float | None = f.positive("Orifice area", "m²", None)
+    coefficient: float | None = f.positive(
+        "Discharge coefficient", "", None, help="Left empty: 2.0 √m/s for a weir, and 0.65 for an orifice."
+    )
+    rating: tuple[RatingPoint, ...] = f.table(
+        "Rating", help="In place of a formula. Above the last row it is held level."
+    )
+
+    def check(self) -> None:
+        require_rising(self.rating, "rating", "level")
+        require_rising(self.rating, "rating", "discharge", strictly=False)
+        if (self.width or self.area) and self.sill_level is None:
+            raise Problem("sill_level", "is missing, and a width or an area needs one")
+        if self.area if self.flow == "weir" else self.width:
+            raise Problem("flow", f"is {self.flow}, but a weir takes a width and an orifice an area")
 
 
 class Spillway(Part):

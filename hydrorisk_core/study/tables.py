@@ -107,13 +107,13 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
     keys = _keys_by_name(study, place.path, place.kind)
     if not place.is_keyed:
-        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows]})
+        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or None})
     keyed = _assign_keys(rows, place.value)
     for name, known in keys.items():
         if place.kind.specs()[name].refers_to == place.path:
             known.update({row["name"]: key for key, row in keyed.items() if row.get("name") not in (None, *known)})
     table = {key: _merged(place.value.get(key), row, place.kind, keys) for key, row in keyed.items()}
-    changes: dict[str, Any] = {place.path: table}
+    changes: dict[str, Any] = {place.path: table or None}
     if place.path == "dams":
         changes |= _without_removed_dams(study, table)
     return edit(study, changes)

@@ -14,6 +14,7 @@ from .text import literal
 PAGES = {
     "overview": "Overview",
     "cascade": "Cascade scenarios",
+    "floods": "Floods and reservoir",
     "spillway": "Spillway reliability",
     "combinations": "Flood and earthquake",
     "stability": "Monte Carlo stability",

@@ -93,7 +93,7 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
-    grouped = sorted([table.group or "Tables" for table in result.tables], key="Tables".__ne__) + [
+    grouped = [table.group or "Tables" for table in result.tables] + [
         chart.group or "More charts" for chart in result.charts[1:]
     ]
     views: dict[str, Callable[[Result], None]] = {
@@ -113,10 +113,13 @@ def analysis_page(
 
 
 def show_group(group: str, result: Result) -> None:
+    tables = [table for table in result.tables if (table.group or "Tables") == group]
+    leading = 1 if group == "Summary" else 0
+    for table in tables[:leading]:
+        render.table(table, result)
     render.charts([chart for chart in result.charts[1:] if (chart.group or "More charts") == group], result)
-    for table in result.tables:
-        if (table.group or "Tables") == group:
-            render.table(table, result)
+    for table in tables[leading:]:
+        render.table(table, result)
 
 
 def _sensitivity(subject: Subject, favourites: Sequence[str], result: Result) -> None:

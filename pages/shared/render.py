@@ -35,8 +35,9 @@ def answer(result: Result, opened: Result | None = None) -> None:
         )
     count = len(result.warnings)
     marks = [result.caveat.rstrip("."), f"{count} warning{'s' * (count > 1)} below" if count else ""]
+    sentence = escape(result.summary).replace(" × ", "&nbsp;×&nbsp;")
     badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)
-    st.html(f'<div class="verdict {result.standing}">{escape(result.summary)}{badges}</div>')
+    st.html(f'<div class="verdict {result.standing}">{sentence}{badges}</div>')
 
 
 def _value(figure: Figure) -> str:

@@ -42,6 +42,8 @@ def sliders(groups: Mapping[str, Sequence[str]], key: str) -> None:
                 if is_mixed and ".outlets." in place.path
                 else ()
             )
+            if ".modes." in place.path:
+                context = place.context[-1:]
             if ".fault_tree." in place.path:
                 context = place.context[2:3]
             slider(place, ": ".join([*context, place.spec.label]))

@@ -70,7 +70,7 @@ def test_an_exported_tree_gives_the_same_probability_in_scram_and_reads_back(pro
     gates = "dams.dniester.fault_tree.gates"
     every_kind = {
         f"{gates}.assembly_bay.cap": "bay_strength",
-        f"{gates}.left_overtopping": {"kind": "partial inhibit", "inputs": ["not_passed", "quake", "left_slope"]},
+        f"{gates}.drains": {"kind": "partial inhibit", "inputs": ["pump_1", "quake", "left_slope"]},
     }
     study = with_values(files.example("dniester"), every_kind)
     result = analyse(study, Subject("fault_tree", "dniester"))

@@ -42,7 +42,10 @@ def test_a_class_limit_is_assumed_until_it_is_confirmed(river):
     assert origin(files.loads(files.dumps(confirmed)), "limits.class_1") == "entered"
 
 
-@pytest.mark.parametrize("path", ["dams", "dams.upper.spillway.outlets", "dams.upper.floods.table", "basin_events"])
+@pytest.mark.parametrize(
+    "path",
+    ["dams", "dams.upper.spillway.outlets", "dams.upper.floods.table", "dams.upper.floods.record", "basin_events"],
+)
 def test_applying_an_untouched_table_changes_nothing(river, path):
     place = locate(river, path)
     assert tables.with_rows(river, place, tables.table_rows(river, place)) == river

@@ -1,0 +1,309 @@
+"""A dam's pool: how often it rises how high, and what that does to its structures and to the next dam."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import numpy as np
+
+from .. import notation
+from ..charts.curves import Axis, Rule, Series, curves
+from ..charts.style import Plot
+from ..methods._checks import Array
+from ..study.model import Study
+from . import result as r
+from .chain import TOLERANCE, Chain, breach_wave, chain_of
+from .failure_modes import Mode
+from .hydraulics import HOUR, MILLION
+from .reach import chain_paths
+from .result import Chart, Column, Figure, Result, Rows, Step, Table
+
+P, N = notation.probability, notation.number
+_SCREENING = (
+    "This is screening, and no flood-wave model: a triangular wave of the released volume meets the "
+    "peak of a concurrent flood."
+)
+
+
+def reservoir(study: Study, dam: str) -> Result:
+    chain, limit = chain_of(study.dams[dam]), study.limit_of(dam)
+    pool, levels, is_linked = chain.reservoir, chain.hydraulics.levels, study.dams[dam].is_linked
+    surcharge, crest = (
+        _exceeded(chain, chain.pool_exceedance(), level) for level in (pool.surcharge_level, pool.crest_level)
+    )
+    ideal = _exceeded(chain, chain.with_all_working, pool.crest_level)
+    figures = [
+        Figure("above_surcharge", "Above surcharge pool", surcharge, help="With gate failures counted."),
+        Figure("above_crest", "Above the crest", crest, help="With gate failures counted."),
+        Figure("above_crest_all_working", "The same, all gates working", ideal),
+    ]
+    summary, standing = f"The pool tops the crest with probability {notation.annual(crest)}.", "unknown"
+    if is_linked:
+        total, _ = chain.causes()
+        figures.insert(
+            0,
+            Figure(
+                "structures",
+                "A structure fails",
+                total,
+                limit=limit,
+                help="Under floods and earthquakes. The overview adds other causes, and waves from upstream.",
+            ),
+        )
+        summary, standing = (
+            f"Floods and earthquakes destroy a structure with probability {notation.annual(total)}, "
+            f"{r.against_limit(total, limit)}.",
+            r.standing(total, limit),
+        )
+    else:
+        summary += " Give a structure a failure mode under the pool to link this to the verdict."
+    if crest > 0:
+        summary += f" Failed outlets cause {notation.percent(max(1 - ideal / crest, 0))} of the overtopping."
+    feeders = [key for key in study.feeders[dam] if is_linked and breach_wave(study.dams[key])]
+    loads = {
+        "pool": (Axis("Pool level (m)"), levels[::4]),
+        "earthquake": (Axis("Peak ground acceleration (g)", log=True), np.geomspace(0.02, 2, 60)),
+    }
+    return Result(
+        study,
+        f"Reservoir: {study.name_of(dam)}",
+        summary,
+        figures,
+        chain_paths(study, dam) + [f"dams.{key}.{part}" for key in feeders for part in ("breach", "reservoir")],
+        standing,
+        caution=chain.warnings,
+        tables=[
+            *([_modes_table(chain)] if is_linked else []),
+            _pool_table(chain),
+            *([_waves_table(study, chain, feeders)] if feeders else []),
+        ],
+        charts=[
+            Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, chain)),
+            *(
+                Chart(
+                    f"{load}_fragility",
+                    f"Fragility under the {load}",
+                    partial(_fragility_chart, modes, *loads[load]),
+                    group="Fragility",
+                )
+                for load in loads
+                if (modes := [mode for mode in chain.modes if mode.load == load])
+            ),
+            *routing_charts(study, dam, chain.scheme.floods.check_aep, {}),
+        ],
+        explain=partial(_steps, chain),
+    )
+
+
+def _exceeded(chain: Chain, exceedances: Array, level: float) -> float:
+    found = np.exp(np.interp(level, chain.hydraulics.levels, np.log(np.maximum(exceedances, 1e-300)), left=0))
+    return float(found) if found > 1e-290 else 0.0
+
+
+def _marks(chain: Chain) -> list[Rule]:
+    pool = chain.reservoir
+    return [
+        Rule("Normal pool", y=pool.normal_level),
+        Rule("Surcharge pool", y=pool.surcharge_level),
+        Rule("Crest", y=pool.crest_level),
+    ]
+
+
+def _frequency_chart(chain: Chain) -> Plot:
+    levels, pool, exceedances = chain.hydraulics.levels[::3], chain.reservoir, chain.pool_exceedance()[::3]
+    top = max(pool.crest_level, levels[exceedances > 1e-8].max(initial=pool.start))
+    margin = 0.06 * (top - pool.start) + 0.1
+    series = [
+        Series("With gate failures", exceedances, levels),
+        Series("All gates working", chain.with_all_working[::3], levels),
+    ]
+    across = Axis(
+        "Annual exceedance probability (AEP)", paper=True, ends=(min(max(30 * exceedances[1], 0.02), 0.9), 1e-8)
+    )
+    return curves(
+        across,
+        Axis("Highest pool of the year (m)", ends=(min(pool.start, pool.normal_level) - margin, top + margin)),
+        series,
+        _marks(chain),
+    )
+
+
+def _fragility_chart(modes: list[Mode], axis: Axis, loads: Array) -> Plot:
+    series = [Series(mode.name, loads, mode.curve(loads)) for mode in modes]
+    return curves(axis, Axis("Probability of failure, given the load", log=True, ends=(1e-7, 1)), series)
+
+
+def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[str, int]) -> list[Chart]:
+    """One flood, with some outlets of each row shut."""
+    chain = chain_of(study.dams[dam])
+    rows = {key: row for key, row in chain.scheme.spillway.outlets.items() if row.count}
+    peak, (times, shape) = float(chain.scheme.floods.curve.size(aep)), chain.hydraulics.shape
+    shut = (
+        notation.listing(f"{count} of {rows[key].name or key}" for key, count in out_of_service.items() if count)
+        or "none"
+    )
+    told = f"The flood of {N(peak)} m³/s, with an AEP of {P(aep)}. Out of service: {shut}."
+
+    def routed() -> tuple[Array, Array]:
+        pools = chain.hydraulics.pools_with(
+            np.array([[1 - out_of_service.get(key, 0) / row.count for key, row in rows.items()]])
+        )
+        found = pools.route(peak * shape[:, None], times[1], 0.0)[:, 0, 0]
+        release = pools.read(pools.outflows[0], found)
+        return pools.read(pools.levels, found), np.where(found > 0, release, np.minimum(release, peak * shape))
+
+    def pool_chart() -> Plot:
+        levels = routed()[0]
+        name = (
+            f"Pool, peaking at {levels.max():.2f} m"
+            if np.isfinite(levels).all()
+            else f"Pool, until it leaves the table at {chain.hydraulics.levels[-1]:g} m"
+        )
+        return curves(hours, Axis("Pool level (m)"), [Series(name, times / HOUR, levels)], _marks(chain))
+
+    def flow_chart() -> Plot:
+        return curves(
+            hours,
+            Axis("Discharge (m³/s)"),
+            [Series("Inflow", times / HOUR, peak * shape), Series("Outflow", times / HOUR, routed()[1])],
+        )
+
+    hours = Axis("Time (hours)")
+    return [
+        Chart("routed_flows", "One flood routed: inflow and outflow", flow_chart, told, "Routing"),
+        Chart("routed_pool", "One flood routed: the pool", pool_chart, told, "Routing"),
+    ]
+
+
+def _modes_table(chain: Chain) -> Table:
+    def rows() -> Rows:
+        total, causes = chain.causes()
+        ranked = sorted(causes, key=lambda cause: -cause.probability)
+        return [
+            (
+                cause.hazard,
+                cause.mode,
+                cause.probability,
+                r.period(cause.probability),
+                r.share(cause.probability, total),
+            )
+            for cause in ranked
+        ]
+
+    columns = [
+        Column("Hazard"),
+        Column("Failure mode"),
+        r.annual("Probability"),
+        r.RETURN_PERIOD,
+        Column("Share", "share"),
+    ]
+    return Table(
+        "modes",
+        "Scenarios by failure mode",
+        columns,
+        rows,
+        "Modes under one load share each level's failures in proportion, so no flood counts twice.",
+    )
+
+
+def _pool_table(chain: Chain) -> Table:
+    def rows() -> Rows:
+        levels, pair = chain.hydraulics.levels, (chain.pool_exceedance(), chain.with_all_working)
+
+        def level(exceedances: Array, aep: float) -> float | str:
+            logs = -np.log(np.maximum(exceedances, 1e-300))
+            return float(np.interp(-np.log(aep), logs, levels)) if exceedances[-1] <= aep else "above the table"
+
+        return [
+            (aep, 1 / aep, float(chain.scheme.floods.curve.size(aep)), *(level(each, aep) for each in pair))
+            for aep in 10.0 ** -np.arange(1, 8)
+        ]
+
+    columns = [
+        r.annual("AEP"),
+        r.RETURN_PERIOD,
+        Column("Flood", "number", "m³/s"),
+        Column("Pool with gate failures", "level", "m"),
+        Column("Pool with all gates working", "level", "m"),
+    ]
+    return Table("pool", "Pool by probability", columns, rows)
+
+
+def _waves_table(study: Study, chain: Chain, feeders: list[str]) -> Table:
+    def rows() -> Rows:
+        found = []
+        for key in feeders:
+            wave = breach_wave(study.dams[key])
+            assert wave
+            levels = chain.wave_levels(wave)
+            pool = float(levels[0]) if np.isfinite(levels[0]) else "above the table"
+            above = float(chain.chances @ (levels > chain.reservoir.surcharge_level))
+            found.append(
+                (
+                    study.name_of(key),
+                    wave.peak,
+                    wave.volume / MILLION,
+                    pool,
+                    above,
+                    chain.induced_by(wave),
+                    "computed" if study.dams[key].induced is None else "entered",
+                )
+            )
+        return found
+
+    columns = [
+        Column("Breach at"),
+        Column("Wave", "number", "m³/s"),
+        Column("Volume", "number", "10⁶ m³"),
+        Column("Pool with all gates working", "level", "m"),
+    ]
+    columns += [
+        Column("Published: above surcharge pool", "probability"),
+        Column("Exact: a structure fails", "probability"),
+        Column("In use"),
+    ]
+    return Table(
+        "waves",
+        "Induced probability of a breach upstream",
+        columns,
+        rows,
+        "The paper's first approximation stops at the surcharge pool; the exact figure goes on to the "
+        f"structures' fragility. {_SCREENING}",
+    )
+
+
+def _steps(chain: Chain) -> list[Step]:
+    hydraulics, pool = chain.hydraulics, chain.reservoir
+    at_crest = np.array(
+        [np.interp(pool.crest_level, hydraulics.levels, floods) for floods in hydraulics.floods_reaching]
+    )
+    parts = chain.chances * chain.scheme.floods.curve.exceedance(at_crest)
+    terms = [f"{P(chain.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
+    steps = [
+        Step(
+            "Routing",
+            "2 S₂ / Δt + O₂ = I₁ + I₂ + 2 S₁ / Δt − O₁, for storage S, inflow I, and the outflow O of the "
+            "working outlets and over the crest\nThe gates hold the starting level until the inflow exceeds "
+            "what they pass",
+            f"From {pool.start:g} m, in steps of {N(hydraulics.shape[0][1] / HOUR, 2)} hours, for each of "
+            f"{len(at_crest)} states of the outlets. With all working, a flood of {N(at_crest[0])} m³/s "
+            "reaches the crest.",
+        ),
+        Step(
+            "The pool-frequency curve",
+            "AEP(h) = Σ P(state) · AEP(the flood that lifts the pool to h in that state)",
+            f"AEP({pool.crest_level:g} m) = {' + '.join(terms)}{' + smaller terms' * (len(parts) > 4)} = "
+            f"{P(float(parts.sum()))}",
+        ),
+    ]
+    if chain.dam.is_linked:
+        total, causes = chain.causes()
+        steps.append(
+            Step(
+                "Failure",
+                "P = ∫ (1 − ∏(1 − fᵢ(h))) dF(h), for fragilities fᵢ and the pool's distribution F, to "
+                f"{notation.percent(TOLERANCE)}; likewise over the earthquake hazard curve\nAn earthquake that "
+                "damages the outlets adds the extra failures in the floods of its window",
+                "\n".join([*(f"{cause.mode}: {P(cause.probability)}" for cause in causes), f"Together: {P(total)}"]),
+            )
+        )
+    return steps

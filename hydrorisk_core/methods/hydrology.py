@@ -1,0 +1,138 @@
+"""Level-pool routing, outlet ratings and breach waves, in m, m³ and s."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks as checks
+from ._checks import Array
+
+__all__ = ["route"]
+
+GRAVITY = 9.81
+
+
+@dataclass(frozen=True)
+class Routing:
+    """One value for each value of the inflow."""
+
+    level: Array
+    outflow: Array
+    storage: Array
+
+
+def route(
+    levels: ArrayLike, storages: ArrayLike, outflows: ArrayLike, inflow: ArrayLike, time_step: float, start_level: float
+) -> Routing:
+    """Route a flood through a reservoir whose table is interpolated linearly. A pool that leaves it is an error."""
+    heights, volumes = checks.sequence("levels", levels), checks.sequence("storages", storages)
+    releases, flood = checks.sequence("outflows", outflows, 0), checks.sequence("inflow", inflow, 0)
+    checks.same_length(levels=heights, storages=volumes, outflows=releases)
+    if len(heights) < 2 or not len(flood):
+        raise ValueError("levels needs at least two values, and inflow at least one")
+    for name, values, strictly in (
+        ("levels", heights, True),
+        ("storages", volumes, True),
+        ("outflows", releases, False),
+    ):
+        for row in np.flatnonzero(np.diff(values) <= 0 if strictly else np.diff(values) < 0) + 1:
+            raise ValueError(
+                f"{name}[{row}] is {values[row]:g}, but must rise from the value before, {values[row - 1]:g}"
+            )
+    if checks.scalar("time_step", time_step) <= 0:
+        raise ValueError(f"time_step is {time_step:g}, but must be above 0")
+    start = checks.scalar("start_level", start_level, heights[0], heights[-1])
+    pools = Pools(heights, volumes, releases[None])
+    rows = pools.route(flood[:, None], time_step, pools.row_of(start), hold=False)[:, 0, 0]
+    for step in np.flatnonzero(~np.isfinite(rows)):
+        side, edge = ("rises above", heights[-1]) if rows[step] > 0 else ("falls below", heights[0])
+        raise ValueError(
+            f"At inflow[{step}] the pool {side} the table, which ends at level {edge:g}. Extend the table."
+        )
+    return Routing(*(pools.read(column, rows) for column in (heights, releases, volumes)))
+
+
+@dataclass(frozen=True)
+class Pools:
+    """One reservoir with several sets of working outlets. A pool is a fractional row of the table."""
+
+    levels: Array
+    storages: Array
+    outflows: Array
+    """One row for each set of outlets."""
+
+    def row_of(self, level: float) -> float:
+        return float(np.interp(level, self.levels, np.arange(len(self.levels))))
+
+    def read(self, column: Array, rows: Array) -> Array:
+        """A pool that has left the table stays infinite."""
+        return np.where(np.isfinite(rows), np.interp(rows, np.arange(len(column)), column), rows)
+
+    def route(
+        self,
+        inflows: Array,
+        time_step: float,
+        start: Array | float,
+        hold: bool = True,
+        floor: float | None = None,
+        peak_only: bool = False,
+    ) -> Array:
+        """Solve 2 S₂/Δt + O₂ = I₁ + I₂ + 2 S₁/Δt − O₁ for inflows of shape (times, floods).
+
+        The pools have shape (times, sets, floods). With `hold`, gates throttle to keep the pool from falling below
+        `floor`, or where it started. With `peak_only`, only the highest and the last pools are returned.
+        """
+        sets, size = self.outflows.shape
+        indication = 2 * self.storages / time_step + self.outflows
+        # Laid end to end, the sets' tables make one rising table, so one search serves them all.
+        first = np.arange(sets)[:, None] * size
+        offset = np.arange(sets)[:, None] * (np.ptp(indication) * 1.01 + 1)
+        table, releases, positions = (
+            (indication + offset).ravel(),
+            self.outflows.ravel(),
+            np.arange(sets * size, dtype=float),
+        )
+        bottom, top = indication[:, :1] + offset, indication[:, -1:] + offset
+        rows = np.broadcast_to(start, (sets, inflows.shape[1])).astype(float)
+        value = np.interp(np.minimum(rows, size - 1) + first, positions, table)
+        lowest = np.interp((rows if floor is None else floor) + first, positions, table)
+        slack = 1e-12 * np.abs(top)
+        escaped, history = np.where(np.isfinite(rows), 0.0, rows), [rows]
+        for earlier, later in pairwise(inflows):
+            release = np.interp(value, table, releases)
+            if hold:
+                # A held pool releases just its inflow.
+                throttled = np.where(value <= lowest, np.maximum(release - earlier, 0.0), 0.0)
+                value = np.maximum(value + (earlier + later) - 2 * release + throttled, lowest)
+            else:
+                value = value + (earlier + later) - 2 * release
+                escaped[(value < bottom - slack) & (escaped == 0)] = -np.inf
+            escaped[(value > top + slack) & (escaped == 0)] = np.inf
+            value = np.clip(value, bottom, top)
+            rows = np.interp(value, table, positions) - first + escaped
+            if peak_only:
+                history = [np.maximum(history[0], rows), rows]
+            else:
+                history.append(rows)
+        return np.array(history)
+
+
+def weir_flow(head: Array, width: float, coefficient: float) -> Array:
+    return coefficient * width * np.maximum(head, 0.0) ** 1.5
+
+
+def orifice_flow(head: Array, area: float, coefficient: float) -> Array:
+    return coefficient * area * np.sqrt(2 * GRAVITY * np.maximum(head, 0.0))
+
+
+def gamma_hydrograph(times: Array, rise_time: float, shape: float = 3.7) -> Array:
+    """A single smooth peak of 1, at `rise_time`."""
+    return (times / rise_time * np.exp(1 - times / rise_time)) ** shape
+
+
+def breach_peak(volume: float, depth: float) -> float:
+    """The peak outflow from a breached embankment, after Froehlich (1995)."""
+    return 0.607 * math.pow(volume, 0.295) * math.pow(depth, 1.24)

@@ -1,0 +1,150 @@
+"""A dam's reservoir, the fragility of its structures, and the wave from its breach."""
+
+from dataclasses import replace
+from typing import Literal
+
+from . import fields as f
+from .part import Part, Problem, require_rising
+
+
+class StoragePoint(Part):
+    level: float = f.level("Level")
+    storage: float = f.number("Storage", "10⁶ m³")
+
+
+class HydrographPoint(Part):
+    time: float = f.number("Time", "hours", maximum=1e5)
+    discharge: float = f.number("Discharge", help="In any unit: the shape is scaled to each flood's peak.")
+
+
+class Reservoir(Part):
+    start_level: float | None = f.level(
+        "Starting level",
+        None,
+        help="The gates hold the pool here for as long as they can. Left empty, it is the normal pool.",
+    )
+    normal_level: float = f.level("Normal pool")
+    surcharge_level: float = f.level(
+        "Surcharge pool", help="The level at which the outlets have their stated capacity."
+    )
+    crest_level: float = f.level("Crest")
+    crest_length: float = f.number("Length of crest that overflows", "m", 0.0)
+    crest_coefficient: float = f.positive("Crest weir coefficient", "√m/s", 1.7, slider=(1.2, 2.2), assumed=True)
+    rise_time: float | None = f.positive(
+        "Time to the flood's peak",
+        "hours",
+        None,
+        maximum=1e4,
+        slider=(1, 500),
+        log=True,
+        help="Gives a smooth hydrograph, in place of a table.",
+    )
+    storage: tuple[StoragePoint, ...] = f.table(
+        "Level and storage", f.REQUIRED, help="Carry it a few metres above the crest."
+    )
+    hydrograph: tuple[HydrographPoint, ...] = f.table("Hydrograph shape")
+
+    @property
+    def start(self) -> float:
+        return self.normal_level if self.start_level is None else self.start_level
+
+    def check(self) -> None:
+        if len(self.storage) < 2:
+            raise Problem("storage", "needs at least two rows")
+        for column in ("level", "storage"):
+            require_rising(self.storage, "storage", column)
+        require_rising(self.hydrograph, "hydrograph", "time")
+        if bool(self.hydrograph) == bool(self.rise_time):
+            raise Problem("hydrograph", "or rise_time must be given, but not both")
+        if self.hydrograph and (len(self.hydrograph) < 3 or not any(row.discharge for row in self.hydrograph)):
+            raise Problem("hydrograph", "needs at least three rows, and some flow")
+        low, high = self.storage[0].level, self.storage[-1].level
+        for name in ("normal_level", "start_level", "surcharge_level", "crest_level"):
+            if (level := getattr(self, name)) is not None and not low <= level < high:
+                raise Problem(
+                    name, f"is {level:g}, but the storage table runs from {low:g} and must end above it ({high:g})"
+                )
+        if self.surcharge_level < self.normal_level:
+            raise Problem("surcharge_level", f"is {self.surcharge_level:g}, but must not lie below the normal pool")
+
+
+STARTER = {
+    "normal_level": 45,
+    "surcharge_level": 48,
+    "crest_level": 50,
+    "crest_length": 200,
+    "rise_time": 24,
+    "storage": [{"level": level, "storage": storage} for level, storage in ((0, 0), (30, 40), (45, 100), (60, 200))],
+}
+
+
+class FragilityPoint(Part):
+    load: float = f.number("Pool level (m) or acceleration (g)", minimum=-1000, maximum=10_000)
+    probability: float = f.probability("Probability of failure")
+
+
+class FailureMode(Part):
+    name: str = f.text("Name")
+    load: Literal["pool", "earthquake"] = f.choice("Load", "pool")
+    median: float | None = f.number(
+        "Median",
+        "m or g",
+        None,
+        minimum=-1000,
+        maximum=10_000,
+        help="The pool level or acceleration at which it fails half the time.",
+    )
+    spread: float | None = f.positive(
+        "Spread",
+        "",
+        None,
+        slider=(0.05, 3),
+        help="The standard deviation: of the pool level in metres, or of the acceleration's logarithm.",
+    )
+    fragility: tuple[FragilityPoint, ...] = f.table(
+        "Fragility curve",
+        help="In place of a median and a spread. Straight lines join the rows; below the first it is 0.",
+    )
+
+    def spec_of(self, name: str) -> f.Spec:
+        """The median and the spread take their unit from the load."""
+        spec = self.specs()[name]
+        if self.load == "pool":
+            return replace(spec, unit="m")
+        return (
+            replace(spec, unit="g", minimum=0, open_ends=True, slider=(0.05, 3), log=True) if name == "median" else spec
+        )
+
+    def check(self) -> None:
+        if not self.fragility and (self.median is None or self.spread is None):
+            raise Problem("median", "and spread must be given, unless there is a fragility table")
+        if self.load == "earthquake" and self.median is not None and self.median <= 0:
+            raise Problem("median", f"is {self.median:g}, but an acceleration must be above 0")
+        require_rising(self.fragility, "fragility", "load")
+        require_rising(self.fragility, "fragility", "probability", strictly=False)
+
+
+class Breach(Part):
+    peak: float | None = f.positive(
+        "Breach peak discharge",
+        "m³/s",
+        None,
+        help="Left empty, Froehlich's formula for embankments gives it from the volume and the depth.",
+    )
+    volume: float | None = f.positive(
+        "Volume released", "10⁶ m³", None, help="Left empty, it is the storage at the crest."
+    )
+    depth: float | None = f.positive(
+        "Depth of the breach", "m", None, maximum=1000, help="From the pool down to its floor."
+    )
+    attenuation: float = f.share(
+        "Share of the peak that reaches the next dam", 1.0, minimum=0.01, slider=(0.01, 1), help="1 errs toward safety."
+    )
+    concurrent_flood: float = f.annual(
+        "Flood at the next dam meanwhile (AEP)",
+        0.01,
+        open_ends=True,
+        slider=(1e-4, 0.9),
+        assumed=True,
+        help="The wave's peak is taken to arrive with this flood's.",
+    )

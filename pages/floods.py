@@ -1,0 +1,61 @@
+import streamlit as st
+
+from hydrorisk_core import notation
+from hydrorisk_core.analyses.reservoir import routing_charts
+from hydrorisk_core.analyses.result import Result, Subject
+from hydrorisk_core.study.input_groups import flood_paths, reservoir_groups
+from hydrorisk_core.study.paths import locate
+from pages.shared import render
+from pages.shared.editors import editor, missing_parts
+from pages.shared.frame import PageEnd
+from pages.shared.page import analysis_page, begin_with_dam
+from pages.shared.text import literal
+from pages.shared.uploads import record_upload
+
+VIEWS = {"floods": "Flood frequency", "reservoir": "Reservoir and pool"}
+FLOODS = (0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
+
+study, dam = begin_with_dam("Floods and reservoir", "floods")
+path = f"dams.{dam}"
+view = st.segmented_control(
+    "View",
+    VIEWS,
+    default="floods",
+    format_func=VIEWS.__getitem__,
+    required=True,
+    key="floods-view",
+    persist_state="session",
+    label_visibility="collapsed",
+)
+
+
+def edit_floods() -> None:
+    record_upload(dam)
+    editor(f"{path}.floods")
+
+
+def show_routing(result: Result) -> None:
+    with st.container(horizontal=True):
+        aep = st.select_slider("Flood (AEP)", FLOODS, 1e-4, format_func=notation.exact_typeset)
+        shut = {
+            row.key: st.number_input(
+                literal(f"{row.spec.label}: out of service"), 0, row.value.count, key=f"shut:{row.path}"
+            )
+            for row in locate(study, f"{path}.spillway.outlets").children()
+            if row.value.count
+        }
+    render.charts(routing_charts(study, dam, aep, shut), result)
+
+
+if view == "floods":
+    if missing_parts(dam, ["floods"]):
+        record_upload(dam)
+        raise PageEnd
+    analysis_page(Subject("floods", dam), {"Floods": flood_paths(study, dam)}, edit_floods)
+elif not missing_parts(dam, ["floods", "spillway", "reservoir"]):
+    analysis_page(
+        Subject("reservoir", dam),
+        reservoir_groups(study, dam),
+        lambda: editor(path, only=["reservoir", "structures", "spillway", "breach"]),
+        more_tabs={"Routing": show_routing},
+    )
