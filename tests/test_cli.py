@@ -3,6 +3,7 @@ import json
 import pytest
 
 from hydrorisk_core.cli import main
+from hydrorisk_core.locations import ASSETS
 
 
 @pytest.fixture
@@ -45,3 +46,10 @@ def test_bad_input_exits_with_2_and_a_message(study, capsys, arguments, named):
 def test_a_missing_file_exits_with_2(capsys):
     assert main(["run", "absent.toml"]) == 2
     assert "absent.toml: cannot be read" in capsys.readouterr().err
+
+
+def test_check_exits_with_1_until_a_scenario_meets_the_limit(capsys):
+    river = str(ASSETS / "examples" / "four-dams.toml")
+    assert main(["run", river, "--check"]) == 1
+    assert main(["run", river, "--check", "--scenario", "Replace the hoists"]) == 0
+    assert main(["run", river, "--scenario", "nothing"]) == 2

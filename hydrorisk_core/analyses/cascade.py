@@ -134,11 +134,7 @@ def _comparison(river: River, published: float, spread: float) -> Rows:
 
 def _scenario_table(river: River) -> Table:
     def rows() -> Rows:
-        overrides = {
-            river.index[key]: {river.index[row.dam]: row.probability for row in dam.induced_overrides}
-            for key, dam in river.study.dams.items()
-        }
-        pairs = method.reaches(river.downstream, river.induced, overrides)
+        pairs = river.reaches()
         exact, published = (chances[pairs.origin] * pairs.passage for chances in (river.priors, river.starts))
         shown = np.arange(len(exact))
         if len(exact) > _MOST_SCENARIOS:

@@ -11,6 +11,7 @@ from .flood_frequency import flood_frequency
 from .overview import overview
 from .reservoir import reservoir
 from .result import Result, Subject
+from .risk import risk
 from .spillway import spillway
 from .stability import stability
 
@@ -23,6 +24,20 @@ _ANALYSES: dict[str, Callable[..., Result]] = {
     "reservoir": reservoir,
     "stability": stability,
     "fault_tree": fault_tree,
+    "risk": risk,
+}
+
+
+_TITLES = {
+    "overview": "Overview",
+    "cascade": "Cascade scenarios",
+    "spillway": "Spillway reliability",
+    "combinations": "Flood and earthquake combinations",
+    "floods": "Flood frequency",
+    "reservoir": "Reservoir",
+    "stability": "Stability",
+    "fault_tree": "Fault tree",
+    "risk": "Consequences and risk",
 }
 
 
@@ -35,7 +50,17 @@ def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
         found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]
         if dam.fault_tree:
             found.append(Subject("fault_tree", key))
+    if any(dam.consequences.given() for dam in study.dams.values()):
+        found.append(Subject("risk"))
     return [subject for subject in found if analysis in (None, subject.analysis)]
+
+
+def subject_title(study: Study, subject: Subject) -> str:
+    """Without computing the result."""
+    names = [study.name_of(subject.dam)] if subject.dam else []
+    if subject.dam and subject.structure:
+        names.append(study.dams[subject.dam].structures[subject.structure].name or subject.structure)
+    return ": ".join(filter(None, [_TITLES[subject.analysis], ", ".join(names)]))
 
 
 def compute(study: Study, subject: Subject) -> Result:

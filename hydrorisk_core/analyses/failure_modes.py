@@ -11,7 +11,9 @@ from ..methods import risk
 from ..methods._checks import Array
 from ..methods.fragility import SampledFragility, lognormal_fragility, normal_fragility, sample_fragility
 from ..study.model import Dam
+from ..study.part import build
 from ..study.reservoir import FailureMode
+from ..study.section import GravitySection
 from .section_model import SectionModel, section_model
 from .section_reliability import conditional_failure
 
@@ -64,6 +66,17 @@ def _against_shaking(model: SectionModel) -> Callable[[Array], Array]:
     return lambda logs: np.maximum(sampled(logs) - floor, 0.0) / max(1 - floor, 1e-12)
 
 
+@cached(256)
+def _under_a_given_pool(section: GravitySection) -> GravitySection:
+    """The section without what cannot change a fragility curve, so that such a change does not recompute one."""
+    idle = {"load_cases", "printed", "service_life", "trials", "intensity", "intensity_cap", "intensity_data_limit"}
+    if section.seismic_method != "spectral":
+        idle |= {"elastic_modulus", "damage_factor", "corner_period"}
+    kept = {name: value for name, value in section.given().items() if name not in idle}
+    pairs = [row for row in section.correlations if not {row.first, row.second} & {"intensity", "pool_level"}]
+    return build(GravitySection, kept | {"pool_level": section.base_level, "correlations": pairs})
+
+
 def modes_of(dam: Dam) -> tuple[Mode, ...]:
     """Those of a structure whose probability is entered are included."""
     assert dam.reservoir
@@ -72,7 +85,7 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
         owner = structure.name or key
         found += [Mode(key, f"{owner}: {mode.name or name}", mode.load, mode) for name, mode in structure.modes.items()]
         if structure.section:
-            model = section_model(dam, key)
+            model = replace(section_model(dam, key), section=_under_a_given_pool(structure.section))
             calm = replace(model, hazard=()).holding(acceleration=0.0)
             found.append(Mode(key, f"{owner}: instability", "pool", calm, (start, dam.reservoir.storage[-1].level)))
             if model.hazard:

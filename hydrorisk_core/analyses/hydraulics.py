@@ -19,7 +19,7 @@ HOUR, MILLION = 3600.0, 1e6
 _MOST_STATES = 300
 _MERGED_STATES = 64
 _TABLE_ROWS = 120
-_FLOODS = 140
+_FLOODS = 120
 _STEPS_TO_PEAK = 30
 _MOST_STEPS = 1500
 _LEVEL_BANDS = 600
@@ -122,25 +122,23 @@ class Hydraulics:
     def floods_reaching(self) -> Array:
         """For each state and each of `levels`, the flood peak above which the pool exceeds that level."""
         pools, (times, shape) = self.pools, self.shape
-        # Each state's floods run from the largest that it holds at the start to one that surely fills the table.
         held = pools.outflows[:, :1]
-        volume = np.trapezoid(shape, times)
-        ceiling = (pools.storages[-1] - pools.storages[0] + pools.outflows.max() * times[-1]) / volume
-        peaks = np.unique(
-            np.concatenate(
-                [
-                    np.geomspace(ceiling / 3000, ceiling, _FLOODS),
-                    np.linspace(0, pools.outflows.max(), _FLOODS)[1:],
-                    [0.0],
-                ]
-            )
+
+        def refined(peaks: Array) -> Array:
+            highest = pools.route((share * peaks for share in shape), times[1], 0.0, peak_only=True)[0]
+            found = []
+            for least, floods, reached in zip(held, peaks, pools.read(pools.levels, highest), strict=True):
+                rising = np.isfinite(reached) & (floods > least) & (reached > pools.levels[0])
+                found.append(np.interp(self.levels, [pools.levels[0], *reached[rising]], [*least, *floods[rising]]))
+            return np.array(found)
+
+        # First from the largest flood that each state holds to one that surely fills the table; then again with the
+        # floods that this says will reach evenly spaced levels.
+        ceiling = (pools.storages[-1] - pools.storages[0] + pools.outflows.max() * times[-1]) / np.trapezoid(
+            shape, times
         )
-        highest = pools.read(pools.levels, pools.route(np.outer(shape, peaks), times[1], 0.0, peak_only=True)[0])
-        found = []
-        for state, reached in enumerate(highest):
-            rising = np.isfinite(reached) & (peaks > held[state, 0]) & (reached > pools.levels[0])
-            found.append(np.interp(self.levels, [pools.levels[0], *reached[rising]], [held[state, 0], *peaks[rising]]))
-        return np.array(found)
+        rough = refined(held + np.geomspace(ceiling / 10_000, ceiling, _FLOODS))
+        return refined(np.hstack([rough[:, :: _LEVEL_BANDS // _FLOODS], rough[:, -1:] * np.linspace(1.01, 1.12, 12)]))
 
     def peak_with_wave(self, flood: float, wave: float, volume: float) -> Array:
         """Each state's highest level when a triangular wave of this peak and volume arrives on the flood's peak."""

@@ -18,13 +18,15 @@ def failure_paths(study: Study, dam: str) -> list[str]:
     return [path for key in (dam, *study.above(dam)) for path in own_paths(study, key)] + ["basin_events"]
 
 
-def own_paths(study: Study, dam: str) -> list[str]:
-    if study.dams[dam].prior is None or (study.dams[dam].is_linked and study.feeders[dam]):
-        return [f"dams.{dam}"]
-    return [
-        f"dams.{dam}.{part}"
-        for part in ("prior", "induced", "downstream", "consequence_class", "induced_overrides", "breach", "reservoir")
-    ]
+def own_paths(study: Study, key: str) -> list[str]:
+    """A dam whose probability is entered still takes waves through its reservoir, and sends its own."""
+    dam = study.dams[key]
+    parts = ["prior", "induced", "downstream", "consequence_class", "induced_overrides"]
+    if dam.prior is None or (dam.is_linked and study.feeders[key]):
+        parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach"]
+    elif dam.induced is None:
+        parts += ["breach", "reservoir"]
+    return [f"dams.{key}.{part}" for part in parts]
 
 
 def river_paths(study: Study) -> list[str]:

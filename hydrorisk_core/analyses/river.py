@@ -101,6 +101,13 @@ class River:
                 total[below] += total[dam] * self.induced[dam]
         return total
 
+    def reaches(self) -> cascade.Reaches:
+        overrides = {
+            self.index[key]: {self.index[row.dam]: row.probability for row in self.study.dams[key].induced_overrides}
+            for key in self.keys
+        }
+        return cascade.reaches(self.downstream, self.induced, overrides)
+
     def failure_of(self, key: str) -> float:
         return float(self.failure[self.index[key]])
 

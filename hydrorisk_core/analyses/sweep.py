@@ -15,6 +15,7 @@ from ..study.paths import Place, inputs, locate, with_values
 from ..study.scales import sweep_points
 from .catalogue import analyse, compute
 from .progress import Progress, tracked, unwatched
+from .reach import failure_paths
 from .result import Chart, Figure, Result, Subject
 
 _POINTS = 17
@@ -62,8 +63,11 @@ def movable_inputs(study: Study, paths: list[str]) -> list[Place]:
     ]
 
 
-def reaching_inputs(result: Result) -> list[Place]:
-    return movable_inputs(result.study, [path for path in result.reads if not path.startswith("limits")])
+def reaching_inputs(result: Result, figure: str = "") -> list[Place]:
+    """Of the whole result, or of one dam's failure if that is the figure."""
+    kind, _, dam = figure.partition(".")
+    reads = failure_paths(result.study, dam) if kind == "failure" else result.reads
+    return movable_inputs(result.study, [path for path in reads if not path.startswith(("limits", "risk_limits"))])
 
 
 def axis_of(place: Place) -> Axis:

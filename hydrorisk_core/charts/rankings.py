@@ -7,23 +7,21 @@ from numpy.typing import ArrayLike
 
 from .. import notation
 from . import style
-from .curves import Axis, Rule, with_rules
+from .curves import Axis, Rule, limit_rule, with_rules
 from .style import Plot
 
 _PATTERNS = ("", "/", ".", "x", "\\", "-")
 
 
-def _rows(names: Sequence[str], title: str) -> Plot:
-    return style.named_axis(title, list(names), range=[len(names) - 0.45, -0.65])
+def _rows(names: Sequence[str]) -> Plot:
+    return style.named_axis("", list(names), 36, range=[len(names) - 0.45, -0.65])
 
 
 def _height(rows: int) -> int:
     return max(300, 110 + 42 * rows)
 
 
-def dots(
-    names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = (), rows: str = ""
-) -> Plot:
+def dots(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = ()) -> Plot:
     """Probabilities on a log axis, where the length of a bar would mean nothing. The first series is labelled."""
     axis = style.log_axis(title, [*series.values(), limits])
     written = [[notation.probability(value) for value in np.asarray(values, dtype=float)] for values in series.values()]
@@ -55,12 +53,12 @@ def dots(
             }
         )
     # In a column of their own, the values can collide with nothing.
-    values = _rows(written[0], "") | {"overlaying": "y", "side": "right", "showgrid": False}
-    return style.plot(traces, axis, _rows(names, rows), _height(len(names)), showlegend=True, yaxis2=values)
+    values = _rows(written[0]) | {"overlaying": "y", "side": "right", "showgrid": False}
+    return style.plot(traces, axis, _rows(names), _height(len(names)), showlegend=True, yaxis2=values)
 
 
-def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, rows: str = "") -> Plot:
-    """Parts that add up, on a linear axis."""
+def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, stacked: bool = True) -> Plot:
+    """On a linear axis: parts that add up, or else side by side."""
     traces = [
         {
             "type": "bar",
@@ -68,7 +66,6 @@ def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, rows
             "name": style.text(name),
             "x": style.plain(values),
             "y": list(range(len(names))),
-            "width": 0.6,
             "hoverinfo": "x+name",
             "marker": _fill(index),
         }
@@ -76,8 +73,36 @@ def bars(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, rows
     ]
     axis = style.linear_axis(title, rangemode="tozero", hoverformat=".3~g")
     return style.plot(
-        traces, axis, _rows(names, rows), _height(len(names)), barmode="stack", showlegend=len(series) > 1
+        traces,
+        axis,
+        _rows(names),
+        _height(len(names)),
+        barmode="stack" if stacked else "group",
+        bargap=0.35,
+        showlegend=len(series) > 1,
     )
+
+
+def tornado_bars(
+    names: Sequence[str], at_low: ArrayLike, at_high: ArrayLike, now: float, title: str, limit: float | None, log: bool
+) -> Plot:
+    """A bar from the present result to that at each input's low and high value."""
+    traces = [
+        {
+            "type": "bar",
+            "orientation": "h",
+            "name": name,
+            "base": now,
+            "x": style.plain(np.maximum(values, now * 1e-12 if log else -np.inf) - now),
+            "y": list(range(len(names))),
+            "hoverinfo": "name",
+            "marker": _fill(index),
+        }
+        for index, (name, values) in enumerate((("Input low", at_low), ("Input high", at_high)))
+    ]
+    axis = Axis(title, log).around([at_low, at_high, [now, limit or now]])
+    plot = style.plot(traces, axis, _rows(names), max(300, 100 + 36 * len(names)), barmode="overlay", bargap=0.3)
+    return with_rules(plot, [Rule("Now", x=now), *limit_rule(limit, "x")])
 
 
 def columns(x: Axis, y: Axis, at: ArrayLike, series: Mapping[str, ArrayLike], rules: Sequence[Rule] = ()) -> Plot:

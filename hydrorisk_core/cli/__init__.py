@@ -57,6 +57,10 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--set", action="append", default=[], metavar="PATH=VALUE", help="override an input; an empty value removes it"
     )
+    run.add_argument(
+        "--scenario", action="append", default=[], metavar="NAME", help="apply a saved scenario first; may be repeated"
+    )
+    run.add_argument("--check", action="store_true", help="exit with status 1 unless every dam is within its limit")
     run.add_argument("--json", action="store_true", help="print every figure and table as JSON")
 
     floods = command("floods", "fit a flood-frequency curve to annual peaks")

@@ -2,14 +2,16 @@
 
 import argparse
 import json
+import sys
 from typing import Any
 
-from ..analyses.catalogue import analyse, subjects
+from ..analyses.assessment import chapters
 from ..exports.text import result_data, result_text
 from ..study import files
 from ..study.model import Study
 from ..study.origins import edit
 from ..study.paths import locate
+from ..study.scenarios import changes_of, scenario_key, with_scenarios
 
 
 def _overridden(study: Study, settings: list[str]) -> Study:
@@ -23,9 +25,13 @@ def _overridden(study: Study, settings: list[str]) -> Study:
     return edit(study, values)
 
 
-def execute(options: argparse.Namespace) -> None:
-    study = _overridden(files.load(options.study), options.set)
-    results = {subject.key: analyse(study, subject) for subject in subjects(study)}
+def execute(options: argparse.Namespace) -> int:
+    study = files.load(options.study)
+    keys = [scenario_key(study, name) for name in options.scenario]
+    for told in changes_of(study, keys).skipped:
+        print(told, file=sys.stderr)
+    study = _overridden(with_scenarios(study, keys), options.set)
+    results = {key: compute() for key, compute in chapters(study).items()}
     if options.json:
         data = {key: result_data(result) for key, result in results.items()}
         print(json.dumps({"title": study.title, "results": data}, indent=1, ensure_ascii=False, allow_nan=False))
@@ -33,3 +39,4 @@ def execute(options: argparse.Namespace) -> None:
         print(
             "\n\n".join([study.title, *(map(result_text, results.values()) if results else ["The study has no dams."])])
         )
+    return int(options.check and not (results and results["overview"].standing == "within"))

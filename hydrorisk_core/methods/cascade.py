@@ -130,3 +130,19 @@ def reaches(downstream: Sequence[int | None], induced: Array, overrides: dict[in
         dams=np.concatenate([np.arange(1, length + 1) for length in lengths]),
         passage=np.concatenate(passages),
     )
+
+
+def loss_by_origin(propagation: Propagation, losses: Array) -> Array:
+    """The expected loss of the whole river, shared among the dams at which the accidents start."""
+    priors, downstream, failure = propagation._priors, propagation._downstream, propagation.failure
+    order, waves = headwaters_first(downstream), failure * propagation._induced
+    arriving = np.zeros(len(priors))
+    for dam in order:
+        if (below := downstream[dam]) is not None:
+            arriving[below] += waves[dam]
+    own_share = np.divide(priors, failure, out=np.ones(len(priors)), where=failure > 0)
+    carried = failure * losses
+    for dam in reversed(order):
+        if (below := downstream[dam]) is not None and waves[dam] > 0:
+            carried[dam] += carried[below] * (1 - own_share[below]) * waves[dam] / arriving[below]
+    return carried * own_share

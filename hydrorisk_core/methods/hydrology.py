@@ -1,8 +1,9 @@
 """Level-pool routing, outlet ratings and breach waves, in m, m³ and s."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -73,14 +74,14 @@ class Pools:
 
     def route(
         self,
-        inflows: Array,
+        inflows: Iterable[Array],
         time_step: float,
         start: Array | float,
         hold: bool = True,
         floor: float | None = None,
         peak_only: bool = False,
     ) -> Array:
-        """Solve 2 S₂/Δt + O₂ = I₁ + I₂ + 2 S₁/Δt − O₁ for inflows of shape (times, floods).
+        """Solve 2 S₂/Δt + O₂ = I₁ + I₂ + 2 S₁/Δt − O₁ for each time's inflows: (floods,) or (sets, floods).
 
         The pools have shape (times, sets, floods). With `hold`, gates throttle to keep the pool from falling below
         `floor`, or where it started. With `peak_only`, only the highest and the last pools are returned.
@@ -96,12 +97,13 @@ class Pools:
             np.arange(sets * size, dtype=float),
         )
         bottom, top = indication[:, :1] + offset, indication[:, -1:] + offset
-        rows = np.broadcast_to(start, (sets, inflows.shape[1])).astype(float)
+        first_inflow = next(inflows := iter(inflows))
+        rows = np.broadcast_to(start, (sets, first_inflow.shape[-1])).astype(float)
         value = np.interp(np.minimum(rows, size - 1) + first, positions, table)
         lowest = np.interp((rows if floor is None else floor) + first, positions, table)
         slack = 1e-12 * np.abs(top)
         escaped, history = np.where(np.isfinite(rows), 0.0, rows), [rows]
-        for earlier, later in pairwise(inflows):
+        for earlier, later in pairwise(chain([first_inflow], inflows)):
             release = np.interp(value, table, releases)
             if hold:
                 # A held pool releases just its inflow.

@@ -16,7 +16,7 @@ REQUIRED: Any = ...
 @dataclass(frozen=True)
 class Spec:
     kind: str
-    """number, probability, integer, text, keys, choice, flag, variable, part or table."""
+    """number, probability, integer, text, keys, paths, choice, flag, variable, part or table."""
     label: str
     help: str = ""
     unit: str = ""
@@ -75,6 +75,8 @@ class Spec:
             return "–"
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if self.kind == "paths":
+            return f"{len(value)} changed"
         if self.kind == "keys":
             return ", ".join(value)
         if self.kind == "probability":
@@ -121,6 +123,10 @@ def text(label: str, default: Any = "", **details: Any) -> Any:
 
 def keys(label: str, **details: Any) -> Any:
     return _declare(REQUIRED, Spec("keys", label, **details))
+
+
+def by_path(label: str, **details: Any) -> Any:
+    return _declare({}, Spec("paths", label, **details), max_length=size_limits.ROWS)
 
 
 def choice(label: str, default: Any = REQUIRED, **details: Any) -> Any:

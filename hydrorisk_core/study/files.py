@@ -79,6 +79,7 @@ def _entry(key: str, value: Any) -> Any:
         marks = tomlkit.table()
         marks.update({path: _inline(to_data(mark)) for path, mark in value.items()})
         return marks
+
     if isinstance(value, Part | Mapping) and not isinstance(value, Variable):
         return _fill(tomlkit.table(), value)
     return _inline(to_data(value))

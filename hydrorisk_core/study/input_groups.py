@@ -136,3 +136,21 @@ def section_groups(study: Study, path: str) -> Groups:
     settings = [child.path for child in locate(study, path).children() if child.spec.is_numeric]
     others = [*(centre for centre in centres if centre not in main), *settings, f"{path}.correlations"]
     return {"Main inputs": main, **random, **zones, "All other inputs": others}
+
+
+def consequence_groups(study: Study) -> Groups:
+    keys = list(study.dams)
+    batches = (keys[start : start + _DAMS_A_GROUP] for start in range(0, len(keys), _DAMS_A_GROUP))
+    groups = _distinct(
+        (f"Consequences from {study.name_of(batch[0])} on", [f"dams.{key}.consequences" for key in batch])
+        for batch in batches
+    )
+    return groups | by_dam(study) | {"Limit lines": ["risk_limits"]}
+
+
+def favourites_first(study: Study, places: list[Place]) -> list[Place]:
+    rank = {
+        path: index
+        for index, path in enumerate(path for key in list(study.dams)[:50] for path in key_inputs(study, key))
+    }
+    return sorted(places, key=lambda place: rank.get(place.path, len(rank)))

@@ -8,6 +8,7 @@ from .. import size_limits
 from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
 from .classes import ConsequenceClass, Limits
+from .decisions import USACE_GUIDELINE, Consequences, RiskLimit, Scenario, Uncertain
 from .fault_tree import FaultTree
 from .floods import Floods
 from .hazards import Hazards
@@ -61,6 +62,7 @@ class Dam(Part):
     hazards: Hazards = f.part("Other hazards", Hazards())
     structures: Mapping[str, Structure] = f.table("Structures", {}, 50)
     fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
+    consequences: Consequences = f.part("Consequences", Consequences())
     breach: Breach = f.part("Breach", Breach())
 
     @property
@@ -134,6 +136,11 @@ class Study(Part):
     limits: Limits = f.part("Class limits", Limits())
     dams: Mapping[str, Dam] = f.table("Dams", {}, size_limits.DAMS)
     basin_events: Mapping[str, BasinEvent] = f.table("Basin-wide events", {}, 50)
+    scenarios: Mapping[str, Scenario] = f.table("Scenarios and measures", {}, 200)
+    uncertainty: tuple[Uncertain, ...] = f.table("Uncertain inputs", most=200)
+    risk_limits: tuple[RiskLimit, ...] = f.table("Limit lines", (USACE_GUIDELINE,), 10, assumed=True)
+    currency: str = f.text("Currency", "million EUR", help="The unit of every cost.")
+    discount_rate: float = f.share("Discount rate", 0.04, maximum=0.5, slider=(0, 0.15), assumed=True)
     origins: Mapping[str, Origin] = f.table(
         "Origins", {}, help="Keyed by path. A mark covers everything below its path; the longest path wins."
     )

@@ -51,10 +51,10 @@ def marked_inputs(study: Study, paths: Iterable[str]) -> Iterator[tuple[Place, O
 def with_marks(study: Study, marks: Mapping[str, Origin]) -> Study:
     """Each mark replaces those at and below its path."""
     kept = {path: mark for path, mark in study.origins.items() if not any(is_within(path, new) for new in marks)}
-    return _with_origins(study, {**kept, **marks})
+    return with_origins(study, {**kept, **marks})
 
 
-def _with_origins(study: Study, origins: Mapping[str, Origin]) -> Study:
+def with_origins(study: Study, origins: Mapping[str, Origin]) -> Study:
     if origins == study.origins:
         return study
     return build(Study, {**study.given(), "origins": origins or None})
@@ -89,7 +89,7 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
         elif mark and mark.origin == "published":
             was = f" ({before.written})" if before and before.is_given and before.path == path else ""
             marks[path] = Origin(origin="entered", note=f"Changed from what was published{was}.")
-    return _with_origins(edited, marks)
+    return with_origins(edited, marks)
 
 
 def _keeps_old_rows(study: Study, edited: Study, path: str) -> bool:

@@ -48,7 +48,7 @@ class Place:
     def steps(self) -> list[str]:
         if isinstance(self.value, Part):
             return list(self.value.specs())
-        if isinstance(self.value, Mapping):
+        if self.is_keyed:
             return list(self.value)
         return [str(row) for row in range(1, len(self.value) + 1)] if self.spec.kind == "table" and self.value else []
 
@@ -59,7 +59,7 @@ class Place:
         path = f"{self.path}.{step}" if self.path else step
         if self.spec.kind != "table" and self.spec.kind in _CONTAINERS and step in self.kind.specs():
             return self._field(step, path)
-        if isinstance(self.value, Mapping) and step in self.value:
+        if self.is_keyed and step in self.value:
             row = self.value[step]
             return Place(path, row, Spec("part", getattr(row, "name", "") or step), self.kind, self.context)
         if (
@@ -83,10 +83,15 @@ class Place:
         elif self.path and self.key not in ("hazards", "section"):
             context = (*context, self.spec.label)
         return Place(
-            path, getattr(self.value, name, None), spec, self.kind.type_of(name), context,
+            path,
+            getattr(self.value, name, None),
+            spec,
+            self.kind.type_of(name),
+            context,
             is_given=self.is_given and self.value is not None and name in self.value.model_fields_set,
-            is_required=self.kind.model_fields[name].is_required(), is_keyed=self.kind.is_keyed(name),
-        )  # fmt: skip
+            is_required=self.kind.model_fields[name].is_required(),
+            is_keyed=spec.kind == "table" and self.kind.is_keyed(name),
+        )
 
     def _parameter(self, name: str, spec: Spec) -> Spec:
         own, fixed = self.spec, getattr(self.value, "distribution", "fixed") == "fixed"

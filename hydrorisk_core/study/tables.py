@@ -34,7 +34,7 @@ def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
     """The single values of a part, or of each row of a table."""
     found = []
     for name, spec in kind.specs().items():
-        if spec.kind not in ("part", "table", "variable", "keys") and name != "format":
+        if spec.kind not in ("part", "table", "variable", "keys", "paths") and name != "format":
             options = tuple(_names(study, path, spec).values()) if spec.refers_to else kind.type_of(name)
             field = kind.model_fields[name]
             found.append(
@@ -107,8 +107,12 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
     keys = _keys_by_name(study, place.path, place.kind)
     if not place.is_keyed:
-        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or None})
-    keyed = _assign_keys(rows, place.value)
+        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or _emptied(place)})
+    # A new dam never takes the key of a removed one that a scenario still names.
+    named = {
+        path.split(".")[1] for each in study.scenarios.values() for path in each.changes if path.startswith("dams.")
+    }
+    keyed = _assign_keys(rows, place.value, named if place.path == "dams" else set())
     for name, known in keys.items():
         if place.kind.specs()[name].refers_to == place.path:
             known.update({row["name"]: key for key, row in keyed.items() if row.get("name") not in (None, *known)})
@@ -119,9 +123,14 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     return edit(study, changes)
 
 
-def _assign_keys(rows: Sequence[Row], before: Mapping[str, Any]) -> dict[str, Row]:
+def _emptied(place: Place) -> list[Row] | None:
+    """A table whose default has rows must be written out as empty."""
+    return [] if place.spec.assumed else None
+
+
+def _assign_keys(rows: Sequence[Row], before: Mapping[str, Any], reserved: set[str]) -> dict[str, Row]:
     keyed: dict[str, Row] = {}
-    taken = set(before)
+    taken = {*before, *reserved}
     for number, row in enumerate(rows, 1):
         key = row.get(KEY_COLUMN)
         if key not in before or key in keyed:
@@ -181,3 +190,8 @@ def with_variables(study: Study, place: Place, rows: Sequence[Row]) -> Study:
 def with_new_section(study: Study, dam: str) -> Study:
     path = f"dams.{dam}.structures.{new_key('gravity section', study.dams[dam].structures)}"
     return add_starter(edit(study, {path: {"name": "Gravity section"}}), f"{path}.section")
+
+
+def with_uncertain_input(study: Study, path: str, error_factor: str) -> Study:
+    others = [row for row in study.uncertainty if row.path != path]
+    return edit(study, {"uncertainty": [*others, {"path": path, "error_factor": error_factor}]})

@@ -2,33 +2,67 @@
 
 import json
 from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ..text_files import write_atomically
 from . import files
 from .model import Study
+from .origins import edit, with_origins
+from .part import StudyError
+from .paths import exists, is_within, locate, with_values
+from .scenarios import changes_of, with_new_scenario
 
 _UNDO_DEPTH = 50
 
 
+@dataclass(frozen=True)
+class _State:
+    study: Study
+    baseline: Study
+    """The study without what the sliders have done to it. Scenarios are changes from here."""
+    opened: Study
+    """What a reset goes back to, and what figures are compared with."""
+    moved: tuple[str, ...] = ()
+
+
 class Workspace:
     def __init__(self, study: Study, draft: Path | None = None) -> None:
-        self.study = study
-        self.opened = study
-        """What changes are measured from, and what a reset goes back to."""
+        self._state = self._kept = _State(study, study, study)
         self._draft = draft
-        self._kept = (study, study)
-        self._history: deque[tuple[Study, Study]] = deque(maxlen=_UNDO_DEPTH)
+        self._history: deque[_State] = deque(maxlen=_UNDO_DEPTH)
 
     @classmethod
     def from_draft(cls, draft: Path) -> "Workspace | None":
         try:
             data = json.loads(draft.read_bytes())
-            workspace = cls(files.from_data(data["opened"]), draft)
-            workspace.study = files.from_data(data["study"])
+            study, baseline, opened = (files.from_data(data[name]) for name in ("study", "baseline", "opened"))
+            state = _State(study, baseline, opened, tuple(data["moved"]))
         except (OSError, ValueError, KeyError, TypeError):
             return None
+        workspace = cls(opened, draft)
+        workspace._state = workspace._kept = state
         return workspace
+
+    @property
+    def study(self) -> Study:
+        return self._state.study
+
+    @property
+    def baseline(self) -> Study:
+        return self._state.baseline
+
+    @property
+    def opened(self) -> Study:
+        return self._state.opened
+
+    @property
+    def moved(self) -> dict[str, Any]:
+        """The inputs that sliders have taken away from the baseline, with their present values."""
+        now = {path: locate(self.study, path).value for path in self._state.moved if exists(self.study, path)}
+        return {path: value for path, value in now.items() if value != locate(self.baseline, path).value}
 
     @property
     def is_edited(self) -> bool:
@@ -38,28 +72,60 @@ class Workspace:
     def can_undo(self) -> bool:
         return bool(self._history)
 
-    def change(self, study: Study, opened: Study | None = None) -> None:
-        following = (study, opened or self.opened)
-        if following != (self.study, self.opened):
-            self._history.append((self.study, self.opened))
-            self.study, self.opened = following
+    def _become(self, state: _State) -> None:
+        if state != self._state:
+            self._history.append(self._state)
+            self._state = state
+
+    def slide(self, values: Mapping[str, Any]) -> None:
+        moved = tuple(dict.fromkeys([*self._state.moved, *values]))
+        self._become(replace(self._state, study=edit(self.study, values), moved=moved))
+
+    def change(self, study: Study) -> None:
+        """An edit changes the baseline too. Sliders that it did not touch stay apart from the baseline."""
+        apart = [
+            path for path, value in self.moved.items() if exists(study, path) and locate(study, path).value == value
+        ]
+        before = {path: place.value if (place := locate(self.baseline, path)).is_given else None for path in apart}
+        marks = {
+            path: mark for path, mark in study.origins.items() if not any(is_within(moved, path) for moved in apart)
+        }
+        marks |= {
+            path: mark for path, mark in self.baseline.origins.items() if any(is_within(moved, path) for moved in apart)
+        }
+        try:
+            self._become(_State(study, with_origins(with_values(study, before), marks), self.opened, tuple(apart)))
+        except StudyError:
+            self._become(_State(study, study, self.opened))
+
+    def show_scenario(self, key: str | None) -> None:
+        """Set the sliders to a scenario, or to the baseline."""
+        values = changes_of(self.baseline, [key] if key else []).values
+        self._become(replace(self._state, study=edit(self.baseline, values), moved=tuple(values)))
+
+    def save_scenario(self, name: str, **details: str) -> None:
+        saved = with_new_scenario(self.baseline, name, self.moved, **details)
+        self._become(_State(saved, saved, self.opened))
+
+    def adopt_sliders(self) -> None:
+        self._become(_State(self.study, self.study, self.opened))
 
     def open(self, study: Study) -> None:
-        self.change(study, study)
+        self._become(_State(study, study, study))
 
     def reset(self) -> None:
-        self.change(self.opened)
+        self.open(self.opened)
 
     def undo(self) -> None:
         if self._history:
-            self.study, self.opened = self._history.pop()
+            self._state = self._history.pop()
 
     def keep_draft(self) -> bool:
         """False if the disk refuses."""
-        state = (self.study, self.opened)
-        if self._draft is None or state == self._kept:
+        state = self._state
+        if self._draft is None or state is self._kept:
             return True
-        data = {"study": files.to_data(state[0]), "opened": files.to_data(state[1])}
+        data = {name: files.to_data(getattr(state, name)) for name in ("study", "baseline", "opened", "moved")}
         try:
             self._draft.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             write_atomically(self._draft, json.dumps(data).encode())

@@ -19,6 +19,9 @@ PAGES = {
     "combinations": "Flood and earthquake",
     "stability": "Monte Carlo stability",
     "fault_tree": "Fault trees",
+    "sensitivity": "Sensitivity and uncertainty",
+    "scenarios": "Scenarios and measures",
+    "risk": "Consequences and risk",
 }
 _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_table.CSS}</style>"
 
@@ -34,7 +37,7 @@ def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
 
 def run_dashboard() -> None:
     page, pages = _navigation()
-    st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=236)
+    st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
     st.session_state.is_framed = True
     st.html(_STYLE)
     try:

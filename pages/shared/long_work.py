@@ -1,7 +1,7 @@
 """Slow work that shows its progress and can be stopped."""
 
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from typing import TypeVar, cast
 
 import streamlit as st
@@ -14,14 +14,14 @@ _Outcome = TypeVar("_Outcome")
 _QUIET_SECONDS = 0.3
 
 
-def finished(name: str, inputs: Hashable) -> object | None:
-    """The outcome of earlier work, but only if it was done on these very inputs."""
+def finished(name: str, inputs: object = None) -> object | None:
+    """The outcome of the latest work of this name; with `inputs`, only if it was done on those very inputs."""
     done_for, outcome = st.session_state.get(f"work:{name}", (None, None))
-    return outcome if done_for == inputs else None
+    return outcome if inputs in (None, done_for) else None
 
 
 def long_work(
-    name: str, inputs: Hashable, work: Callable[[Progress], _Outcome], start: str | None = None
+    name: str, inputs: object, work: Callable[[Progress], _Outcome], start: str | None = None
 ) -> _Outcome | None:
     """Work with a `start` label waits for its button. Only the latest outcome under each name is kept."""
     if (outcome := finished(name, inputs)) is not None:

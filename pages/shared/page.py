@@ -104,12 +104,15 @@ def analysis_page(
         "Inputs and assumptions": origins_editor,
         "Edit": lambda _: edit(),
     }
-    for tab, view in zip(
-        st.tabs(list(views), key=f"tabs:{subject.analysis}", on_change="rerun"), views.values(), strict=True
-    ):
+    show_tabs(subject.analysis, {label: partial(view, result) for label, view in views.items()})
+
+
+def show_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
+    """Only the open tab is computed."""
+    for tab, view in zip(st.tabs(list(views), key=f"tabs:{key}", on_change="rerun"), views.values(), strict=True):
         if tab.open:
             with tab:
-                view(result)
+                view()
 
 
 def show_group(group: str, result: Result) -> None:

@@ -33,11 +33,13 @@ def answer(result: Result, opened: Result | None = None) -> None:
             delta_arrow="off",
             help=figure.help or None,
         )
-    count = len(result.warnings)
-    marks = [result.caveat.rstrip("."), f"{count} warning{'s' * (count > 1)} below" if count else ""]
-    sentence = escape(result.summary).replace(" × ", "&nbsp;×&nbsp;")
+    sentence(result.summary, result, result.standing, len(result.warnings))
+
+
+def sentence(words: str, result: Result, standing: str = "unknown", warned: int = 0) -> None:
+    marks = [result.caveat.rstrip("."), f"{warned} warning{'s' * (warned > 1)} below" if warned else ""]
     badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)
-    st.html(f'<div class="verdict {result.standing}">{sentence}{badges}</div>')
+    st.html(f'<div class="verdict {standing}">{escape(words).replace(" × ", "&nbsp;×&nbsp;")}{badges}</div>')
 
 
 def _value(figure: Figure) -> str:

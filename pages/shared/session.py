@@ -64,6 +64,10 @@ def attempt(action: Callable[[], object], where: str = "page") -> bool:
     return True
 
 
+def act(action: Callable[[], object], where: str = "page") -> None:
+    attempt(action, where)
+
+
 def change(make: Callable[[Study], Study], where: str = "page") -> None:
     attempt(lambda: workspace().change(make(current_study())), where)
 

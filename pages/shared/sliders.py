@@ -81,4 +81,5 @@ def slider(place: Place, label: str) -> None:
 
 
 def _moved(widget: str, path: str) -> None:
-    session.set_values({path: st.session_state[f"{widget}:{path}"]}, "sliders")
+    typed = st.session_state[f"{widget}:{path}"]
+    session.act(lambda: session.workspace().slide({path: typed}), "sliders")

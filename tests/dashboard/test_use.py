@@ -21,7 +21,7 @@ def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload
     visitor, other = visit("spillway"), visit("spillway")
     visitor.hold_slider(HOIST, 0.25)
     visitor.page.mouse.up()
-    expect(visitor.box(HOIST)).not_to_have_value("0.05")
+    expect(visitor.box(HOIST)).not_to_have_value("0.12")
     moved = visitor.box(HOIST).input_value()
     expected = spillway_figure(with_values(river, {HOIST: moved}))
     expect(visitor.headline).to_contain_text(expected)
@@ -32,7 +32,7 @@ def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload
         each.page.reload()
         expect(each.headline).to_contain_text(figure)
     visitor.click("Undo")
-    expect(visitor.box(HOIST)).to_have_value("0.05")
+    expect(visitor.box(HOIST)).to_have_value("0.12")
 
 
 def test_a_bad_value_is_named_and_the_study_stays_as_it_was(visit, river):
@@ -92,3 +92,24 @@ def test_a_fault_tree_is_built_without_a_file(visit):
     visitor.page.get_by_role("textbox", name="Its probability").fill("1/500")
     visitor.click("Add the event")
     expect(visitor.headline).to_contain_text("2.01 × 10⁻³")
+
+
+def test_the_overview_shows_a_sampled_range_and_never_a_stale_one(visit):
+    visitor = visit("sensitivity")
+    visitor.tab("Uncertainty")
+    visitor.choose("Samples", "256")
+    visitor.click("Sample the uncertain inputs")
+    visitor.go("Overview")
+    expect(visitor.page.get_by_text("The range under uncertainty")).to_be_visible()
+    visitor.type(HOIST, "0.01")
+    expect(visitor.page.get_by_text("The range under uncertainty")).to_have_count(0)
+
+
+def test_a_long_run_shows_progress_and_stops(visit):
+    visitor = visit("sensitivity")
+    visitor.tab("Uncertainty")
+    visitor.choose("Samples", "8192")
+    visitor.page.get_by_role("button", name="Sample the uncertain inputs").click()
+    expect(visitor.page.get_by_text("% done")).to_be_visible()
+    visitor.widget("stop:uncertainty").locator("button").click()
+    expect(visitor.page.get_by_text("Stopped.")).to_be_visible()

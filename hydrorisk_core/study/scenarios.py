@@ -1,0 +1,70 @@
+"""Applying and saving scenarios."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .model import Study
+from .origins import edit
+from .part import StudyError, suggestion
+from .paths import exists, locate
+from .tables import new_key
+
+
+@dataclass(frozen=True)
+class Changes:
+    values: dict[str, Any]
+    skipped: list[str]
+    """A sentence for each change whose input is gone."""
+
+
+def scenario_key(study: Study, name: str) -> str:
+    """A scenario may be called by its key or by its name."""
+    keys = {scenario.name: key for key, scenario in study.scenarios.items()} | {key: key for key in study.scenarios}
+    if name not in keys:
+        raise StudyError(f'The study has no scenario "{name}".{suggestion(name, study.scenarios)}')
+    return keys[name]
+
+
+def changes_of(study: Study, keys: Iterable[str]) -> Changes:
+    """The changes of some scenarios together. Two that set one input differently cannot be combined."""
+    values: dict[str, Any] = {}
+    skipped = []
+    for key in keys:
+        scenario = study.scenarios[key]
+        for path, given in scenario.changes.items():
+            value = None if given == "" else given
+            if not exists(study, path):
+                dam = [*path.split("."), ""][1]
+                gone = f'the dam "{dam}"' if path.startswith("dams.") and dam not in study.dams else "that input"
+                skipped.append(
+                    f"“{scenario.name or key}” changes {path}, but {gone} is no longer in the study. Its other "
+                    "changes apply."
+                )
+            elif values.setdefault(path, value) != value:
+                raise StudyError(f"{path} is set differently by two of the scenarios.")
+    return Changes(values, skipped)
+
+
+def with_scenarios(study: Study, keys: Iterable[str]) -> Study:
+    return edit(study, changes_of(study, keys).values)
+
+
+def with_new_scenario(baseline: Study, name: str, values: Mapping[str, Any], **details: str) -> Study:
+    if not name.strip():
+        raise StudyError("The scenario needs a name.")
+    if not values:
+        raise StudyError("No slider differs from the baseline, so there is nothing to save.")
+    changes = {path: "" if value is None else value for path, value in values.items()}
+    scenario = {
+        "name": name.strip(),
+        "changes": changes,
+        **{field: text for field, text in details.items() if text.strip()},
+    }
+    return edit(baseline, {f"scenarios.{new_key(name, baseline.scenarios)}": scenario})
+
+
+def described(study: Study, changed: Study, path: str) -> tuple[str, str, str]:
+    """An input's name, and its value in each study."""
+    before = locate(study, path)
+    return before.full_label, before.written, locate(changed, path).written if exists(changed, path) else "removed"
