@@ -3,7 +3,7 @@ import streamlit as st
 from hydrorisk_core.analyses.result import Chart, Result, Subject
 from hydrorisk_core.study.input_groups import by_dam
 from hydrorisk_core.study.paths import locate
-from pages.shared import render
+from pages.shared import render, session
 from pages.shared.editors import editor, table_editor
 from pages.shared.linked import overrides, trace
 from pages.shared.long_work import finished
@@ -11,7 +11,8 @@ from pages.shared.page import analysis_page, begin
 from pages.shared.text import note
 
 study = begin("Overview")
-note(study.description)
+if not session.is_presenting():
+    note(study.description)
 
 
 def edit() -> None:

@@ -28,7 +28,7 @@ _ANALYSES: dict[str, Callable[..., Result]] = {
 }
 
 
-_TITLES = {
+TITLES = {
     "overview": "Overview",
     "cascade": "Cascade scenarios",
     "spillway": "Spillway reliability",
@@ -60,7 +60,7 @@ def subject_title(study: Study, subject: Subject) -> str:
     names = [study.name_of(subject.dam)] if subject.dam else []
     if subject.dam and subject.structure:
         names.append(study.dams[subject.dam].structures[subject.structure].name or subject.structure)
-    return ": ".join(filter(None, [_TITLES[subject.analysis], ", ".join(names)]))
+    return ": ".join(filter(None, [TITLES[subject.analysis], ", ".join(names)]))
 
 
 def compute(study: Study, subject: Subject) -> Result:

@@ -117,6 +117,11 @@ class Chain:
     def with_all_working(self) -> Array:
         return _exceedances(self.hydraulics, self.scheme.floods, 1.0)[0]
 
+    def exceeded(self, level: float, exceedances: Array | None = None) -> float:
+        logs = np.log(np.maximum(self.pool_exceedance() if exceedances is None else exceedances, 1e-300))
+        found = float(np.exp(np.interp(level, self.hydraulics.levels, logs, left=0)))
+        return found if found > 1e-290 else 0.0
+
     def _pool_failure(self, modes: tuple[Mode, ...], exceedances: Array) -> Array:
         """A pool that leaves the table is taken to destroy the dam."""
         if not modes:

@@ -72,9 +72,18 @@ def _under_a_given_pool(section: GravitySection) -> GravitySection:
     idle = {"load_cases", "printed", "service_life", "trials", "intensity", "intensity_cap", "intensity_data_limit"}
     if section.seismic_method != "spectral":
         idle |= {"elastic_modulus", "damage_factor", "corner_period"}
+    if section.anchor_force.mean == 0 and not section.anchor_force.is_random:
+        idle |= {"anchor_distance", "anchor_inclination"}
     kept = {name: value for name, value in section.given().items() if name not in idle}
     pairs = [row for row in section.correlations if not {row.first, row.second} & {"intensity", "pool_level"}]
     return build(GravitySection, kept | {"pool_level": section.base_level, "correlations": pairs})
+
+
+@cached(256)
+def _unshaken(section: GravitySection) -> GravitySection:
+    seismic = {"seismic_method", "elastic_modulus", "damage_factor", "corner_period"}
+    seismic |= set() if section.silt_unit_weight.is_random else {"silt_unit_weight"}
+    return build(GravitySection, {name: value for name, value in section.given().items() if name not in seismic})
 
 
 def modes_of(dam: Dam) -> tuple[Mode, ...]:
@@ -86,7 +95,7 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
         found += [Mode(key, f"{owner}: {mode.name or name}", mode.load, mode) for name, mode in structure.modes.items()]
         if structure.section:
             model = replace(section_model(dam, key), section=_under_a_given_pool(structure.section))
-            calm = replace(model, hazard=()).holding(acceleration=0.0)
+            calm = SectionModel(_unshaken(model.section)).holding(acceleration=0.0)
             found.append(Mode(key, f"{owner}: instability", "pool", calm, (start, dam.reservoir.storage[-1].level)))
             if model.hazard:
                 shaken = replace(model, hazard=()).holding(pool_level=start)

@@ -21,7 +21,7 @@ _MERGED_STATES = 64
 _TABLE_ROWS = 120
 _FLOODS = 120
 _STEPS_TO_PEAK = 30
-_MOST_STEPS = 1500
+_MOST_STEPS = 3000
 _LEVEL_BANDS = 600
 _RATING_FIELDS = ("count", "capacity", "lift_steps", "flow", "sill_level", "width", "area", "coefficient", "rating")
 
@@ -107,8 +107,13 @@ class Hydraulics:
             HOUR * np.array([row.time - rows[0].time for row in rows]),
             np.array([row.discharge for row in rows]),
         )
-        peak = given[flows.argmax()]
-        step = max(min(np.trapezoid(flows, given) / flows.max() / 40, given[-1] / 100), given[-1] / _MOST_STEPS)
+        # A flood that starts near its peak would jolt a small pool into overshooting, so it is given a short rise.
+        if flows[0] > flows.max() / 5:
+            rise = given[-1] / 30
+            given, flows = np.append(0.0, given + rise), np.append(0.0, flows)
+        peak, dense = given[flows.argmax()], np.interp(np.linspace(0, given[-1], 50_000), given, flows)
+        near_the_peak = given[-1] * np.mean(dense > 0.8 * flows.max())
+        step = max(min(near_the_peak / 12, given[-1] / 100), given[-1] / _MOST_STEPS)
         # A step falls on the peak.
         step = peak / math.ceil(peak / step) if peak > step else step
         times = np.arange(math.ceil(given[-1] / step) + 1) * step

@@ -34,7 +34,7 @@ def _computed(study: Study, key: str) -> Iterator[tuple[str, str, float | None]]
         if part.section or part.modes:
             yield f"structures.{name}.probability", f"{part.name or name} (a year)", chain_of(dam).causes(name)[0]
     for name, event in dam.fault_tree.events.items() if dam.fault_tree else ():
-        if event.link:
+        if event.link not in (None, "reservoir"):
             yield (
                 f"fault_tree.events.{name}.probability",
                 f"event “{event.name or name}” (a year)",

@@ -72,7 +72,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
     rows: list[tuple[Any, ...]] = []
     warnings = [told for key in costs for told in changes_of(study, [key]).skipped]
     for key in tracked(list(costs), progress):
-        if not (after := _risk_with(study, [key])):
+        if not (after := _risk_with(study, [key])) or after.river.unassessed != before.river.unassessed:
             warnings.append(f"“{names[key]}” does not give a valid study, and is left out.")
             continue
         removed = {name: totals[name] - value for name, value in _totals(after).items()}
@@ -89,7 +89,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         )
     else:
         summary = "Every dam is within its limit without any measure."
-    if rows:
+    if rows and rows[0][-2] > 0:
         summary += f" “{rows[0][0]}” removes the most risk for its cost."
     removed_columns = [
         Column("Risk to life removed", "number", "lives a year"),

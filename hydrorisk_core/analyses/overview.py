@@ -115,6 +115,11 @@ def _summary(river: River, worst: int) -> str:
             f"{notation.percent(causes[0].probability / river.failure[worst])}."
         )
     name, position = river.names[worst], r.against_limit(river.failure[worst], river.limits[worst])
+    if river.weak_structures and river.failure[worst] <= river.limits[worst]:
+        weak = notation.listing(
+            f"{structure} of {river.names[dam]}" for dam, structure in river.weak_structures.items()
+        )
+        return f"Above the limit of its own, stricter class: {weak}."
     if len(above) == 1:
         return f"{name} misses its limit: its probability of failure is {position} a year.{driver}"
     if above:

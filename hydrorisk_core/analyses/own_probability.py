@@ -1,7 +1,9 @@
 """A dam's annual probability of failing from its own causes, without a breach of another dam of the study."""
 
+import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 
 from .. import notation
 from ..caching import cached
@@ -19,129 +21,188 @@ _A_LONG_WAVE = 30 * 86_400
 """In seconds: long enough that storage does not lower the pool."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class OwnProbability:
-    probability: float = 0.0
-    causes: tuple[Cause, ...] = ()
-    source: str = "none"
+    source: str = "computed"
     """entered, computed or none."""
-    warnings: Callable[[], Sequence[str]] = tuple
-    """Worked out only when they are shown."""
-    is_partial: bool = False
-    """A hazard that the study names could not be counted."""
+    probability: float = 0.0
+    causes: list[Cause] = field(default_factory=list)
+    structures: dict[str, float] = field(default_factory=dict)
+    """Each structure by itself, for its own class limit."""
+    left_out: float = 0.0
+    """About how much the study describes but this figure does not count; infinite if that cannot be said."""
+    _warnings: list[Callable[[], Sequence[str]]] = field(default_factory=list)
+
+    def add(self, probability: float, *causes: Cause) -> None:
+        """An independent part, and what it is made of."""
+        self.probability = any_of([self.probability, probability])
+        self.causes += [cause for cause in causes if cause.probability > 0]
+
+    def add_alone(self, cause: Cause) -> None:
+        self.add(cause.probability, cause)
+        if cause.structure:
+            self.structures[cause.structure] = any_of([self.structures.get(cause.structure, 0.0), cause.probability])
+
+    def warn(self, told: str | Callable[[], Sequence[str]], left_out: float = 0.0) -> None:
+        """A function is called only when the warnings are shown."""
+        self._warnings.append([told].copy if isinstance(told, str) else told)
+        self.left_out += left_out
+
+    def warnings(self) -> list[str]:
+        return [told for source in self._warnings for told in source()]
 
 
 def own_probability(dam: Dam, verdict_method: str) -> OwnProbability:
-    if dam.prior is not None:
-        return OwnProbability(
-            dam.prior, (Cause("Entered", "Own failure, as entered", dam.prior, "cascade"),), "entered"
-        )
-    return computed_probability(dam, verdict_method)
+    if dam.prior is None:
+        return computed_probability(dam, verdict_method)
+    return OwnProbability("entered", dam.prior, [Cause("Entered", "Own failure, as entered", dam.prior, "cascade")])
 
 
 @cached(512)
 def computed_probability(dam: Dam, verdict_method: str) -> OwnProbability:
     """A dam that cannot be computed gets no verdict, and leaves the rest of the study usable."""
+    own = OwnProbability()
     try:
         if dam.is_linked:
-            return _from_chain(dam, verdict_method)
-        if dam.fault_tree:
-            return _from_tree(TreeModel(dam, dam.fault_tree), verdict_method)
-        return _from_analyses(dam, verdict_method)
+            _add_chain(own, dam, verdict_method)
+        else:
+            _add_unlinked(own, dam, verdict_method)
     except ValueError as error:
-        return OwnProbability(warnings=[str(error)].copy)
+        own = OwnProbability("none")
+        own.warn(str(error))
+    return own
 
 
-def _from_chain(dam: Dam, verdict_method: str) -> OwnProbability:
-    chain = chain_of(dam)
+def _add_further_hazards(own: OwnProbability, dam: Dam) -> None:
+    page = "combinations" if dam.spillway and dam.floods else "cascade"
+    for key, hazard in dam.hazards.further.items():
+        own.add_alone(Cause("Other", hazard.name or key, hazard.probability, page))
+
+
+def _add_tree(own: OwnProbability, model: TreeModel, verdict_method: str) -> None:
+    tree, values = model.tree, model.published if verdict_method == "published" else model.exact
+    own.add(
+        values[tree.top], *(Cause("Fault tree", tree.name_of(key), values[key], "fault_tree") for key in model.branches)
+    )
+    for key, gate in tree.gates.items():
+        if gate.structure:
+            own.structures[gate.structure] = any_of([own.structures.get(gate.structure, 0.0), values[key]])
+    own.warn(partial(tree_warnings, model))
+
+
+def _add_chain(own: OwnProbability, dam: Dam, verdict_method: str) -> None:
+    chain, hazards = chain_of(dam), dam.hazards
     total, causes = chain.causes()
-    others = [
-        Cause("Other", hazard.name or key, hazard.probability, "combinations")
-        for key, hazard in dam.hazards.further.items()
-    ]
-    if (outside := dam.hazards.outside_dam) and outside.wave:
+    own.add(total, *causes)
+    own.warn(chain.warnings)
+    # A structure of the dam's own class cannot miss its limit unless the dam does.
+    own.structures = {
+        key: chain.structure_probability(key) for key, part in dam.structures.items() if part.consequence_class
+    }
+    _add_further_hazards(own, dam)
+    if (outside := hazards.outside_dam) and outside.wave:
         volume = outside.volume * MILLION if outside.volume else outside.wave * _A_LONG_WAVE
         induced = chain.induced_by(BreachWave(outside.wave, volume, dam.breach.concurrent_flood))
-        others.append(Cause("Dam outside the study", "Its breach wave", outside.probability * induced, "reservoir"))
-    total = any_of([total, *(cause.probability for cause in others)])
-    if not dam.fault_tree:
-        return OwnProbability(total, (*causes, *others), "computed", chain.warnings)
-    rest = _from_tree(TreeModel(dam, dam.fault_tree).beside_the_chain(), verdict_method)
-    return OwnProbability(
-        any_of([total, rest.probability]),
-        (*causes, *others, *rest.causes),
-        "computed",
-        lambda: [*chain.warnings(), *rest.warnings()],
-    )
-
-
-def _from_tree(model: TreeModel, verdict_method: str) -> OwnProbability:
-    dam, tree = model.dam, model.tree
-    values = model.published if verdict_method == "published" else model.exact
-    causes = [
-        Cause("Fault tree", tree.name_of(key), values[key], "fault_tree") for key in model.branches if values[key] > 0
-    ]
-    links = {(tree.events[key].link, tree.events[key].structure) for key in model.linked}
-    unlinked = [
-        f"the stability of {part.name or key}"
-        for key, part in dam.structures.items()
-        if part.section and ("stability", key) not in links
-    ]
-    if dam.spillway and dam.floods and all(link == "stability" for link, _ in links):
-        unlinked.append("its spillway")
-    warnings = [f"Its fault tree gives its probability, and does not link to {notation.listing(unlinked)}."] * bool(
-        unlinked and not dam.is_linked
-    )
-    return OwnProbability(values[tree.top], tuple(causes), "computed", lambda: [*warnings, *tree_warnings(model)])
-
-
-def _from_analyses(dam: Dam, verdict_method: str) -> OwnProbability:
-    causes: list[Cause] = []
-    independent: list[float] = []
-    warnings: list[str] = []
-    if dam.spillway and dam.floods:
-        loads = CombinedLoads(dam)
-        parts = loads.published if verdict_method == "published" else loads.exact
-        causes += [
-            Cause("Flood", "Flood with failed outlets", parts.flood, "spillway"),
-            Cause("Flood", "Flood beyond full capacity", loads.scheme.beyond_capacity, "spillway"),
-            Cause("Earthquake", "Earthquake, then flood", parts.earthquake, "combinations"),
-            Cause("Weather", "Waves, temperature or ice at a high pool", parts.weather, "combinations"),
-            Cause("Dam outside the study", "Breach wave not passed", parts.upstream, "combinations"),
-            Cause("Other", "Further hazards", parts.further, "combinations"),
-        ]
-        independent.append(loads.with_beyond_capacity(parts))
-        warnings += loads.scheme.warnings()
-    else:
-        for key, hazard in dam.hazards.further.items():
-            causes.append(Cause("Other", hazard.name or key, hazard.probability, "cascade"))
-            independent.append(hazard.probability)
-    for key, structure in dam.structures.items():
-        if structure.section:
-            found = failure_estimate(section_model(dam, key))
-            causes.append(
-                Cause(
-                    "Pool and earthquake", f"Instability: {structure.name or key}", found.probability, "stability", key
-                )
+        own.add_alone(Cause("Dam outside the study", "Its breach wave", outside.probability * induced, "reservoir"))
+    if not any(mode.load == "pool" for part in dam.structures.values() for mode in part.modes.values()):
+        overtopped = chain.exceeded(chain.reservoir.crest_level)
+        if overtopped > total:
+            own.warn(
+                f"It is overtopped with probability {notation.annual(overtopped)}, and only its stability is "
+                "checked then. Add a failure mode for scour or erosion.",
+                overtopped,
             )
-            independent.append(found.probability)
-            warnings += [] if found.converged else [f"Stability of {structure.name or key}: {found.message}"]
-    if any(structure.modes or structure.probability is not None for structure in dam.structures.values()):
-        warnings.append(
-            "Its structures' failure modes do not count until it has floods, a spillway, a reservoir and a mode "
-            "under the pool."
+    if hazards.weather:
+        own.warn(
+            "Its weather loads count on the combinations page alone. In the verdict, the structures' fragility "
+            "must allow for them."
         )
-    if not causes:
-        return OwnProbability(warnings=warnings.copy)
-    is_partial = False
-    if not (dam.spillway and dam.floods):
-        is_partial = bool(dam.hazards.outside_dam or dam.hazards.weather or dam.hazards.earthquake)
-        left_out = "overtopping and its other hazards" if is_partial else "overtopping"
-        warnings.append(f"Its probability leaves out {left_out}, since it has no floods or no spillway.")
-    return OwnProbability(
-        any_of(independent),
-        tuple(cause for cause in causes if cause.probability > 0),
-        "computed",
-        warnings.copy,
-        is_partial,
+    if (
+        hazards.earthquake
+        and not any(mode.load == "earthquake" for mode in chain.modes)
+        and not any(part.section and part.section.intensity for part in dam.structures.values())
+    ):
+        own.warn("It has an earthquake, but no structure that one can destroy.", CombinedLoads(dam).exact.earthquake)
+    if dam.fault_tree:
+        rest = TreeModel(dam, dam.fault_tree).beside_the_chain()
+        _add_tree(own, rest, verdict_method)
+        if replaced := [rest.tree.name_of(key) for key in rest.without if rest.tree.events[key].link != "reservoir"]:
+            own.warn(
+                "In the verdict, the routed floods and the fragility curves stand in for "
+                f"{notation.listing(replaced)} of its fault tree."
+            )
+
+
+def _add_unlinked(own: OwnProbability, dam: Dam, verdict_method: str) -> None:
+    """The fault tree speaks for the analyses if there is one; otherwise they are added up."""
+    model = TreeModel(dam, dam.fault_tree) if dam.fault_tree else None
+    links = {(event.link, event.structure) for event in model.tree.events.values()} if model else set()
+    pages, hazards = {link for link, _ in links}, dam.hazards
+    loads = CombinedLoads(dam) if dam.spillway and dam.floods else None
+    if model:
+        _add_tree(own, model, verdict_method)
+    if loads and not model:
+        _add_combinations(own, loads, verdict_method)
+    elif "combinations" not in pages:
+        _add_further_hazards(own, dam)
+        if loads:
+            exact = loads.exact
+            unlinked = (
+                exact.earthquake + exact.weather + exact.upstream + loads.scheme.not_passed * ("spillway" not in pages)
+            )
+            if unlinked:
+                own.warn(
+                    f"Its fault tree gives its probability, and does not link to the {notation.annual(unlinked)} "
+                    "of its spillway and combinations pages.",
+                    unlinked,
+                )
+        elif hazards.outside_dam or hazards.weather:
+            own.warn(
+                "Its weather loads and any dam outside the study do not count until it has floods and a spillway.",
+                math.inf,
+            )
+    for key, part in dam.structures.items():
+        name = part.name or key
+        if part.probability is not None:
+            own.add_alone(Cause("Entered", f"{name}, as entered", part.probability, "cascade", key))
+            continue
+        if part.modes:
+            own.warn(
+                f"The failure modes of {name} do not count until the dam has floods, a spillway, a reservoir and "
+                "a mode under the pool.",
+                math.inf,
+            )
+        if part.section and ("stability", key) not in links:
+            found = failure_estimate(section_model(dam, key))
+            if model:
+                own.warn(
+                    f"Its fault tree does not link to the stability of {name}, {notation.annual(found.probability)}.",
+                    found.probability,
+                )
+            else:
+                own.add_alone(Cause("Pool and earthquake", f"{name}: instability", found.probability, "stability", key))
+                own.warn(([] if found.converged else [f"Stability of {name}: {found.message}"]).copy)
+    sections = any(part.section for part in dam.structures.values())
+    if not (model or loads or sections or own.structures or hazards.further):
+        own.source = "none"
+    elif not (model or loads):
+        is_shaken = hazards.earthquake and not sections
+        own.warn(
+            f"Its probability leaves out overtopping{' and earthquakes' if is_shaken else ''}, since it has no "
+            "floods or no spillway.",
+            math.inf if is_shaken else 0.0,
+        )
+
+
+def _add_combinations(own: OwnProbability, loads: CombinedLoads, verdict_method: str) -> None:
+    parts = loads.published if verdict_method == "published" else loads.exact
+    own.add(
+        loads.with_beyond_capacity(parts),
+        Cause("Flood", "Flood with failed outlets", parts.flood, "spillway"),
+        Cause("Flood", "Flood beyond full capacity", loads.scheme.beyond_capacity, "spillway"),
+        Cause("Earthquake", "Earthquake, then flood", parts.earthquake, "combinations"),
+        Cause("Weather", "Waves, temperature or ice at a high pool", parts.weather, "combinations"),
+        Cause("Dam outside the study", "Breach wave not passed", parts.upstream, "combinations"),
+        Cause("Other", "Further hazards", parts.further, "combinations"),
     )
+    own.warn(loads.scheme.warnings)

@@ -27,10 +27,8 @@ _SCREENING = (
 def reservoir(study: Study, dam: str) -> Result:
     chain, limit = chain_of(study.dams[dam]), study.limit_of(dam)
     pool, levels, is_linked = chain.reservoir, chain.hydraulics.levels, study.dams[dam].is_linked
-    surcharge, crest = (
-        _exceeded(chain, chain.pool_exceedance(), level) for level in (pool.surcharge_level, pool.crest_level)
-    )
-    ideal = _exceeded(chain, chain.with_all_working, pool.crest_level)
+    surcharge, crest = (chain.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
+    ideal = chain.exceeded(pool.crest_level, chain.with_all_working)
     figures = [
         Figure("above_surcharge", "Above surcharge pool", surcharge, help="With gate failures counted."),
         Figure("above_crest", "Above the crest", crest, help="With gate failures counted."),
@@ -54,6 +52,13 @@ def reservoir(study: Study, dam: str) -> Result:
             f"{r.against_limit(total, limit)}.",
             r.standing(total, limit),
         )
+        strict = [key for key, part in chain.dam.structures.items() if part.consequence_class]
+        if weak := [
+            chain.dam.structures[key].name or key
+            for key in strict
+            if chain.structure_probability(key) > study.limit_of(dam, key)
+        ]:
+            summary, standing = f"{summary} Above the limit of its own class: {notation.listing(weak)}.", "above"
     else:
         summary += " Give a structure a failure mode under the pool to link this to the verdict."
     if crest > 0:
@@ -92,11 +97,6 @@ def reservoir(study: Study, dam: str) -> Result:
         ],
         explain=partial(_steps, chain),
     )
-
-
-def _exceeded(chain: Chain, exceedances: Array, level: float) -> float:
-    found = np.exp(np.interp(level, chain.hydraulics.levels, np.log(np.maximum(exceedances, 1e-300)), left=0))
-    return float(found) if found > 1e-290 else 0.0
 
 
 def _marks(chain: Chain) -> list[Rule]:

@@ -1,12 +1,12 @@
 """The one kind of result that pages, the terminal and reports render. Tables, charts and steps are built on demand."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from .. import notation
-from ..charts.printing import PrintStyle, for_print
+from ..charts.printing import PrintStyle, for_print, page_lengths
 from ..charts.style import Plot
 from ..study.model import Origin, Study
 from ..study.origins import marked_inputs
@@ -155,6 +155,15 @@ class Chart:
     @cached_property
     def plot(self) -> Plot:
         return self.build()
+
+    def pages(self) -> list["Chart"]:
+        """A drawing taller than a page, cut between its rows."""
+        parts = page_lengths(self.plot)
+        titles = [
+            f"{self.title} (part {n} of {len(parts)})" if len(parts) > 1 else self.title
+            for n in range(1, len(parts) + 1)
+        ]
+        return [replace(self, title=title, build=part.copy) for title, part in zip(titles, parts, strict=True)]
 
 
 @dataclass(frozen=True)

@@ -93,7 +93,7 @@ def risk(study: Study) -> Result:
     )
     if any(found.lives % found.unit):
         warnings.append(f"On the F-N curve each dam's deaths are rounded up to a multiple of {found.unit:,}.")
-    is_whole = lives and study.risk_limits and not blank and not found.river.unassessed
+    is_whole = lives and study.risk_limits and not blank and "unknown" not in found.river.standings
     charts = [
         Chart("f_n", "F-N curve", partial(_f_n_chart, study, deaths, chances)),
         Chart(

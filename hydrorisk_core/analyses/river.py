@@ -14,7 +14,7 @@ from ..methods.cascade import Propagation
 from ..study.model import Study
 from .chain import breach_wave, chain_of
 from .own_probability import OwnProbability, own_probability
-from .result import standing
+from .result import standing_within
 
 
 def routed_link(study: Study, key: str) -> float | None:
@@ -116,15 +116,25 @@ class River:
         return [name for name, own in zip(self.names, self.own, strict=True) if own.source == "none"]
 
     @cached_property
+    def weak_structures(self) -> dict[int, str]:
+        """For each dam that has one, a structure that misses the limit of its own class."""
+        return {
+            dam: self.study.dams[key].structures[name].name or name
+            for dam, (key, own) in enumerate(zip(self.keys, self.own, strict=True))
+            for name, probability in own.structures.items()
+            if probability > self.study.limit_of(key, name)
+        }
+
+    @cached_property
     def standings(self) -> list[str]:
-        """A dam is not called within its limit while it, or one upstream of it, has no probability."""
-        incomplete = [own.source == "none" or own.is_partial for own in self.own]
+        """A dam is not called within its limit if what is left out, at it or upstream, could take it above."""
+        unsure = [1.0 if own.source == "none" else min(own.left_out, 1.0) for own in self.own]
         for dam in cascade.headwaters_first(self.downstream):
-            if (below := self.downstream[dam]) is not None and self.induced[dam] > 0:
-                incomplete[below] |= incomplete[dam]
-        found = map(standing, self.failure, self.limits)
+            if (below := self.downstream[dam]) is not None:
+                unsure[below] += unsure[dam] * self.induced[dam]
         return [
-            "unknown" if lacks and each == "within" else each for each, lacks in zip(found, incomplete, strict=True)
+            "above" if dam in self.weak_structures else standing_within((failure, failure + unsure[dam]), limit)
+            for dam, (failure, limit) in enumerate(zip(self.failure.tolist(), self.limits.tolist(), strict=True))
         ]
 
     def warnings(self) -> list[str]:

@@ -1,8 +1,10 @@
 """A chart as it is exported: alone on white, at print size, with its title and its caveats."""
 
 import copy
+import html
+import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from . import style
@@ -15,6 +17,7 @@ SCALE = DPI / PIXELS_PER_INCH
 _SMALLEST_TEXT = 11
 """In pixels: 8.25 pt."""
 _LINE = 15
+_TALLEST = 760
 _PIXELS_PER_CHARACTER = 6.1
 
 
@@ -28,13 +31,67 @@ class PrintStyle:
         return round(WIDTHS_MM[self.width] / 25.4 * PIXELS_PER_INCH)
 
 
+def fits_a_column(plot: Plot) -> bool:
+    """Drawings and tables of cells need the page's width to keep their text at 8 pt."""
+    return plot["layout"]["xaxis"].get("visible", True) and all(trace["type"] != "heatmap" for trace in plot["data"])
+
+
+def page_lengths(plot: Plot) -> list[Plot]:
+    """A tall drawing as several, each showing some whole rows of it. Any other chart is squeezed instead."""
+    layout = plot["layout"]
+    if layout["height"] <= _TALLEST:
+        return [plot]
+    if layout["yaxis"].get("visible", True):
+        return [plot | {"layout": layout | {"height": _TALLEST}}]
+    low, high = layout["yaxis"]["range"]
+    rows = math.ceil((high - low) / math.ceil(layout["height"] / _TALLEST))
+    parts = []
+    for top in (high - start for start in range(0, math.ceil(high - low - 0.5), rows)):
+        bottom = max(top - rows, low)
+        inside = {
+            key: [item for item in layout.get(key, []) if bottom < item.get("y", item.get("yanchor")) < top]
+            for key in ("annotations", "shapes")
+        }
+        size = {
+            "height": round(20 + (layout["height"] - 20) * (top - bottom) / (high - low)),
+            "yaxis": layout["yaxis"] | {"range": [bottom, top]},
+        }
+        parts.append(plot | {"layout": layout | inside | size})
+    return parts
+
+
+def _narrow(plot: Plot) -> None:
+    """Wrap the labels again for a column."""
+
+    def wrapped(words: str, width: int, lines: int) -> str:
+        return style.text(html.unescape(words.replace("<br>", " ")), width, lines)
+
+    layout = plot["layout"]
+    across, up = layout["xaxis"], layout["yaxis"]
+    across["title"]["text"] = wrapped(across["title"]["text"], 32, 3)
+    if "ticktext" in across and len(across["ticktext"]) > 4:
+        step = math.ceil(len(across["ticktext"]) / 5)
+        across.update(tickvals=across["tickvals"][::step], ticktext=across["ticktext"][::step])
+    if "ticktext" in up and up.get("type") != "log":
+        up["ticktext"] = [wrapped(words, 18, 4) for words in up["ticktext"]]
+        layout["height"] = max(
+            layout["height"], 150 + 14 * len(up["ticktext"]) * max(map(_lines, [*up["ticktext"], " "]))
+        )
+    for trace in plot["data"]:
+        if "name" in trace:
+            trace["name"] = wrapped(trace["name"], 42, 2)
+
+
 def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
     plot = copy.deepcopy(plot)
+    look = look if fits_a_column(plot) else replace(look, width="page")
+    if look.width == "column":
+        _narrow(plot)
     layout, width = plot["layout"], look.pixels
     characters = int((width - 16) / _PIXELS_PER_CHARACTER)
     heading = style.text(title, int(characters * 0.8), 4)
     notes = style.text(footer, characters, 8)
-    above = _lines(heading) * (_LINE + 3) + 10
+    above = _lines(heading) * (_LINE + 3) + 10 * bool(heading)
     legend = _legend_lines(plot, characters) * (_LINE + 6)
     is_drawing = layout["xaxis"].get("visible") is False
     body = layout["height"] - (0 if is_drawing else 50)

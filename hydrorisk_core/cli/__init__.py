@@ -91,4 +91,13 @@ def _parser() -> argparse.ArgumentParser:
         help="count the minimal cut sets, and list the likeliest N",
     )
     tree.add_argument("--json", action="store_true")
+
+    report = command("report", "write a report")
+    report.add_argument("study", metavar="STUDY", type=Path)
+    report.add_argument(
+        "-o", "--output", required=True, metavar="OUT", type=Path, help="ends in .pdf, .docx, .xlsx, .html or .zip"
+    )
+    report.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
+    report.add_argument("--chapters", metavar="A,B", help="the kinds of chapter to include (default: all)")
+    report.add_argument("--scenarios", metavar="A,B", help="the scenarios to compare (default: all)")
     return parser

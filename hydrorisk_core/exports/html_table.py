@@ -1,19 +1,12 @@
-"""A table as HTML, for the pages and for the HTML report."""
+"""Tables and steps as HTML, for the pages and for the HTML report."""
 
 from html import escape
 
-from ..analyses.result import Table
+from ..analyses.result import Step, Table
+from ..locations import ASSETS
 
 _NO_BREAK = "\u00a0"
-CSS = """
-.result-table { overflow: auto; }
-.result-table table { border-collapse: collapse; width: 100%; font-size: 0.9rem; }
-.result-table th, .result-table td { padding: 0.3rem 0.6rem; text-align: left; vertical-align: top;
-  border-bottom: 1px solid rgba(133, 137, 143, 0.3); }
-.result-table th { font-weight: 600; vertical-align: bottom; }
-.result-table .number { text-align: right; font-variant-numeric: tabular-nums; }
-.result-table td.number { white-space: nowrap; }
-"""
+CSS = (ASSETS / "results.css").read_text(encoding="utf-8")
 
 
 def table_html(table: Table) -> str:
@@ -29,3 +22,12 @@ def table_html(table: Table) -> str:
     head = row("th", [f"{c.label} ({c.unit.replace(' ', _NO_BREAK)})" if c.unit else c.label for c in table.columns])
     body = "".join(row("td", cells) for cells in table.written_rows())
     return f'<div class="result-table"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+
+
+def step_html(step: Step) -> str:
+    parts = {"heading": step.title, "formula": step.formula, "numbers": step.numbers, "note": step.source}
+    return (
+        '<div class="step">'
+        + "".join(f'<div class="{kind}">{escape(words)}</div>' for kind, words in parts.items())
+        + "</div>"
+    )

@@ -74,7 +74,7 @@ def unit_assumed(field: Field) -> str:
 
 
 def _without_units(field: Field, rows: list[Row], cells: list[str], unit: str | None) -> tuple[list[str], str | None]:
-    bare = []
+    bare: list[str] = []
     for row, cell in zip(rows, cells, strict=True):
         found = re.fullmatch(r"([-+−]?[\d\s.,]+)([^\d\s.,].*)", cell[:80])
         if found and (own := units.recognise(found[2])) in units.alike(field.unit):

@@ -16,7 +16,7 @@ def is_watstore(text: str) -> bool:
 
 def peak_cards(text: str) -> list[tuple[int, list[str]]]:
     """The line of each peak, with its station, date, discharge and codes."""
-    cards = []
+    cards: list[tuple[int, list[str]]] = []
     for line, card in enumerate(text.split("\n"), 1):
         # Types Z, H, N, Y, I and 2 describe the station; type 4 is a lesser peak of the same year.
         if not card.strip() or card[0] in "ZHNYI24*#" or (not cards and card[0].isalpha()):

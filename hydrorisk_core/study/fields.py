@@ -121,8 +121,8 @@ def text(label: str, default: Any = "", **details: Any) -> Any:
     return _declare(default, Spec("text", label, **details), max_length=size_limits.TEXT)
 
 
-def keys(label: str, **details: Any) -> Any:
-    return _declare(REQUIRED, Spec("keys", label, **details))
+def keys(label: str, default: Any = REQUIRED, **details: Any) -> Any:
+    return _declare(default, Spec("keys", label, **details))
 
 
 def by_path(label: str, **details: Any) -> Any:

@@ -101,6 +101,8 @@ class Dam(Part):
                 raise Problem(
                     f"{place}.link", "is reservoir, but the dam lacks a reservoir, floods, a spillway or a failure mode"
                 )
+            if link == "reservoir" and getattr(node, "probability", None) is not None:
+                raise Problem(f"{place}.probability", "cannot override a structure's result. Enter it on the structure")
             if link == "stability" and not self.structures[node.structure or ""].section:
                 raise Problem(f"{place}.link", "is stability, but the structure has no gravity section")
 
@@ -139,6 +141,7 @@ class Study(Part):
     scenarios: Mapping[str, Scenario] = f.table("Scenarios and measures", {}, 200)
     uncertainty: tuple[Uncertain, ...] = f.table("Uncertain inputs", most=200)
     risk_limits: tuple[RiskLimit, ...] = f.table("Limit lines", (USACE_GUIDELINE,), 10, assumed=True)
+    pinned: tuple[str, ...] = f.keys("Sliders pinned for presenting", ())
     currency: str = f.text("Currency", "million EUR", help="The unit of every cost.")
     discount_rate: float = f.share("Discount rate", 0.04, maximum=0.5, slider=(0, 0.15), assumed=True)
     origins: Mapping[str, Origin] = f.table(

@@ -10,7 +10,7 @@ from .fields import Spec
 from .model import Study
 from .origins import add_starter, edit
 from .part import Part, StudyError, distinct_names
-from .paths import Place, locate
+from .paths import Place, locate, with_values
 from .variable import Variable
 
 KEY_COLUMN = "_key"
@@ -107,7 +107,8 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
     keys = _keys_by_name(study, place.path, place.kind)
     if not place.is_keyed:
-        return edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or _emptied(place)})
+        edited = edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or _emptied(place)})
+        return _following_rows(edited, place, locate(edited, place.path).value)
     # A new dam never takes the key of a removed one that a scenario still names.
     named = {
         path.split(".")[1] for each in study.scenarios.values() for path in each.changes if path.startswith("dams.")
@@ -121,6 +122,28 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     if place.path == "dams":
         changes |= _without_removed_dams(study, table)
     return edit(study, changes)
+
+
+def _following_rows(study: Study, before: Place, rows: tuple[Part, ...]) -> Study:
+    """Scenarios, uncertain inputs and pins name a row by its number, and must follow it when rows come and go."""
+
+    def followed(path: str) -> str:
+        number, _, field = path.removeprefix(f"{before.path}.").partition(".")
+        if not path.startswith(f"{before.path}.") or number not in before.steps():
+            return path
+        row = before.child(number).value
+        moved_to = (
+            rows.index(row) + 1 if row in rows else number if len(rows) == len(before.value) else f"removed-{number}"
+        )
+        return f"{before.path}.{moved_to}.{field}"
+
+    changes: dict[str, Any] = {
+        f"uncertainty.{n}.path": followed(row.path) for n, row in enumerate(study.uncertainty, 1)
+    }
+    for key, scenario in study.scenarios.items():
+        if scenario.changes:
+            changes[f"scenarios.{key}.changes"] = {followed(path): value for path, value in scenario.changes.items()}
+    return with_values(study, changes | ({"pinned": list(map(followed, study.pinned))} if study.pinned else {}))
 
 
 def _emptied(place: Place) -> list[Row] | None:
@@ -181,9 +204,10 @@ def with_variables(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     for row, before in zip(rows, variable_rows(study, place), strict=True):
         data = {name: row[name] for name in Variable.specs() if not _is_empty(row[name])}
         if data != {name: before[name] for name in Variable.specs() if not _is_empty(before[name])}:
-            if data.get("distribution", "fixed") == "fixed":
+            # Becoming fixed drops the spread; a spread typed on a fixed row is refused by the variable's own check.
+            if data.get("distribution", "fixed") == "fixed" and before["distribution"] not in (None, "fixed"):
                 data = {"mean": data["mean"]} if "mean" in data else {}
-            changes[f"{place.path}.{before[KEY_COLUMN]}"] = data or None
+            changes[f"{place.path}.{before[KEY_COLUMN]}"] = data if data.keys() - {"distribution"} else None
     return edit(study, changes)
 
 

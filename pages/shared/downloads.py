@@ -4,6 +4,7 @@ import streamlit as st
 
 from hydrorisk_core.analyses.result import Chart, Result, Table
 from hydrorisk_core.charts import printing
+from hydrorisk_core.exports.images import INSTALL_A_BROWSER, chart_pdf, find_browser
 from hydrorisk_core.exports.text import file_stem, table_csv
 from hydrorisk_core.locations import ASSETS
 
@@ -24,14 +25,34 @@ def chart_download(chart: Chart, result: Result) -> None:
     if not menu.open:
         return
     with menu:
-        look = printing.PrintStyle()
+        widths = ["page", "column"] if printing.fits_a_column(chart.plot) else ["page"]
+        width = st.radio(
+            "Width",
+            widths,
+            format_func=lambda each: f"{each}, {printing.WIDTHS_MM[each]} mm",
+            horizontal=True,
+            key=f"width:{chart.key}",
+        )
+        plot = result.for_print(chart, printing.PrintStyle(width, st.checkbox("Greyscale", key=f"grey:{chart.key}")))
+        name = file_stem(f"{result.title} {chart.key}")
         data = {
-            "plot": result.for_print(chart, look),
-            "name": file_stem(f"{result.title} {chart.key}"),
+            "plot": plot,
+            "name": name,
             "dpi": printing.DPI,
             "scale": printing.SCALE,
         }
-        _image_buttons(data=data, key=f"image-{file_stem(chart.key)}")
+        _image_buttons(data=data, key=f"image-{abs(hash(chart.key))}")
+        has_browser = bool(find_browser())
+        st.download_button(
+            "PDF",
+            lambda: chart_pdf(plot),
+            f"{name}.pdf",
+            "application/pdf",
+            key=f"pdf:{chart.key}",
+            on_click="ignore",
+            disabled=not has_browser,
+            help=None if has_browser else INSTALL_A_BROWSER,
+        )
 
 
 def table_download(table: Table, result: Result) -> None:

@@ -8,6 +8,7 @@ from hydrorisk_core.exports import html_table
 from hydrorisk_core.locations import ASSETS, DASHBOARD
 
 from . import session
+from .presenting import scenario_buttons
 from .study_menu import study_menu
 from .text import literal
 
@@ -22,8 +23,13 @@ PAGES = {
     "sensitivity": "Sensitivity and uncertainty",
     "scenarios": "Scenarios and measures",
     "risk": "Consequences and risk",
+    "report": "Report and presenting",
 }
 _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_table.CSS}</style>"
+
+
+_PRESENTING_STYLE = f"<style>{(ASSETS / 'presenting.css').read_text(encoding='utf-8')}</style>"
+_FOR_EDITING = ("sensitivity", "scenarios", "report")
 
 
 class PageEnd(Exception):
@@ -39,12 +45,14 @@ def run_dashboard() -> None:
     page, pages = _navigation()
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
     st.session_state.is_framed = True
-    st.html(_STYLE)
+    st.html(_STYLE + _PRESENTING_STYLE * session.is_presenting())
     try:
         workspace = session.workspace()
     except ValueError as error:
         st.error(literal(str(error)))
         return
+    if session.is_presenting() and page.url_path in _FOR_EDITING:
+        st.switch_page(pages["overview"])
     with st.container():
         session.show_refusal()
     # The page comes before the sidebar and the draft, so that nothing delays its answer.
@@ -57,8 +65,13 @@ def run_dashboard() -> None:
         st.logo(str(ASSETS / "logo.svg"))
         with st.container(gap="xsmall"):
             for name, title in PAGES.items():
-                st.page_link(pages[name], label=title)
-        study_menu(workspace)
+                if not (session.is_presenting() and name in _FOR_EDITING):
+                    st.page_link(pages[name], label=title)
+        st.toggle("Present", key="presenting", persist_state="session", help="Hide the editing, for a projector.")
+        if session.is_presenting():
+            scenario_buttons()
+        else:
+            study_menu(workspace)
         if not is_kept:
             st.warning("Edits cannot be kept on the server's disk. Save the study before it stops.")
         st.html(session.cookie_script(), unsafe_allow_javascript=True)

@@ -15,6 +15,7 @@ from . import render, session
 from .frame import PageEnd, require_frame
 from .long_work import long_work
 from .origins_editor import origins_editor
+from .presenting import present
 from .sliders import sliders
 from .text import literal
 
@@ -56,8 +57,8 @@ def require_dams(study: Study) -> None:
         raise PageEnd
 
 
-def results(subject: Subject) -> tuple[Result | None, Result | None]:
-    """The result now, or None with a message; and that of the study as opened, if it differs and had one."""
+def results(subject: Subject, earlier: Study) -> tuple[Result | None, Result | None]:
+    """The result now, or None with a message; and that of an earlier study, if it differs and had one."""
     workspace = session.workspace()
     try:
         result = analyse(workspace.study, subject)
@@ -65,8 +66,8 @@ def results(subject: Subject) -> tuple[Result | None, Result | None]:
         st.error(literal(str(error)))
         return None, None
     try:
-        had_one = workspace.is_edited and subject in subjects(workspace.opened)
-        return result, analyse(workspace.opened, subject) if had_one else None
+        had_one = earlier != workspace.study and subject in subjects(earlier)
+        return result, analyse(earlier, subject) if had_one else None
     except ValueError:
         return result, None
 
@@ -78,9 +79,14 @@ def analysis_page(
     main_chart: Callable[[Result], Chart] = lambda result: result.charts[0],
     more_tabs: Mapping[str, Callable[[Result], None]] | None = None,
 ) -> None:
+    if session.is_presenting():
+        result, baseline = results(subject, session.workspace().baseline)
+        if result:
+            present(result, baseline)
+        return
     inputs, answer = st.columns([1, 2.15], gap="medium")
     with answer:
-        result, opened = results(subject)
+        result, opened = results(subject, session.workspace().opened)
         if result:
             render.answer(result, opened)
             # A pause lets the browser paint the answer by itself, instead of in one batch with the whole page.

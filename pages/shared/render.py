@@ -9,7 +9,7 @@ import streamlit as st
 
 from hydrorisk_core import notation
 from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Table
-from hydrorisk_core.exports.html_table import table_html
+from hydrorisk_core.exports.html_table import step_html, table_html
 
 from .downloads import chart_download, table_download
 from .text import heading, literal, note
@@ -52,11 +52,12 @@ def warnings(result: Result) -> None:
         st.warning(literal(warning))
 
 
-def chart(shown: Chart, result: Result) -> None:
+def chart(shown: Chart, result: Result, downloadable: bool = True) -> None:
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             heading(shown.title)
-            chart_download(shown, result)
+            if downloadable:
+                chart_download(shown, result)
         # The tests validate every chart. Doing it again here would cost more than the analysis.
         figure = go.Figure(shown.plot, _validate=False)
         is_tall = shown.plot["layout"]["height"] > _TALLEST_CHART
@@ -92,14 +93,7 @@ def table(shown: Table, result: Result) -> None:
 
 
 def steps(shown: Sequence[Step]) -> None:
-    st.html(
-        "".join(
-            f'<div class="step"><div class="heading">{number}. {escape(step.title)}</div>'
-            f'<div class="formula">{escape(step.formula)}</div><div class="numbers">{escape(step.numbers)}</div>'
-            f'<div class="note">{escape(step.source)}</div></div>'
-            for number, step in enumerate(shown, 1)
-        )
-    )
+    st.html("".join(map(step_html, shown)))
 
 
 def whole(result: Result) -> None:

@@ -50,6 +50,10 @@ def workspace() -> Workspace:
     return found
 
 
+def is_presenting() -> bool:
+    return bool(st.session_state.get("presenting"))
+
+
 def current_study() -> Study:
     return workspace().study
 

@@ -170,3 +170,40 @@ def test_a_pool_above_the_table_is_reported():
 def test_bad_tables_are_named(river, change, named):
     with pytest.raises(StudyError, match=named):
         with_values(river, {f"dams.upper.{path}": value for path, value in change.items()})
+
+
+SAFE = DAM | {"spillway": {"outlets": {"bays": {"capacity": 1e5, "sill_level": 12}}}}
+SLIGHT = {"top": "t", "gates": {"t": {"inputs": ["e"]}}, "events": {"e": {"probability": 1e-6}}}
+STRONG = SECTION | {"friction": 5}
+
+
+@pytest.mark.parametrize(
+    ("dam", "standing"),
+    [
+        ({"fault_tree": SLIGHT}, "within"),
+        ({"fault_tree": SLIGHT, "hazards": {"further": {"slide": {"probability": 0.01}}}}, "above"),
+        (DAM | {"fault_tree": SLIGHT}, "unknown"),
+        (DAM | {"structures": {"wall": {"section": STRONG}}}, "unknown"),
+        (SAFE | {"structures": {"bank": {"probability": 0.01}}}, "above"),
+        (SAFE | {"reservoir": None, "structures": {"bank": {"modes": MODES}}}, "unknown"),
+        ({"consequence_class": "IV", "structures": {"bank": {"probability": 1e-3, "consequence_class": "I"}}}, "above"),
+    ],
+)
+def test_what_is_not_counted_never_clears_a_dam(dam, standing):
+    assert analyse(study_of({"a": dam}), OVERVIEW).standing == standing
+
+
+def test_a_sharp_peak_on_a_long_base_flow_is_not_stepped_over():
+    shape = [
+        {"time": time, "discharge": flow} for time, flow in ((0, 0.1), (100, 0.1), (102, 1), (106, 0.1), (720, 0.1))
+    ]
+
+    def overtopping(rows):
+        dam = DAM | {
+            "reservoir": DAM["reservoir"]
+            | {"hydrograph": rows, "storage": [{"level": 0, "storage": 0}, {"level": 30, "storage": 6}]},
+            "spillway": {"outlets": {"bays": {"capacity": 900, "sill_level": 12}}},
+        }
+        return analyse(study_of({"a": dam}), Subject("reservoir", "a")).figure("above_crest").value
+
+    assert overtopping(shape) == pytest.approx(overtopping(shape[1:4]), rel=0.05)

@@ -123,3 +123,12 @@ def test_a_scenario_follows_a_rename_and_survives_a_removal(river):
     assert [row[1].split(" › ")[0] for row in result.table("differences").rows] == ["Top", "Middle Dam"]
     assert 'the dam "lower" is no longer in the study' in result.warnings[0]
     assert study.scenarios == river.scenarios
+
+
+def test_a_scenario_follows_its_row_when_another_is_inserted(river):
+    table = "dams.middle.floods.table"
+    study = tables.edit(river, {"scenarios.rare": {"changes": {f"{table}.6.discharge": 6000}}})
+    rows = [{"aep": "0.9", "discharge": "300"}, *tables.table_rows(study, locate(study, table))]
+    assert tables.with_rows(study, locate(study, table), rows).scenarios["rare"].changes == {
+        f"{table}.7.discharge": 6000
+    }

@@ -1,0 +1,294 @@
+"""The report as one outline of results, which every format writes out in its own way."""
+
+import hashlib
+import shlex
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from .. import __version__, notation
+from ..analyses.assessment import CHAPTERS, chapters
+from ..analyses.progress import Progress, tracked, unwatched
+from ..analyses.result import Chart, Column, Result, Step, Table
+from ..charts.printing import PrintStyle, for_print
+from ..charts.style import Plot
+from ..study import files
+from ..study.model import Study
+from ..study.origins import marked_inputs
+from ..study.part import Part
+from ..study.paths import Place
+from .sources import SOURCES
+
+PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
+"""Width and height in mm."""
+PRINTED_ROWS = 300
+_SUMMARY_DAMS, _SUMMARY_WARNINGS = 8, 4
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    chapters: tuple[str, ...] = tuple(CHAPTERS)
+    scenarios: tuple[str, ...] | None = None
+    """None for all."""
+    paper: str = "a4"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: int = 1
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    style: str = "body"
+    """body, answer, warning, note or code."""
+
+
+@dataclass(frozen=True)
+class NumberedTable:
+    number: int
+    table: Table
+    caveat: str
+
+    def printed_rows(self) -> list[list[str]]:
+        return replace(self.table, build=lambda: self.table.rows[:PRINTED_ROWS]).written_rows()
+
+    @property
+    def note(self) -> str:
+        left = len(self.table.rows) - PRINTED_ROWS
+        return f"{self.table.note} {f'The workbook has {left:,} more rows.' if left > 0 else ''}".strip()
+
+    def widths(self) -> list[float]:
+        """Each column's share of the page. Figures never wrap, and sentences take what is left."""
+        needs = []
+        for index, column in enumerate(self.table.columns):
+            cells = [row[index] for row in self.printed_rows()]
+            longest = max(map(len, cells), default=0)
+            words = max(len(word) for text in (column.heading, *cells) for word in [*text.split(), ""])
+            unbroken = longest if column.kind != "text" and longest < 16 else min(words, 20)
+            needs.append((max(unbroken, min(words, 20)) + 2.5, max(min(longest, 70), len(column.heading) / 2.5) + 2.5))
+        spare = max(116 - sum(least for least, _ in needs), 0)
+        wanted = sum(max(most - least, 0) for least, most in needs) or 1
+        widths = [least + max(most - least, 0) * min(spare / wanted, 1) for least, most in needs]
+        return [width / sum(widths) for width in widths]
+
+
+@dataclass(frozen=True)
+class NumberedChart:
+    number: int
+    chart: Chart
+    result: Result
+
+    @property
+    def note(self) -> str:
+        return f"{self.chart.note} {self.result.caveat}".strip()
+
+    def printed(self) -> Plot:
+        """Without a title, since the document gives it a caption."""
+        return for_print(self.chart.plot, "", "", PrintStyle())
+
+
+Block = Heading | Paragraph | NumberedTable | NumberedChart | Step
+
+
+@dataclass
+class Outline:
+    study: Study
+    options: ReportOptions
+    results: dict[str, Result] = field(default_factory=dict)
+    summary: list[Block] = field(default_factory=list)
+    body: list[Block] = field(default_factory=list)
+    _counts: dict[str, int] = field(default_factory=lambda: {"table": 0, "chart": 0})
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [*self.summary, *self.body]
+
+    @property
+    def tables(self) -> list[NumberedTable]:
+        return [block for block in self.blocks if isinstance(block, NumberedTable)]
+
+    @property
+    def charts(self) -> list[NumberedChart]:
+        return [block for block in self.blocks if isinstance(block, NumberedChart)]
+
+    @property
+    def caveat(self) -> str:
+        return self.results["overview"].caveat
+
+    def numbered(self, item: Table | Chart, result: Result) -> Block:
+        self._counts[kind := "table" if isinstance(item, Table) else "chart"] += 1
+        if isinstance(item, Table):
+            return NumberedTable(self._counts[kind], item, result.caveat)
+        return NumberedChart(self._counts[kind], item, result)
+
+
+def outline_of(
+    study: Study,
+    options: ReportOptions,
+    suffix: str,
+    progress: Progress = unwatched,
+    draw: Callable[[NumberedChart], None] | None = None,
+) -> Outline:
+    """`draw` is handed each chart as soon as it is known, so that it can be drawn while the rest is worked out."""
+    if not study.dams:
+        raise ValueError("The study has no dams, so there is nothing to report.")
+    outline, available = Outline(study, options), chapters(study, options.scenarios, with_sensitivity=True)
+    overview = outline.results["overview"] = available["overview"]()
+    # The summary is written last, but its tables come first.
+    leading = [outline.numbered(table, overview) for table in _summary_tables(overview)]
+    for key in tracked([key for key in available if key.partition(".")[0] in options.chapters], progress):
+        outline.results[key] = available[key]()
+        for block in _chapter(outline, outline.results[key]):
+            outline.body.append(block)
+            if draw and isinstance(block, NumberedChart):
+                draw(block)
+    outline.summary = list(_summary(outline, overview, leading))
+    outline.body += [
+        *_inputs(outline, overview),
+        Heading("Sources"),
+        *(Paragraph(source, "note") for source in SOURCES),
+    ]
+    outline.body += _repetition(outline, suffix)
+    return outline
+
+
+def _figures_table(result: Result) -> Table:
+    figures = result.figures
+    rows = [(each.label, each.written, each.written_interval or None, each.limit) for each in figures]
+    columns = [Column("Figure"), Column("Value"), Column("95 % interval"), Column("Limit", "probability", "a year")]
+    used = [index for index in range(4) if any(row[index] is not None for row in rows)]
+    return Table(
+        "figures", "Headline figures", [columns[i] for i in used], lambda: [[row[i] for i in used] for row in rows]
+    )
+
+
+def _summary_tables(overview: Result) -> list[Table]:
+    verdicts, causes = overview.table("verdicts"), overview.table("causes")
+    worst = sorted(verdicts.rows, key=lambda row: -(row[2] or 0) / row[6])[:_SUMMARY_DAMS]
+    kept = (0, 1, 2, 5, 6, 7)
+    more = f" The {len(worst)} dams nearest their limits are shown." * (len(worst) < len(verdicts.rows))
+    brief = Table(
+        "verdicts",
+        "The verdict",
+        [verdicts.columns[i] for i in kept],
+        lambda: [[row[i] for i in kept] for row in worst],
+        verdicts.note + more,
+    )
+    limits = {row[0]: row[6] for row in verdicts.rows}
+    drivers = sorted(causes.rows, key=lambda row: -row[3] / limits[row[0]])[:5]
+    return [
+        brief,
+        Table("drivers", "The main drivers, by how much of a limit each takes up", causes.columns, lambda: drivers),
+    ]
+
+
+def _summary(outline: Outline, overview: Result, tables: list[Block]) -> Iterator[Block]:
+    yield Heading("Summary", new_page=True)
+    yield Paragraph(overview.summary, "answer")
+    yield from tables
+    yield from (
+        Paragraph(outline.results[key].summary) for key in ("measures", "risk", "sensitivity") if key in outline.results
+    )
+    yield Heading("Caveats", 2)
+    if overview.assumed:
+        limits_assumed = " They include the class limits." * any(
+            place.path.startswith("limits") for place in overview.assumed
+        )
+        yield Paragraph(f"{overview.caveat}{limits_assumed} The chapter on inputs marks each of them.", "warning")
+    yield from (Paragraph(warning, "warning") for warning in overview.warnings[:_SUMMARY_WARNINGS])
+    others = sum(len(result.warnings) for result in outline.results.values()) - len(
+        overview.warnings[:_SUMMARY_WARNINGS]
+    )
+    yield Paragraph(
+        "Only the causes that the study lists are counted, and dams fail independently but for breach waves and "
+        "basin-wide events." + f" The chapters give {others} more warning{'s' * (others > 1)}." * bool(others)
+    )
+
+
+def _chapter(outline: Outline, result: Result) -> Iterator[Block]:
+    yield Heading(result.title, new_page=result is outline.results["overview"])
+    yield Paragraph(f"{result.summary} {result.caveat}".strip(), "answer")
+    yield outline.numbered(_figures_table(result), result)
+    yield from (Paragraph(warning, "warning") for warning in result.warnings)
+    charts = [page for chart in result.charts for page in chart.pages()]
+    items: Sequence[Table | Chart] = [*charts[:1], *(table for table in result.tables if table.rows), *charts[1:]]
+    yield from (outline.numbered(item, result) for item in items)
+    if result.steps:
+        yield Heading("How this was computed", 2)
+        yield from result.steps
+
+
+def _rows_table(place: Place) -> Table:
+    specs = place.kind.specs()
+    kinds = {"probability": "probability", "number": "number"}
+    columns = [
+        Column(spec.label, "level" if spec.unit == "m" else kinds.get(spec.kind, "text"), spec.unit)
+        for spec in specs.values()
+    ]
+    rows: list[Part] = list(place.value)
+    return Table(
+        place.path, place.full_label, columns, lambda: [[getattr(row, name) for name in specs] for row in rows]
+    )
+
+
+def _inputs(outline: Outline, overview: Result) -> Iterator[Block]:
+    study = outline.study
+    groups = (
+        {name: [f"dams.{key}"] for key, name in study.distinct_names().items()}
+        if len(study.dams) <= 20
+        else {"The dams": ["dams"]}
+    )
+    groups["The study as a whole"] = [
+        name
+        for name in study.specs()
+        if name not in ("dams", "origins", "format", "pinned", "scenarios", "uncertainty")
+    ]
+    yield Heading("Inputs")
+    yield Paragraph("Each input is published, assumed or entered. One that is not listed is absent, or 0.")
+    for name, paths in groups.items():
+        marked = list(marked_inputs(study, paths))
+        rows = [
+            (place.full_label.removeprefix(f"{name} › "), place.written, mark.origin, mark.note)
+            for place, mark in marked
+        ]
+        yield Heading(name, 2)
+        yield outline.numbered(replace(overview.inputs_table(), title=f"Inputs: {name}", build=rows.copy), overview)
+        for place, mark in marked:
+            if place.spec.kind == "table":
+                yield outline.numbered(
+                    replace(_rows_table(place), note=f"{mark.origin.capitalize()}. {mark.note}"), overview
+                )
+
+
+def study_hash(study: Study) -> str:
+    return hashlib.sha256(files.dumps(study).encode()).hexdigest()
+
+
+def _repetition(outline: Outline, suffix: str) -> Iterator[Block]:
+    study, options = outline.study, outline.options
+    seeds = [
+        f"{part.section.seed} for {study.name_of(key)}, {part.name or name}"
+        for key, dam in study.dams.items()
+        for name, part in dam.structures.items()
+        if part.section
+    ]
+    command = ["hydrorisk", "report", "study.toml", "-o", f"report{suffix}", "--paper", options.paper]
+    if set(options.chapters) != set(CHAPTERS):
+        command += ["--chapters", ",".join(options.chapters)]
+    if options.scenarios is not None:
+        command += ["--scenarios", ",".join(options.scenarios)]
+    yield Heading("Repeating this report", new_page=True)
+    yield Paragraph(f"It was made by HydroRisk {__version__}. The same study and version give the same numbers.")
+    yield Paragraph(f"Seeds: {'; '.join([*seeds, '0 for the bootstrap and for uncertainty samples'])}.")
+    yield Paragraph(
+        f"The study has {notation.number(len(study.dams))} dam{'s' * (len(study.dams) > 1)}. Its SHA-256 hash, as "
+        "HydroRisk writes it out without comments, is:"
+    )
+    yield Paragraph(study_hash(study), "code")
+    yield Paragraph(
+        "The PDF carries the study as an attachment, and the ZIP as a file. With it saved as study.toml, run:"
+    )
+    yield Paragraph(shlex.join(command), "code")

@@ -1,0 +1,57 @@
+"""The report as a PDF. Typst gets it as data, so no text of the user's is ever read as markup."""
+
+import json
+import tempfile
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from .. import __version__
+from ..locations import ASSETS
+from ..study import files
+from .images import fonts
+from .outline import PAPERS, Block, NumberedChart, NumberedTable, Outline
+
+
+def _data(block: Block) -> dict[str, Any]:
+    if isinstance(block, NumberedChart):
+        return {"kind": "Chart", "title": block.chart.title, "file": f"{block.number}.svg", "note": block.note}
+    if isinstance(block, NumberedTable):
+        columns = zip(block.table.columns, block.widths(), strict=True)
+        heads = [{"text": column.heading, "width": width, "number": column.kind != "text"} for column, width in columns]
+        return {
+            "kind": "Table",
+            "title": block.table.title,
+            "columns": heads,
+            "rows": block.printed_rows(),
+            "note": block.note,
+        }
+    return {"kind": type(block).__name__, **asdict(block)}
+
+
+def pdf(outline: Outline, svgs: Mapping[int, bytes]) -> bytes:
+    data = {
+        "title": outline.study.title,
+        "description": outline.study.description,
+        "caveat": outline.caveat,
+        "version": __version__,
+        "paper": PAPERS[outline.options.paper],
+        "summary": list(map(_data, outline.summary)),
+        "body": list(map(_data, outline.body)),
+    }
+    contents = {
+        "report.typ": (ASSETS / "report.typ").read_bytes(),
+        "logo.svg": (ASSETS / "logo.svg").read_bytes(),
+        "report.json": json.dumps(data).replace(" \\u00d7 ", "\\u00a0\\u00d7\\u00a0").encode(),
+        "study.toml": files.dumps(outline.study).encode(),
+        **{f"{number}.svg": svg for number, svg in svgs.items()},
+    }
+    with tempfile.TemporaryDirectory() as folder:
+        for name, content in contents.items():
+            (Path(folder) / name).write_bytes(content)
+        written = typst.compile(Path(folder) / "report.typ", font_paths=fonts())
+    assert isinstance(written, bytes)
+    return written

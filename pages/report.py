@@ -1,0 +1,70 @@
+from functools import partial
+
+import streamlit as st
+
+from hydrorisk_core.analyses.assessment import CHAPTERS, chapter_kinds
+from hydrorisk_core.analyses.sweep import movable_inputs
+from hydrorisk_core.exports.images import INSTALL_A_BROWSER, find_browser
+from hydrorisk_core.exports.outline import PAPERS, ReportOptions
+from hydrorisk_core.exports.report import FORMATS, report
+from hydrorisk_core.exports.text import file_stem
+from hydrorisk_core.study.input_groups import favourites_first
+from hydrorisk_core.study.origins import edit
+from hydrorisk_core.study.part import distinct_names
+from pages.shared.editors import apply_button
+from pages.shared.long_work import long_work
+from pages.shared.page import begin, require_dams
+from pages.shared.text import note
+
+study = begin("Report and presenting")
+require_dams(study)
+
+st.subheader("The report", anchor=False)
+note("It shows the study as the sliders stand now.")
+has_browser = bool(find_browser())
+if not has_browser:
+    st.info(INSTALL_A_BROWSER)
+suffixes = [suffix for suffix, each in FORMATS.items() if has_browser or not each.needs_browser]
+with st.container(horizontal=True, gap="large"):
+    suffix = st.segmented_control(
+        "Format", suffixes, default=suffixes[0], required=True, format_func=lambda s: FORMATS[s].label
+    )
+    paper = st.segmented_control("Paper", PAPERS, default="a4", required=True, format_func=str.capitalize)
+kinds, names = chapter_kinds(study), distinct_names(study.scenarios)
+chapters = st.pills("Chapters", kinds, selection_mode="multi", default=kinds, format_func=CHAPTERS.__getitem__)
+scenarios = st.multiselect("Scenarios", names, list(names), format_func=names.__getitem__) if names else []
+options = ReportOptions(
+    tuple(kind for kind in CHAPTERS if kind in chapters or kind not in kinds),
+    None if scenarios == list(names) else tuple(scenarios),
+    paper,
+)
+if content := long_work(
+    "report", (study, suffix, options), partial(report, study, suffix, options), "Write the report"
+):
+    name = file_stem(study.title) + suffix
+    st.download_button(
+        f"Download the report ({FORMATS[suffix].label})",
+        content,
+        name,
+        FORMATS[suffix].mime,
+        on_click="ignore",
+        type="primary",
+    )
+
+st.subheader("Presenting", anchor=False)
+note(
+    "The switch in the sidebar hides the editing, and leaves the answer, the main chart, the scenarios and "
+    "these sliders."
+)
+labels = {
+    place.path: place.full_label for place in favourites_first(study, movable_inputs(study, ["dams", "basin_events"]))
+}
+with st.form("pinned"):
+    pinned = st.multiselect(
+        "Pinned sliders",
+        labels,
+        [path for path in study.pinned if path in labels],
+        format_func=labels.__getitem__,
+        max_selections=6,
+    )
+    apply_button("pinned", lambda now: edit(now, {"pinned": pinned or None}))
