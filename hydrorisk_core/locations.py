@@ -8,3 +8,5 @@ ASSETS = DASHBOARD / "assets"
 
 SERVED_STUDY = "HYDRORISK_STUDY"
 """The environment variable through which `hydrorisk serve STUDY` names the file to the dashboard."""
+SHARED_SERVER = "HYDRORISK_SHARED"
+LOOPBACK = ("127.0.0.1", "localhost", "::1")

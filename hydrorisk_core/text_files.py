@@ -74,3 +74,9 @@ def write_atomically(path: Path, content: bytes) -> None:
         raise ValueError(f"{path}: cannot be written. {error.strerror}.") from None
     finally:
         beside.unlink(missing_ok=True)
+
+
+def inert_cell(cell: object) -> object:
+    """Text that a spreadsheet would take for a formula, with the apostrophe that stops it."""
+    is_formula = isinstance(cell, str) and cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r", "\n"))
+    return f"'{cell}" if is_formula else cell

@@ -1,12 +1,11 @@
 """The linked assessment of one dam: floods, through the outlets and the pool, to its structures' failure."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import notation
-from ..caching import cached
+from ..caching import cached, cached_property
 from ..methods import hydrology, risk
 from ..methods._checks import Array
 from ..methods.events import any_of

@@ -1,10 +1,10 @@
 """The annual probability that a design combination is exceeded, by the published and by the exact method."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
+from ..caching import cached_property
 from ..methods import combinations as method
 from ..methods._checks import Array
 from ..methods.combinations import Combination

@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ..caching import cached
+from ..caching import cached, cached_property
 from ..methods import hydrology
 from ..methods._checks import Array
 from ..methods.capacity import Situations, available_capacity, state_probabilities

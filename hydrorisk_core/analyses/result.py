@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 from .. import notation
+from ..caching import cached_property
 from ..charts.printing import PrintStyle, for_print, page_lengths
 from ..charts.style import Plot
 from ..study.model import Origin, Study

@@ -1,11 +1,11 @@
 """Every dam's own probability carried down the river, in the ordinary year and in each basin-wide event."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from .. import notation
+from ..caching import cached_property
 from ..charts.river import RiverDam, river
 from ..charts.style import Plot
 from ..methods import cascade

@@ -1,9 +1,9 @@
 """A dam's outlets against its floods: what the spillway and the combinations analyses both start from."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from .. import notation
+from ..caching import cached_property
 from ..methods.capacity import ROUNDING, Capacity
 from ..methods.combinations import gates_to_blame
 from ..study.model import Dam

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, reduce
+from functools import reduce
 
 import numpy as np
 
-from ..caching import cached
+from ..caching import cached, cached_property
 from ..methods import cantilever, gravity_body, loads, marginals
 from ..methods._checks import Array
 from ..methods.gravity_body import Block

@@ -2,9 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
-from ..caching import cached
+from ..caching import cached, cached_property
 from ..methods.fault_tree.cut_sets import CutSets
 from ..methods.fault_tree.diagram import TooLarge
 from ..methods.fault_tree.exact import Chances, Solution

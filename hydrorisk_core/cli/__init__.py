@@ -48,6 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("study", nargs="?", metavar="STUDY", type=Path)
     serve.add_argument("--port", type=int, metavar="N")
     serve.add_argument("--address", default="127.0.0.1", help="where to listen (default: %(default)s)")
+    serve.add_argument("--shared", action="store_true", help="let no visitor save to STUDY")
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     command("example", "list the examples, or print one as TOML").add_argument("name", nargs="?", metavar="NAME")

@@ -5,12 +5,14 @@ import os
 import subprocess
 import sys
 
-from ..locations import DASHBOARD, SERVED_STUDY
+from ..locations import DASHBOARD, SERVED_STUDY, SHARED_SERVER
 from ..study import files
 
 
 def execute(options: argparse.Namespace) -> int:
     environment = dict(os.environ)
+    if options.shared:
+        environment[SHARED_SERVER] = "1"
     if options.study:
         files.load(options.study)
         environment[SERVED_STUDY] = str(options.study.resolve())

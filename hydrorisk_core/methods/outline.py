@@ -1,12 +1,12 @@
 """The outline of a gravity section: metres, with the heel at the origin and x pointing downstream."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..caching import cached_property
 from . import _checks as checks
 
 Point = tuple[float, float]

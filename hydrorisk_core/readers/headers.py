@@ -144,9 +144,9 @@ def _reading(header: str, field: Field) -> tuple[str, int] | None:
 
 @functools.lru_cache(4096)
 def _divisions(header: str) -> list[tuple[str, str]]:
-    """The ways to read a header as a name and a unit."""
+    """The ways to read a header as a name and a unit, the longest name first."""
     divisions = [(key(header), "")]
-    for gap in re.finditer(r"[\s_,(\[/.]+|(?=%)", header):
+    for gap in reversed(list(re.finditer(r"[\s_,(\[/.]+|(?=%)", header))):
         unit = re.sub(r"^(in|у|в)[ _]", "", header[gap.end() :].strip(" )]"))
         if re.search(r"[,(\[]", gap[0]) or units.recognise(unit):
             divisions.append((key(header[: gap.start()]), unit if key(unit) else ""))

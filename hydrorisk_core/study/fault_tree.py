@@ -1,10 +1,10 @@
 """A dam's fault tree: its gates, its events, and where each event's probability comes from."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Literal
 
 from .. import size_limits
+from ..caching import cached_property
 from ..methods import randomisation
 from ..methods.fault_tree import tree as logic
 from . import fields as f

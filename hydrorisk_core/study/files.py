@@ -22,8 +22,8 @@ DEFAULT_EXAMPLE = "four-dams"
 def loads(content: str | bytes, name: str = "study") -> Study:
     """Read a study from its text or its bytes. `name` opens any error message."""
     try:
-        if len(content) > size_limits.STUDY_BYTES:
-            raise ValueError(f"is larger than the limit for a study, {size_limits.STUDY_BYTES / 1e6:g} MB.")
+        if len(content) > size_limits.FILE_BYTES:
+            raise ValueError(f"is larger than the limit for a file, {size_limits.FILE_BYTES / 1e6:g} MB.")
         return from_data(tomllib.loads(decode(content)))
     except tomllib.TOMLDecodeError as error:
         raise StudyError(f"{name}: this is not valid TOML. {error}.") from None

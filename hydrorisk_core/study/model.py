@@ -1,10 +1,10 @@
 """The study, its dams, and the river that joins them."""
 
 from collections.abc import Iterator, Mapping
-from functools import cached_property
 from typing import Literal
 
 from .. import size_limits
+from ..caching import cached_property
 from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
 from .classes import ConsequenceClass, Limits

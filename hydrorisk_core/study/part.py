@@ -4,13 +4,14 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Mapping
-from functools import cache, cached_property
+from functools import cache
 from itertools import pairwise
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
 from .. import notation
+from ..caching import cached_property
 from .fields import Spec
 
 KEY = re.compile(r"[\w-]{1,80}")
@@ -31,7 +32,7 @@ class Problem(ValueError):
 
 
 class Part(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    model_config = ConfigDict(frozen=True, extra="forbid", ignored_types=(cached_property,))
 
     @classmethod
     @cache

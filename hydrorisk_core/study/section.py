@@ -1,12 +1,12 @@
 """A section through a concrete gravity dam."""
 
 from collections.abc import Mapping
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from .. import size_limits
+from ..caching import cached_property
 from ..methods.gravity_body import Void
 from ..methods.outline import Outline
 from ..methods.reliability import correlation_factor

@@ -3,6 +3,7 @@
 import json
 from collections import deque
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from .origins import edit, with_origins
 from .part import StudyError
 from .paths import exists, is_within, locate, with_values
 from .scenarios import changes_of, with_new_scenario
+from .served_file import ServedFile
 
 _UNDO_DEPTH = 50
 
@@ -26,11 +28,15 @@ class _State:
     opened: Study
     """What a reset goes back to, and what figures are compared with."""
     moved: tuple[str, ...] = ()
+    is_served: bool = False
+    """It came from the served file, and so may be saved over it."""
 
 
 class Workspace:
-    def __init__(self, study: Study, draft: Path | None = None) -> None:
-        self._state = self._kept = _State(study, study, study)
+    def __init__(self, study: Study, draft: Path | None = None, fingerprint: str = "") -> None:
+        self._state = self._kept = _State(study, study, study, is_served=bool(fingerprint))
+        self.fingerprint = fingerprint
+        """Of the served file, as this workspace last read or wrote it."""
         self._draft = draft
         self._history: deque[_State] = deque(maxlen=_UNDO_DEPTH)
 
@@ -39,10 +45,13 @@ class Workspace:
         try:
             data = json.loads(draft.read_bytes())
             study, baseline, opened = (files.from_data(data[name]) for name in ("study", "baseline", "opened"))
-            state = _State(study, baseline, opened, tuple(data["moved"]))
+            state = _State(study, baseline, opened, tuple(data["moved"]), data["is_served"])
+            workspace = cls(opened, draft, data["fingerprint"])
         except (OSError, ValueError, KeyError, TypeError):
+            # Set aside, so that the next edit does not write over what might yet be rescued.
+            with suppress(OSError):
+                draft.replace(draft.with_suffix(".unreadable"))
             return None
-        workspace = cls(opened, draft)
         workspace._state = workspace._kept = state
         return workspace
 
@@ -94,9 +103,16 @@ class Workspace:
             path: mark for path, mark in self.baseline.origins.items() if any(is_within(moved, path) for moved in apart)
         }
         try:
-            self._become(_State(study, with_origins(with_values(study, before), marks), self.opened, tuple(apart)))
+            self._become(
+                replace(
+                    self._state,
+                    study=study,
+                    baseline=with_origins(with_values(study, before), marks),
+                    moved=tuple(apart),
+                )
+            )
         except StudyError:
-            self._become(_State(study, study, self.opened))
+            self._settle(study)
 
     def show_scenario(self, key: str | None) -> None:
         """Set the sliders to a scenario, or to the baseline."""
@@ -104,17 +120,31 @@ class Workspace:
         self._become(replace(self._state, study=edit(self.baseline, values), moved=tuple(values)))
 
     def save_scenario(self, name: str, **details: str) -> None:
-        saved = with_new_scenario(self.baseline, name, self.moved, **details)
-        self._become(_State(saved, saved, self.opened))
+        self._settle(with_new_scenario(self.baseline, name, self.moved, **details))
 
     def adopt_sliders(self) -> None:
-        self._become(_State(self.study, self.study, self.opened))
+        self._settle(self.study)
+
+    def _settle(self, study: Study) -> None:
+        self._become(replace(self._state, study=study, baseline=study, moved=()))
+
+    @property
+    def is_served(self) -> bool:
+        return self._state.is_served
+
+    def load_from(self, file: ServedFile) -> None:
+        study, self.fingerprint = file.load()
+        self._become(_State(study, study, study, is_served=True))
+
+    def save_to(self, file: ServedFile, overwrite: bool = False) -> None:
+        self.fingerprint = file.save(self.study, file.fingerprint() if overwrite else self.fingerprint)
+        self._state = replace(self._state, opened=self.study)
 
     def open(self, study: Study) -> None:
         self._become(_State(study, study, study))
 
     def reset(self) -> None:
-        self.open(self.opened)
+        self._settle(self.opened)
 
     def undo(self) -> None:
         if self._history:
@@ -125,7 +155,10 @@ class Workspace:
         state = self._state
         if self._draft is None or state is self._kept:
             return True
-        data = {name: files.to_data(getattr(state, name)) for name in ("study", "baseline", "opened", "moved")}
+        data = {
+            name: files.to_data(getattr(state, name)) for name in ("study", "baseline", "opened", "moved", "is_served")
+        }
+        data["fingerprint"] = self.fingerprint
         try:
             self._draft.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             write_atomically(self._draft, json.dumps(data).encode())

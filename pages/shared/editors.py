@@ -20,6 +20,7 @@ from hydrorisk_core.study.variable import Variable
 
 from . import session
 from .text import heading, literal, note
+from .uploads import table_upload
 
 
 def editor(path: str, only: Sequence[str] = (), skip: Sequence[str] = ()) -> None:
@@ -144,6 +145,9 @@ def table_editor(place: Place, with_children: bool = True) -> None:
         note(f"{place.spec.help} Type in the last row to add one; tick a row and press Delete to remove it.")
         rows = grid(tables.table_rows(study, place), config, place.path)
         apply_button(place.path, lambda study: tables.with_rows(study, locate(study, place.path), rows))
+    # A record of peaks has a reader of its own, which also knows the USGS formats.
+    if place.key != "record":
+        table_upload(place)
     nested = [name for name, spec in place.kind.specs().items() if spec.kind in ("part", "table", "variable")]
     if with_children and nested and place.value:
         rows_by_key = {row.key: row for row in place.children()}

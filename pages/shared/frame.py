@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, the open study and its history."""
 
+import sys
 from contextlib import suppress
 
 import streamlit as st
@@ -30,6 +31,11 @@ _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_
 
 _PRESENTING_STYLE = f"<style>{(ASSETS / 'presenting.css').read_text(encoding='utf-8')}</style>"
 _FOR_EDITING = ("sensitivity", "scenarios", "report")
+
+
+# Each NumPy call gives up the interpreter. At the usual 5 ms, getting it back from another user's long run would add
+# seconds to every slider.
+sys.setswitchinterval(0.0002)
 
 
 class PageEnd(Exception):

@@ -7,14 +7,16 @@ import secrets
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import platformdirs
 import streamlit as st
 
-from hydrorisk_core.locations import SERVED_STUDY
+from hydrorisk_core.locations import LOOPBACK, SERVED_STUDY, SHARED_SERVER
 from hydrorisk_core.study import files
 from hydrorisk_core.study.model import Study
 from hydrorisk_core.study.origins import edit
+from hydrorisk_core.study.served_file import ServedFile
 from hydrorisk_core.study.workspace import Workspace
 
 from .text import literal
@@ -36,11 +38,28 @@ def cookie_script() -> str:
     return f'<script>document.cookie = "{_COOKIE}={_token()}; max-age={_A_YEAR}; path=/; samesite=strict"</script>'
 
 
+def served_file() -> ServedFile | None:
+    return ServedFile(Path(path)) if (path := os.environ.get(SERVED_STUDY)) else None
+
+
+def may_save_in_place() -> bool:
+    """Only the person at the server's own keyboard: not on a shared server, and not through a proxy."""
+    headers = st.context.headers
+    is_direct = not any(name.lower().startswith(("forwarded", "x-forwarded", "x-real-ip", "via")) for name in headers)
+    is_local = (
+        urlsplit(f"//{headers.get('Host', '')}").hostname in LOOPBACK and st.get_option("server.address") in LOOPBACK
+    )
+    return is_direct and is_local and not os.environ.get(SHARED_SERVER)
+
+
 @st.cache_resource(max_entries=100, show_spinner=False)
 def _workspace_of(token: str, served: str) -> Workspace:
     folder = os.environ.get("HYDRORISK_DRAFTS") or platformdirs.user_state_path("hydrorisk", appauthor=False) / "drafts"
     draft = Path(folder) / f"{hashlib.sha256((token + served).encode()).hexdigest()}.json"
-    return Workspace.from_draft(draft) or Workspace(files.load(served) if served else files.example(), draft)
+    if restored := Workspace.from_draft(draft):
+        return restored
+    study, fingerprint = file.load() if (file := served_file()) else (files.example(), "")
+    return Workspace(study, draft, fingerprint)
 
 
 def workspace() -> Workspace:

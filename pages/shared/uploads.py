@@ -1,14 +1,17 @@
 """Tables from a user's own file or clipboard, with a preview of what was understood."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from hydrorisk_core.readers.peaks import read_peaks
-from hydrorisk_core.readers.study_tables import with_record
+from hydrorisk_core.readers.study_tables import read_for, template, with_record, with_table
 from hydrorisk_core.readers.tabular import Ambiguous
+from hydrorisk_core.study.paths import Place
+from hydrorisk_core.study.tables import columns
 
 from . import session
 from .text import heading, literal, note
@@ -70,3 +73,39 @@ def record_upload(dam: str) -> None:
                 args=(lambda study: with_record(study, dam, record.years, discharges), "record"),
             )
         session.show_refusal("record")
+
+
+def table_upload(place: Place) -> None:
+    panel = st.expander(f"{place.spec.label}: upload or paste", key=f"upload:{place.path}", on_change="rerun")
+    if not panel.open:
+        return
+    study, where = session.current_study(), f"upload:{place.path}"
+    with panel:
+        st.download_button(
+            "Template (CSV)",
+            lambda: template(study, place),
+            f"{place.key}.csv",
+            "text/csv",
+            key=f"template:{place.path}",
+            on_click="ignore",
+            type="tertiary",
+            icon=":material/download:",
+        )
+        if read := _read(place.path, partial(read_for, study, place)):
+            note("\n".join(read.notes))
+            headings = {column.name: column.heading for column in columns(study, place.path, place.kind)}
+            st.dataframe(
+                pd.DataFrame(read.rows)[list(read.headers)].rename(columns=headings),
+                hide_index=True,
+                placeholder="",
+                height=220,
+            )
+            replaced = f", in place of the present {len(place.value):,}" * bool(place.value)
+            st.button(
+                f"Use these {len(read.rows):,} rows{replaced}",
+                key=f"use:{place.path}",
+                type="primary",
+                on_click=session.change,
+                args=(lambda now: with_table(now, place.path, read), where),
+            )
+        session.show_refusal(where)

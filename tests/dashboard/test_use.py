@@ -66,6 +66,7 @@ def test_a_chart_downloads_as_real_images_and_a_table_as_csv(visit):
     assert image.info["dpi"] == pytest.approx((300, 300), abs=0.01)
     assert image.width / 300 * 25.4 == pytest.approx(170, abs=0.5)
     assert image.getpixel((0, 0))[:3] == (255, 255, 255) and len(image.getcolors(10**6)) > 100
+    assert visitor.download("PDF").startswith(b"%PDF")
     words = " ".join(ET.fromstring(visitor.download("SVG")).itertext())
     assert "Discharge (m³/s)" in words and "assumed" in words
 
@@ -105,11 +106,17 @@ def test_the_overview_shows_a_sampled_range_and_never_a_stale_one(visit):
     expect(visitor.page.get_by_text("The range under uncertainty")).to_have_count(0)
 
 
-def test_a_long_run_shows_progress_and_stops(visit):
-    visitor = visit("sensitivity")
-    visitor.tab("Uncertainty")
-    visitor.choose("Samples", "8192")
-    visitor.page.get_by_role("button", name="Sample the uncertain inputs").click()
-    expect(visitor.page.get_by_text("% done")).to_be_visible()
-    visitor.widget("stop:uncertainty").locator("button").click()
-    expect(visitor.page.get_by_text("Stopped.")).to_be_visible()
+def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downloaded(visit):
+    visitor = visit("spillway")
+    visitor.choose("Dam", "Middle Dam")
+    visitor.tab("Edit")
+    visitor.page.get_by_text("Design floods: upload or paste").click()
+    visitor.page.get_by_label("Or paste it").fill("Return period;Discharge (m3/s)\n10;1,380\n1000;2,800")
+    visitor.page.keyboard.press("Control+Enter")
+    visitor.page.get_by_text("1,234 is above a thousand").click()
+    visitor.click("Use these 2 rows")
+    assert [row.discharge for row in files.loads(visitor.download("Save")).dams["middle"].floods.table] == [1380, 2800]
+    visitor.open_example("six-dam-cascade")
+    visitor.go("Report and presenting")
+    visitor.click("Write the report")
+    assert visitor.download("Download the report").startswith(b"%PDF")

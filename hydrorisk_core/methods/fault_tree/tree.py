@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from ... import size_limits
+from ...caching import cached_property
 
 INPUTS = {"not": 1, "xor": 2, "inhibit": 2, "partial inhibit": 3}
 """The gates that take a set number of inputs. Inhibit: cause, condition. Partial inhibit: B1, condition, B2."""

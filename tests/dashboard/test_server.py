@@ -1,0 +1,70 @@
+from playwright.sync_api import expect
+
+from hydrorisk_core import notation
+from hydrorisk_core.study import files
+from tests import driver
+
+STUDY = '# mine\nformat = 1\n\n[dams.a]\nname = "*b* <b>x</b> $a$ :red[c]"\nprior = 1e-4 # guessed\n'
+PRIOR = "dams.a.prior"
+
+
+def test_edits_survive_a_restart_and_are_saved_in_place(chromium, tmp_path):
+    (path := tmp_path / "study.toml").write_text(STUDY)
+    port = driver.free_port()
+    with driver.server(tmp_path, path, port=port) as url:
+        visitor = driver.Visitor(chromium, url)
+        expect(visitor.page.get_by_test_id("stMetricLabel")).to_contain_text("*b* <b>x</b> $a$ :red[c] fails")
+        visitor.type(PRIOR, "0.002")
+    with driver.server(tmp_path, path, port=port):
+        visitor.page.reload()
+        expect(visitor.box(PRIOR)).to_have_value("0.002")
+        visitor.click("Save to study.toml")
+        assert path.read_text() == STUDY.replace("1e-4", "0.002")
+        path.write_text(STUDY)
+        visitor.type(PRIOR, "0.003")
+        expect(visitor.page.get_by_text("has changed on disk")).to_be_visible()
+        visitor.click("Open…")
+        expect(visitor.page.get_by_role("button", name="Start an empty study")).to_be_disabled()
+
+
+def test_ten_visitors_get_their_own_answers_and_cannot_write_to_a_shared_server(chromium, tmp_path):
+    (path := tmp_path / "study.toml").write_text(STUDY)
+    with driver.server(tmp_path / "drafts", path, "--shared") as url:
+        visitors = [driver.Visitor(chromium, url, size=(1100, 700)) for _ in range(10)]
+        for number, visitor in enumerate(visitors, 2):
+            visitor.box(PRIOR).fill(f"{number}e-3")
+        for visitor in visitors:
+            visitor.box(PRIOR).press("Enter")
+        for number, visitor in enumerate(visitors, 2):
+            expect(visitor.headline).to_contain_text(notation.probability(number / 1000))
+            expect(visitor.page.get_by_role("button", name="Save to")).to_have_count(0)
+        for address in ("app/static/study.toml", "study.toml", "media/study.toml"):
+            assert "guessed" not in visitors[0].page.request.get(f"{url}/{address}").text()
+        for visitor in visitors:
+            visitor.page.context.close()
+    assert path.read_text() == STUDY
+
+
+def test_a_long_run_does_not_hold_up_another_visitor(visit):
+    runner, other = visit("sensitivity"), visit("cascade")
+    runner.tab("Uncertainty")
+    runner.choose("Samples", "8192")
+    runner.page.get_by_role("button", name="Sample the uncertain inputs").click()
+    expect(runner.page.get_by_text("% done")).to_be_visible()
+    other.type("dams.upper.spillway.outlets.bays.hoist_failure_rate", "0.01")
+    expect(other.page.get_by_test_id("stMetricDelta").first).to_contain_text("▼")
+    expect(runner.page.get_by_text("% done")).to_be_visible()
+    runner.widget("stop:uncertainty").locator("button").click()
+    expect(runner.page.get_by_text("Stopped.")).to_be_visible()
+
+
+def test_presenting_hides_the_editing_and_switches_scenario_in_one_click(visit):
+    visitor = visit(size=(1280, 720))
+    visitor.page.get_by_text("Present", exact=True).click()
+    visitor.click("Replace the hoists")
+    expect(visitor.page.get_by_text("Every dam is within its limit")).to_be_in_viewport()
+    expect(visitor.page.get_by_text("assumed inputs").first).to_be_in_viewport()
+    expect(visitor.page.get_by_role("tab")).to_have_count(0)
+    expect(visitor.page.get_by_role("slider")).to_have_count(len(files.example().pinned))
+    visitor.click("Baseline")
+    expect(visitor.page.get_by_text("Upper Dam misses its limit")).to_be_visible()
