@@ -8,6 +8,7 @@
 #set text(font: ("Libertinus Serif", "New Computer Modern Math"), size: 10.5pt, lang: "en", ligatures: false)
 #set page(width: width * 1mm, height: height * 1mm, margin: (x: (width - 170) / 2 * 1mm, y: 20mm))
 #set heading(numbering: "1.1")
+#show regex("(m³|kN)/(s|m)\\b"): box
 #show heading: set text(fill: blue)
 #show heading: set block(above: 1.6em, below: 0.9em)
 #show figure.where(kind: table): set figure.caption(position: top)
@@ -19,17 +20,18 @@
 )
 
 #let show-table(item) = {
-  let short = item.rows.len() <= 14
+  let short = item.whole
+  let follows-figures(x) = x > 0 and item.columns.at(x - 1).number and not item.columns.at(x).number
   show figure: set block(breakable: not short)
   let body = {
-    figure(caption: item.title, kind: table, text(size: 8pt, table(
-      columns: item.columns.map(column => column.width * 1fr),
+    figure(caption: item.title, kind: table, align(left, text(size: 8pt, table(
+      columns: item.columns.map(column => column.width * 100%),
       align: (x, y) => (if item.columns.at(x).number { right } else { left }) + (if y == 0 { bottom } else { top }),
-      inset: (x: 3pt, y: 3.5pt),
+      inset: (x, y) => (left: if follows-figures(x) { 7pt } else { 2.5pt }, right: 2.5pt, y: 3.5pt),
       stroke: (x, y) => (bottom: if y == 0 { 0.7pt + grey } else { 0.3pt + luma(205) }),
       table.header(..item.columns.map(column => strong(column.text))),
       ..item.rows.flatten(),
-    )))
+    ))))
     note(item.note)
   }
   block(above: 1.3em, below: 1.3em, breakable: not short, body)
@@ -42,17 +44,19 @@
   } else if item.kind == "Table" {
     show-table(item)
   } else if item.kind == "Chart" {
-    block(above: 1.3em, below: 1.3em, breakable: false, {
+    block(above: 1.3em, below: 1.7em, breakable: false, {
       figure(image(item.file, width: 100%, alt: item.title), caption: item.title)
       note(item.note)
     })
   } else if item.kind == "Step" {
-    block(sticky: true, above: 1em, below: 0.5em, strong(item.title))
+    block(sticky: true, above: 1.2em, below: 0.65em, strong(item.title))
     block(sticky: true, below: 0.5em, item.formula)
     block(width: 100%, inset: 5pt, fill: luma(245), text(size: 9pt, item.numbers))
     note(item.source)
   } else if item.style == "answer" {
     block(sticky: true, barred(blue, item.text))
+  } else if item.style == "lead" {
+    block(sticky: true, item.text)
   } else if item.style == "warning" {
     barred(rgb("#b07a00"), text(size: 9.5pt, item.text))
   } else if item.style == "code" {

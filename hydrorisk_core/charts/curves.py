@@ -32,7 +32,10 @@ class Axis:
             return style.linear_axis(self.title, tickvals=self.place(ticks), ticktext=labels, **span)
         if self.log:
             return style.log_axis(self.title, [self.ends] if self.ends else values)
-        return style.linear_axis(self.title, **({"range": list(self.ends)} if self.ends else {}))
+        axis = style.linear_axis(self.title, **({"range": list(self.ends)} if self.ends else {}))
+        largest = max((abs(value) for part in values for value in style.plain(np.ravel(part)) if value), default=0)
+        # A discharge reads better as 15,000 than as 1.5×10⁴.
+        return axis | {"exponentformat": "none"} if 1 < largest < 1e7 else axis
 
 
 @dataclass(frozen=True)

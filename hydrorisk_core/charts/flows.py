@@ -23,7 +23,7 @@ def flow_diagram(flows: Sequence[tuple[str, str, str, str, float]]) -> Plot:
         "node": {
             "label": [style.text(name, 24, 2) for name in nodes.values()],
             "color": [colours[key] if column == 0 else style.GREY for column, key in nodes],
-            "pad": 24,
+            "pad": 32,
             "thickness": 10,
             "line": {"width": 0},
             "hoverinfo": "skip",
@@ -38,4 +38,4 @@ def flow_diagram(flows: Sequence[tuple[str, str, str, str, float]]) -> Plot:
         },
         "textfont": {"size": 12, "shadow": "none"},
     }
-    return style.drawing([trace], (0, 1), (0, 1), max(360, 48 * sum(column == 1 for column, _ in nodes)))
+    return style.drawing([trace], (0, 1), (0, 1), max(360, 54 * sum(column == 1 for column, _ in nodes)))

@@ -4,6 +4,7 @@ import copy
 import html
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,7 +19,9 @@ _SMALLEST_TEXT = 11
 """In pixels: 8.25 pt."""
 _LINE = 15
 _TALLEST = 760
+_MOST_FOOTER_LINES = 30
 _PIXELS_PER_CHARACTER = 6.1
+_POWER = re.compile("(?<=10)⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 @dataclass(frozen=True)
@@ -60,26 +63,49 @@ def page_lengths(plot: Plot) -> list[Plot]:
     return parts
 
 
+def _wrapped(words: str, width: int, lines: int) -> str:
+    return style.text(html.unescape(words.replace("<br>", " ")), width, lines)
+
+
+def _has_rows(axis: Plot) -> bool:
+    return "ticktext" in axis and axis.get("type") != "log"
+
+
+def _plot_height(plot: Plot) -> int:
+    """Lower than on a screen, so that a page holds more than two charts."""
+    up = plot["layout"]["yaxis"]
+    if _has_rows(up):
+        row = max(30, 8 + 14 * max(map(_lines, up["ticktext"]), default=1))
+        return int(min(max(row * len(up["ticktext"]), 90), _TALLEST))
+    return 280 if "scaleanchor" in up else 235
+
+
+def _depth_of_labels(axis: Plot) -> int:
+    ticks = max(map(_lines, axis.get("ticktext", [])), default=1)
+    return 18 + _LINE * (ticks + _lines(axis["title"]["text"]))
+
+
+def _thin_ticks(axis: Plot) -> None:
+    low, high = sorted(axis.get("range", (-math.inf, math.inf)))
+    place = math.log10 if axis.get("type") == "log" else float
+    ticks = [tick for tick in zip(axis["tickvals"], axis["ticktext"], strict=True) if low <= place(tick[0]) <= high]
+    ticks = ticks[:: max(math.ceil(len(ticks) / (3 if any("×" in words for _, words in ticks) else 4)), 1)]
+    axis.update(tickvals=[value for value, _ in ticks], ticktext=[words for _, words in ticks], tickangle=0)
+
+
 def _narrow(plot: Plot) -> None:
     """Wrap the labels again for a column."""
 
-    def wrapped(words: str, width: int, lines: int) -> str:
-        return style.text(html.unescape(words.replace("<br>", " ")), width, lines)
-
     layout = plot["layout"]
     across, up = layout["xaxis"], layout["yaxis"]
-    across["title"]["text"] = wrapped(across["title"]["text"], 32, 3)
-    if "ticktext" in across and len(across["ticktext"]) > 4:
-        step = math.ceil(len(across["ticktext"]) / 5)
-        across.update(tickvals=across["tickvals"][::step], ticktext=across["ticktext"][::step])
-    if "ticktext" in up and up.get("type") != "log":
-        up["ticktext"] = [wrapped(words, 18, 4) for words in up["ticktext"]]
-        layout["height"] = max(
-            layout["height"], 150 + 14 * len(up["ticktext"]) * max(map(_lines, [*up["ticktext"], " "]))
-        )
+    across["title"]["text"] = _wrapped(across["title"]["text"], 32, 3)
+    if "ticktext" in across:
+        _thin_ticks(across)
+    if _has_rows(up):
+        up["ticktext"] = [_wrapped(words, 21, 4) for words in up["ticktext"]]
     for trace in plot["data"]:
         if "name" in trace:
-            trace["name"] = wrapped(trace["name"], 42, 2)
+            trace["name"] = _wrapped(trace["name"], 42, 2)
 
 
 def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
@@ -90,21 +116,27 @@ def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
     layout, width = plot["layout"], look.pixels
     characters = int((width - 16) / _PIXELS_PER_CHARACTER)
     heading = style.text(title, int(characters * 0.8), 4)
-    notes = style.text(footer, characters, 8)
+    notes = style.text(footer, characters, _MOST_FOOTER_LINES)
     above = _lines(heading) * (_LINE + 3) + 10 * bool(heading)
     legend = _legend_lines(plot, characters) * (_LINE + 6)
     is_drawing = layout["xaxis"].get("visible") is False
-    body = layout["height"] - (0 if is_drawing else 50)
-    below = (12 if is_drawing else 62) + _lines(notes) * _LINE
+    under_axis = 18 if is_drawing else _depth_of_labels(layout["xaxis"])
+    area = layout["height"] - 18 if is_drawing else _plot_height(plot)
+    below = under_axis + _lines(notes) * _LINE + 6 * bool(notes)
+    if "title" in layout["yaxis"]:
+        upright = layout["yaxis"]["title"]
+        upright["text"] = _wrapped(upright["text"], int(area / _PIXELS_PER_CHARACTER) + 4, 3)
+    # Wide enough that Plotly need not widen it, since the footer can only be placed from the plot's corner.
+    right = 100 if any("colorbar" in trace for trace in plot["data"]) else 80 if "yaxis2" in layout else 16
     font = {"family": "Arial, Liberation Sans, DejaVu Sans, sans-serif", "size": _SMALLEST_TEXT, "color": style.INK}
     layout.update(
         template={},
         width=width,
-        height=above + legend + body + _lines(notes) * _LINE,
+        height=above + legend + 6 + area + below,
         font=font,
         paper_bgcolor="#ffffff",
         plot_bgcolor="#ffffff",
-        margin={"l": 12, "r": 16, "t": above + legend + 6, "b": below, "autoexpand": True},
+        margin={"l": 12, "r": right, "t": above + legend + 6, "b": below, "autoexpand": True},
     )
     layout["legend"].update(xref="container", yref="container", x=0.01, y=1 - above / layout["height"], yanchor="top")
     layout["title"] = {
@@ -122,8 +154,9 @@ def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
     if notes:
         corner = {"xref": "paper", "yref": "paper", "x": 1, "y": 0, "xanchor": "right", "yanchor": "bottom"}
         layout.setdefault("annotations", []).append(
-            {**corner, "text": notes, "showarrow": False, "align": "right", "yshift": 4 - below}
+            {**corner, "text": notes, "showarrow": False, "align": "right", "xshift": right - 10, "yshift": 4 - below}
         )
+    plot = _with_raised_powers(plot)
     return _without_colour(plot) if look.greyscale else plot
 
 
@@ -140,6 +173,19 @@ def _legend_lines(plot: Plot, characters: int) -> int:
     widths = [max(map(len, lines)) + 8 for lines in names]
     rows = 1 if sum(widths) <= characters else -(-len(names) // max(characters // max(widths), 1))
     return rows * max(map(len, names))
+
+
+def _with_raised_powers(value: Any, key: str = "") -> Any:
+    """Arial lacks ⁻, so Typst would set the whole label in a wider font than the browser left room for."""
+    if isinstance(value, dict):
+        return {name: _with_raised_powers(item, name) for name, item in value.items()}
+    if key not in ("data", "shapes", "annotations", "text", "ticktext", "name"):
+        return value
+    if isinstance(value, list):
+        return [_with_raised_powers(item, key) for item in value]
+    if not isinstance(value, str):
+        return value
+    return _POWER.sub(lambda power: f"<sup>{unicodedata.normalize('NFKC', power[0])}</sup>", value)
 
 
 def _without_colour(value: Any, key: str = "") -> Any:

@@ -11,10 +11,20 @@ from .curves import Axis, Rule, limit_rule, with_rules
 from .style import Plot
 
 _PATTERNS = ("", "/", ".", "x", "\\", "-")
+_LONGEST_PATH = 62
 
 
 def _rows(names: Sequence[str]) -> Plot:
     return style.named_axis("", list(names), 36, range=[len(names) - 0.45, -0.65])
+
+
+def _keeping_its_end(path: str) -> str:
+    """A long "dam › part › input" gives up the ends of its outer names, since the input tells the rows apart."""
+    *outer, last = path.split(" › ")
+    if len(path) <= _LONGEST_PATH or not outer:
+        return path
+    room = max((_LONGEST_PATH - len(last)) // len(outer) - 3, 10)
+    return " › ".join([*(name if len(name) <= room else f"{name[: room - 1].rstrip()}…" for name in outer), last])
 
 
 def _height(rows: int) -> int:
@@ -23,7 +33,7 @@ def _height(rows: int) -> int:
 
 def dots(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = ()) -> Plot:
     """Probabilities on a log axis, where the length of a bar would mean nothing. The first series is labelled."""
-    axis = style.log_axis(title, [*series.values(), limits])
+    axis = style.log_axis(title, [*series.values(), limits], pad=(0.08, 0.08))
     written = [[notation.probability(value) for value in np.asarray(values, dtype=float)] for values in series.values()]
     traces: list[Plot] = [
         {
@@ -101,7 +111,8 @@ def tornado_bars(
         for index, (name, values) in enumerate((("Input low", at_low), ("Input high", at_high)))
     ]
     axis = Axis(title, log).around([at_low, at_high, [now, limit or now]])
-    plot = style.plot(traces, axis, _rows(names), max(300, 100 + 36 * len(names)), barmode="overlay", bargap=0.3)
+    rows = _rows([_keeping_its_end(name) for name in names])
+    plot = style.plot(traces, axis, rows, max(300, 100 + 36 * len(names)), barmode="overlay", bargap=0.3)
     return with_rules(plot, [Rule("Now", x=now), *limit_rule(limit, "x")])
 
 

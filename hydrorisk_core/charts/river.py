@@ -89,6 +89,7 @@ def river(dams: Sequence[RiverDam], highlighted: Collection[int] = ()) -> Plot:
         at = {"x": x[index], "y": y[index] - drop, "xanchor": "left", "xshift": shift}
         return {**at, "text": words, "showarrow": False, "align": "left", "font": {"size": 13 - 2 * bool(drop)}}
 
+    names = [style.text(dam.name, 64 // (max(x) + 1), 2) for dam in dams] if labelled else []
     labels = []
     for index, dam in enumerate(dams if labelled else ()):
         chance = (
@@ -96,8 +97,11 @@ def river(dams: Sequence[RiverDam], highlighted: Collection[int] = ()) -> Plot:
             if dam.standing == "unknown" and not dam.probability
             else f"{notation.probability(dam.probability)} a year"
         )
-        labels.append(label(index, 0, f"<b>{style.text(dam.name, 64 // (max(x) + 1), 1)}</b><br>{chance}", 19))
+        labels.append(label(index, 0, f"<b>{names[index]}</b><br>{chance}", 19))
         if dam.downstream is not None:
             labels.append(label(index, 0.47, f"↓ induced {notation.number(dam.induced, 3)}", 8))
-    height = max(360, 50 + (88 if max(x) else 72) * (max(y) + 1)) if labelled else 520
-    return style.drawing(traces, (-0.25, max(x) + 0.95), (-0.35, max(y) + 0.35), height, annotations=labels)
+    row = (88 if max(x) else 72) + 28 * any("<br>" in name for name in names)
+    height = max(360 if links else 140, 50 + row * (max(y) + 1)) if labelled else 520
+    return style.drawing(
+        traces, (-0.25, max(x) + 0.95), (-0.35, max(y) + 0.35), height, annotations=labels, showlegend=True
+    )

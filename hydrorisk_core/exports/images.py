@@ -86,7 +86,13 @@ class Renderer:
         wait(either, return_when=FIRST_COMPLETED)
         if not image.done():
             raise ValueError(f"The browser could not draw the charts: {self._running.exception()}")
-        return image.result()
+        return _without_zero_widths(image.result())
+
+
+def _without_zero_widths(svg: bytes) -> bytes:
+    """Plotly hangs an exponent on zero-width spaces, and a PDF that holds one yields it for every space on copying."""
+    back_down = re.sub("\u200b</tspan>([^<]*)", r"\1</tspan>", svg.decode())
+    return back_down.replace("\u200b", "").encode()
 
 
 @cache

@@ -4,6 +4,7 @@ import hashlib
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate, chain
 
 from .. import __version__, notation
 from ..analyses.assessment import CHAPTERS, chapters
@@ -13,15 +14,16 @@ from ..charts.printing import PrintStyle, for_print
 from ..charts.style import Plot
 from ..study import files
 from ..study.model import Study
-from ..study.origins import marked_inputs
-from ..study.part import Part
-from ..study.paths import Place
+from . import table_layout
+from .inputs import InputTables, input_groups
 from .sources import SOURCES
 
 PAPERS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 """Width and height in mm."""
 PRINTED_ROWS = 300
 _SUMMARY_DAMS, _SUMMARY_WARNINGS = 8, 4
+_SUMMARY_LINES = 34
+"""What the shorter paper leaves for the summary's rows and paragraphs, so that it stays one page."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Heading:
 class Paragraph:
     text: str
     style: str = "body"
-    """body, answer, warning, note or code."""
+    """body, lead (kept with what follows), answer, warning, note or code."""
 
 
 @dataclass(frozen=True)
@@ -53,26 +55,14 @@ class NumberedTable:
     caveat: str
 
     def printed_rows(self) -> list[list[str]]:
-        return replace(self.table, build=lambda: self.table.rows[:PRINTED_ROWS]).written_rows()
+        rows = replace(self.table, build=lambda: self.table.rows[:PRINTED_ROWS]).written_rows()
+        return [list(map(table_layout.unbroken, row)) for row in rows]
 
     @property
     def note(self) -> str:
+        """For a printed table, which may be cut short."""
         left = len(self.table.rows) - PRINTED_ROWS
         return f"{self.table.note} {f'The workbook has {left:,} more rows.' if left > 0 else ''}".strip()
-
-    def widths(self) -> list[float]:
-        """Each column's share of the page. Figures never wrap, and sentences take what is left."""
-        needs = []
-        for index, column in enumerate(self.table.columns):
-            cells = [row[index] for row in self.printed_rows()]
-            longest = max(map(len, cells), default=0)
-            words = max(len(word) for text in (column.heading, *cells) for word in [*text.split(), ""])
-            unbroken = longest if column.kind != "text" and longest < 16 else min(words, 20)
-            needs.append((max(unbroken, min(words, 20)) + 2.5, max(min(longest, 70), len(column.heading) / 2.5) + 2.5))
-        spare = max(116 - sum(least for least, _ in needs), 0)
-        wanted = sum(max(most - least, 0) for least, most in needs) or 1
-        widths = [least + max(most - least, 0) * min(spare / wanted, 1) for least, most in needs]
-        return [width / sum(widths) for width in widths]
 
 
 @dataclass(frozen=True)
@@ -116,13 +106,19 @@ class Outline:
 
     @property
     def caveat(self) -> str:
-        return self.results["overview"].caveat
+        """The mark on the report as a whole, which may rest on more than its verdict does."""
+        count = len({place.path for result in self.results.values() for place in result.assumed})
+        return f"The report rests on {count:,} assumed input{'s' * (count != 1)}." if count else ""
 
     def numbered(self, item: Table | Chart, result: Result) -> Block:
-        self._counts[kind := "table" if isinstance(item, Table) else "chart"] += 1
         if isinstance(item, Table):
-            return NumberedTable(self._counts[kind], item, result.caveat)
-        return NumberedChart(self._counts[kind], item, result)
+            return self.numbered_table(item, result.caveat)
+        self._counts["chart"] += 1
+        return NumberedChart(self._counts["chart"], item, result)
+
+    def numbered_table(self, table: Table, caveat: str) -> NumberedTable:
+        self._counts["table"] += 1
+        return NumberedTable(self._counts["table"], table, caveat)
 
 
 def outline_of(
@@ -138,7 +134,7 @@ def outline_of(
     outline, available = Outline(study, options), chapters(study, options.scenarios, with_sensitivity=True)
     overview = outline.results["overview"] = available["overview"]()
     # The summary is written last, but its tables come first.
-    leading = [outline.numbered(table, overview) for table in _summary_tables(overview)]
+    leading = [outline.numbered_table(table, overview.caveat) for table in _summary_tables(overview)]
     for key in tracked([key for key in available if key.partition(".")[0] in options.chapters], progress):
         outline.results[key] = available[key]()
         for block in _chapter(outline, outline.results[key]):
@@ -147,7 +143,7 @@ def outline_of(
                 draw(block)
     outline.summary = list(_summary(outline, overview, leading))
     outline.body += [
-        *_inputs(outline, overview),
+        *_inputs(outline),
         Heading("Sources"),
         *(Paragraph(source, "note") for source in SOURCES),
     ]
@@ -185,27 +181,44 @@ def _summary_tables(overview: Result) -> list[Table]:
     ]
 
 
-def _summary(outline: Outline, overview: Result, tables: list[Block]) -> Iterator[Block]:
+def _summary(outline: Outline, overview: Result, tables: list[NumberedTable]) -> Iterator[Block]:
+    findings = [outline.results[key].summary for key in ("measures", "risk", "sensitivity") if key in outline.results]
     yield Heading("Summary", new_page=True)
     yield Paragraph(overview.summary, "answer")
     yield from tables
-    yield from (
-        Paragraph(outline.results[key].summary) for key in ("measures", "risk", "sensitivity") if key in outline.results
-    )
+    yield from map(Paragraph, findings)
     yield Heading("Caveats", 2)
-    if overview.assumed:
-        limits_assumed = " They include the class limits." * any(
+    if outline.caveat:
+        verdict = f" The verdict rests on {len(overview.assumed):,} of them" + ", class limits included" * any(
             place.path.startswith("limits") for place in overview.assumed
         )
-        yield Paragraph(f"{overview.caveat}{limits_assumed} The chapter on inputs marks each of them.", "warning")
-    yield from (Paragraph(warning, "warning") for warning in overview.warnings[:_SUMMARY_WARNINGS])
-    others = sum(len(result.warnings) for result in outline.results.values()) - len(
-        overview.warnings[:_SUMMARY_WARNINGS]
-    )
+        yield Paragraph(f"{outline.caveat}{verdict}. The chapter on inputs marks each.", "warning")
+    rows = [" ".join(row) for table in tables for row in table.printed_rows()]
+    room = _SUMMARY_LINES - sum(map(_lines, [overview.summary, *findings])) - sum(1 + len(row) // 110 for row in rows)
+    warnings = _main_warnings(outline)
+    used = accumulate(_lines(warning) + 0.5 for warning in warnings)
+    shown = [warning for warning, lines in zip(warnings, used, strict=True) if lines <= room or warning == warnings[0]]
+    yield from (Paragraph(warning, "warning") for warning in shown)
+    others = sum(len(result.warnings) for result in outline.results.values()) - len(shown)
     yield Paragraph(
         "Only the causes that the study lists are counted, and dams fail independently but for breach waves and "
         "basin-wide events." + f" The chapters give {others} more warning{'s' * (others > 1)}." * bool(others)
     )
+
+
+def _lines(paragraph: str) -> int:
+    """With the space that follows it."""
+    return len(paragraph) // 100 + 2
+
+
+def _main_warnings(outline: Outline) -> list[str]:
+    """The verdict's warnings, then the chapters'. Those on what a page's method leaves out hold for any study."""
+    found: dict[str, str] = {}
+    for key, result in outline.results.items():
+        for warning in result.warnings:
+            if not warning.startswith("This page"):
+                found.setdefault(warning, warning if key == "overview" else f"{result.title}. {warning}")
+    return list(found.values())[:_SUMMARY_WARNINGS]
 
 
 def _chapter(outline: Outline, result: Result) -> Iterator[Block]:
@@ -213,54 +226,26 @@ def _chapter(outline: Outline, result: Result) -> Iterator[Block]:
     yield Paragraph(f"{result.summary} {result.caveat}".strip(), "answer")
     yield outline.numbered(_figures_table(result), result)
     yield from (Paragraph(warning, "warning") for warning in result.warnings)
-    charts = [page for chart in result.charts for page in chart.pages()]
-    items: Sequence[Table | Chart] = [*charts[:1], *(table for table in result.tables if table.rows), *charts[1:]]
+    drawn = [(block.chart.title, block.chart.plot) for block in outline.charts]
+    charts = [[page for page in chart.pages() if (page.title, page.plot) not in drawn] for chart in result.charts]
+    items: Sequence[Table | Chart] = [
+        *chain(*charts[:1]),
+        *(table for table in result.tables if table.rows),
+        *chain(*charts[1:]),
+    ]
     yield from (outline.numbered(item, result) for item in items)
     if result.steps:
         yield Heading("How this was computed", 2)
         yield from result.steps
 
 
-def _rows_table(place: Place) -> Table:
-    specs = place.kind.specs()
-    kinds = {"probability": "probability", "number": "number"}
-    columns = [
-        Column(spec.label, "level" if spec.unit == "m" else kinds.get(spec.kind, "text"), spec.unit)
-        for spec in specs.values()
-    ]
-    rows: list[Part] = list(place.value)
-    return Table(
-        place.path, place.full_label, columns, lambda: [[getattr(row, name) for name in specs] for row in rows]
-    )
-
-
-def _inputs(outline: Outline, overview: Result) -> Iterator[Block]:
-    study = outline.study
-    groups = (
-        {name: [f"dams.{key}"] for key, name in study.distinct_names().items()}
-        if len(study.dams) <= 20
-        else {"The dams": ["dams"]}
-    )
-    groups["The study as a whole"] = [
-        name
-        for name in study.specs()
-        if name not in ("dams", "origins", "format", "pinned", "scenarios", "uncertainty")
-    ]
+def _inputs(outline: Outline) -> Iterator[Block]:
+    tables = InputTables(outline.study)
     yield Heading("Inputs")
-    yield Paragraph("Each input is published, assumed or entered. One that is not listed is absent, or 0.")
-    for name, paths in groups.items():
-        marked = list(marked_inputs(study, paths))
-        rows = [
-            (place.full_label.removeprefix(f"{name} › "), place.written, mark.origin, mark.note)
-            for place, mark in marked
-        ]
-        yield Heading(name, 2)
-        yield outline.numbered(replace(overview.inputs_table(), title=f"Inputs: {name}", build=rows.copy), overview)
-        for place, mark in marked:
-            if place.spec.kind == "table":
-                yield outline.numbered(
-                    replace(_rows_table(place), note=f"{mark.origin.capitalize()}. {mark.note}"), overview
-                )
+    yield Paragraph("Each input is published, assumed or entered. One that is not listed is absent, or 0.", "lead")
+    for heading, paths in input_groups(outline.study):
+        yield Heading(heading, 2)
+        yield from (outline.numbered_table(table, outline.caveat) for table in tables.of(heading, paths))
 
 
 def study_hash(study: Study) -> str:

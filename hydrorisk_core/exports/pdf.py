@@ -12,6 +12,7 @@ import typst
 from .. import __version__
 from ..locations import ASSETS
 from ..study import files
+from . import table_layout
 from .images import fonts
 from .outline import PAPERS, Block, NumberedChart, NumberedTable, Outline
 
@@ -20,13 +21,17 @@ def _data(block: Block) -> dict[str, Any]:
     if isinstance(block, NumberedChart):
         return {"kind": "Chart", "title": block.chart.title, "file": f"{block.number}.svg", "note": block.note}
     if isinstance(block, NumberedTable):
-        columns = zip(block.table.columns, block.widths(), strict=True)
-        heads = [{"text": column.heading, "width": width, "number": column.kind != "text"} for column, width in columns]
+        columns, rows = block.table.columns, block.printed_rows()
+        heads = [
+            {"text": table_layout.heading(column), "width": width, "number": column.kind != "text"}
+            for column, width in zip(columns, table_layout.widths(columns, rows), strict=True)
+        ]
         return {
             "kind": "Table",
             "title": block.table.title,
             "columns": heads,
-            "rows": block.printed_rows(),
+            "rows": rows,
+            "whole": len(rows) <= table_layout.KEPT_WHOLE,
             "note": block.note,
         }
     return {"kind": type(block).__name__, **asdict(block)}
@@ -45,7 +50,7 @@ def pdf(outline: Outline, svgs: Mapping[int, bytes]) -> bytes:
     contents = {
         "report.typ": (ASSETS / "report.typ").read_bytes(),
         "logo.svg": (ASSETS / "logo.svg").read_bytes(),
-        "report.json": json.dumps(data).replace(" \\u00d7 ", "\\u00a0\\u00d7\\u00a0").encode(),
+        "report.json": table_layout.unbroken(json.dumps(data, ensure_ascii=False)).encode(),
         "study.toml": files.dumps(outline.study).encode(),
         **{f"{number}.svg": svg for number, svg in svgs.items()},
     }

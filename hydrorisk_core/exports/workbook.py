@@ -19,7 +19,7 @@ _FIRST_ROW = 5
 
 
 def _put(sheet: Any, row: int, column: int, value: Any, kind: str = "text", bold: bool = False) -> Any:
-    cell = sheet.cell(row, column, plain_cell(value) if value != float("inf") else "∞")
+    cell = sheet.cell(row, column, "∞" if value == float("inf") else None if value == "" else plain_cell(value))
     if isinstance(cell.value, str):
         # openpyxl would take text that starts with = for a formula.
         cell.data_type, cell.quotePrefix = "s", True

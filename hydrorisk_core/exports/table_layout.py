@@ -1,0 +1,47 @@
+"""How a table is set on a printed page. Widths are counted in characters of 8 pt serif text."""
+
+from collections.abc import Sequence
+from statistics import fmean
+
+from ..analyses.result import Column
+
+KEPT_WHOLE = 10
+"""A table of up to so many rows is never split between pages."""
+_NO_BREAK = "\u00a0"
+_PAGE, _NARROWEST_TABLE, _PADDING = 122, 56, 2.5
+_LONGEST_WORD, _LONGEST_LINE, _SHORT_UNIT = 20, 70, 8
+_MOST_STRETCH = 2
+
+
+def unbroken(words: str) -> str:
+    """A number stays on one line with its power of ten."""
+    return words.replace(" × 10", f"{_NO_BREAK}×{_NO_BREAK}10")
+
+
+def heading(column: Column) -> str:
+    unit = column.unit.replace(" ", _NO_BREAK) if len(column.unit) <= _SHORT_UNIT else column.unit
+    return f"{column.label} ({unit.replace('a year', f'a{_NO_BREAK}year')})" if unit else column.label
+
+
+def _needs(column: Column, cells: Sequence[str]) -> tuple[float, float]:
+    """The width below which a word or a figure would break, and the width beyond which little is gained."""
+    lengths = [len(cell) for cell in cells] or [0]
+    # Headings are bold, and so wider.
+    words = [len(word) * 1.1 for word in heading(column).split(" ")]
+    words += [len(word) for cell in cells for word in unbroken(cell).split(" ")]
+    least = min(max(words), _LONGEST_WORD)
+    if column.kind != "text" and max(lengths) < 16:
+        least = max(least, max(lengths))
+    # One long cell should not take the room of a column that is long throughout.
+    usual = min(max(lengths), max(1.5 * fmean(lengths), _LONGEST_WORD), _LONGEST_LINE)
+    return least + _PADDING, max(least, usual, len(column.heading) / 2) + _PADDING
+
+
+def widths(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> list[float]:
+    """Each column's share of the page. Sentences take what figures leave, and a slim table does not fill the page."""
+    needs = [_needs(column, [row[index] for row in rows]) for index, column in enumerate(columns)]
+    spare = max(_PAGE - sum(least for least, _ in needs), 0)
+    wanted = sum(most - least for least, most in needs) or 1
+    found = [least + (most - least) * min(spare / wanted, 1) for least, most in needs]
+    filled = min(max(sum(found) * _MOST_STRETCH, _NARROWEST_TABLE) / _PAGE, 1)
+    return [(1 if filled > 0.75 else filled) * width / sum(found) for width in found]
