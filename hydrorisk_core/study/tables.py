@@ -82,7 +82,9 @@ def _merged(before: Part | None, row: Row, kind: type[Part], keys: Mapping[str, 
         if name not in kind.specs():
             continue
         value = None if _is_empty(cell) else keys.get(name, {}).get(cell, cell)
-        was_shown_as_default = before is not None and name not in data and value == getattr(before, name)
+        # A default that is a guess is confirmed by a new row, but not by applying a table that merely showed it.
+        is_default = name not in data and value == kind.model_fields[name].default
+        was_shown_as_default = is_default and (before is not None or not kind.specs()[name].assumed)
         if kind.specs()[name].is_numeric or not was_shown_as_default:
             data[name] = value
     return data

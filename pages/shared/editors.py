@@ -179,6 +179,6 @@ def missing_parts(dam: str, parts: Sequence[str]) -> bool:
     if lacking:
         names = notation.listing(place.spec.label.lower() for place in lacking)
         st.info(literal(f"This page needs more about {study.name_of(dam)}: {names}."))
-        for place in lacking:
+        for place in () if session.is_presenting() else lacking:
             offer(place.path)
     return bool(lacking)

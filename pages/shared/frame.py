@@ -2,6 +2,7 @@
 
 import sys
 from contextlib import suppress
+from contextvars import ContextVar
 
 import streamlit as st
 
@@ -30,6 +31,7 @@ _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_
 
 
 _PRESENTING_STYLE = f"<style>{(ASSETS / 'presenting.css').read_text(encoding='utf-8')}</style>"
+_is_framed = ContextVar("is_framed", default=False)
 _FOR_EDITING = ("sensitivity", "scenarios", "report")
 
 
@@ -50,7 +52,7 @@ def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
 def run_dashboard() -> None:
     page, pages = _navigation()
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
-    st.session_state.is_framed = True
+
     st.html(_STYLE + _PRESENTING_STYLE * session.is_presenting())
     try:
         workspace = session.workspace()
@@ -62,10 +64,12 @@ def run_dashboard() -> None:
     with st.container():
         session.show_refusal()
     # The page comes before the sidebar and the draft, so that nothing delays its answer.
+    framing = _is_framed.set(True)
     try:
         with suppress(PageEnd):
             page.run()
     finally:
+        _is_framed.reset(framing)
         is_kept = workspace.keep_draft()
     with st.sidebar:
         st.logo(str(ASSETS / "logo.svg"))
@@ -85,6 +89,6 @@ def run_dashboard() -> None:
 
 def require_frame() -> None:
     """A folder named pages makes a new server answer a deep link with the bare page, until navigation is declared."""
-    if not st.session_state.get("is_framed"):
+    if not _is_framed.get():
         _navigation()
         st.rerun()
