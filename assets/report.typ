@@ -51,7 +51,7 @@
   } else if item.kind == "Step" {
     block(sticky: true, above: 1.2em, below: 0.65em, strong(item.title))
     block(sticky: true, below: 0.5em, item.formula)
-    block(width: 100%, inset: 5pt, fill: luma(245), text(size: 9pt, item.numbers))
+    block(sticky: item.source != "", width: 100%, inset: 5pt, fill: luma(245), text(size: 9pt, item.numbers))
     note(item.source)
   } else if item.style == "answer" {
     block(sticky: true, barred(blue, item.text))

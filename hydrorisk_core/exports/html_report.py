@@ -9,6 +9,7 @@ from ..analyses.result import Step
 from ..locations import ASSETS
 from . import html_table
 from .outline import Block, Heading, NumberedChart, NumberedTable, Outline
+from .table_layout import unbroken
 
 # A chart is drawn when it scrolls near, or before printing, so that a long report opens at once.
 _DRAW = """
@@ -30,7 +31,7 @@ def _html(block: Block, index: int) -> str:
     if isinstance(block, Heading):
         return f'<h{block.level + 1} id="part{index}">{escape(block.text)}</h{block.level + 1}>'
     if isinstance(block, Step):
-        return html_table.step_html(block)
+        return unbroken(html_table.step_html(block))
     if isinstance(block, NumberedTable):
         caption = f'<p class="caption">Table {block.number}. {escape(block.table.title)}</p>'
         return f'{caption}{html_table.table_html(block.table)}<p class="note">{escape(block.table.note)}</p>'

@@ -189,10 +189,9 @@ def _summary(outline: Outline, overview: Result, tables: list[NumberedTable]) ->
     yield from map(Paragraph, findings)
     yield Heading("Caveats", 2)
     if outline.caveat:
-        verdict = f" The verdict rests on {len(overview.assumed):,} of them" + ", class limits included" * any(
-            place.path.startswith("limits") for place in overview.assumed
-        )
-        yield Paragraph(f"{outline.caveat}{verdict}. The chapter on inputs marks each.", "warning")
+        limits = ", class limits included" * any(place.path.startswith("limits") for place in overview.assumed)
+        verdict = f"The verdict itself rests on {len(overview.assumed) or 'none'}{limits}."
+        yield Paragraph(f"{outline.caveat} {verdict} The chapter on inputs marks each.", "warning")
     rows = [" ".join(row) for table in tables for row in table.printed_rows()]
     room = _SUMMARY_LINES - sum(map(_lines, [overview.summary, *findings])) - sum(1 + len(row) // 110 for row in rows)
     warnings = _main_warnings(outline)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -16,6 +17,10 @@ from .text import plain_cell
 
 _FORMATS = {"probability": "0.00E+00", "share": "0.0%", "period": "#,##0", "level": "0.00"}
 _FIRST_ROW = 5
+_WIDEST = 70
+_LINE_POINTS = 13.5
+_PLAIN, _BOLD = Font("Arial", 10), Font("Arial", 10, bold=True)
+_LINK = Font("Arial", 10, color="1B6CA8", underline="single")
 
 
 def _put(sheet: Any, row: int, column: int, value: Any, kind: str = "text", bold: bool = False) -> Any:
@@ -27,8 +32,21 @@ def _put(sheet: Any, row: int, column: int, value: Any, kind: str = "text", bold
         size = abs(cell.value)
         general = "0.00E+00" if 0 < size < 1e-3 else "#,##0" if size >= 1000 or size == int(size) else "0.000"
         cell.number_format = _FORMATS.get(kind, general)
-    cell.font = Font(bold=bold)
+    cell.font = _BOLD if bold else _PLAIN
     return cell
+
+
+def _wrap(cell: Any) -> None:
+    """The row's height is set here, since not every spreadsheet works it out on opening."""
+    sheet = cell.parent
+    lines = len(textwrap.wrap(cell.value or "", int(sheet.column_dimensions[cell.column_letter].width)))
+    cell.alignment, row = Alignment(wrap_text=True), sheet.row_dimensions[cell.row]
+    row.height = max(row.height or 0, max(lines, 1) * _LINE_POINTS)
+
+
+def _print_one_page_wide(sheet: Any) -> None:
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
 
 
 def _add_sheet(book: Workbook, name: str, table: Table, lines: Sequence[str]) -> None:
@@ -36,14 +54,15 @@ def _add_sheet(book: Workbook, name: str, table: Table, lines: Sequence[str]) ->
     for row, line in enumerate(lines, 1):
         _put(sheet, row, 1, line or None, bold=row == 1)
     for index, column in enumerate(table.columns, 1):
-        _put(sheet, _FIRST_ROW, index, column.heading, bold=True).alignment = Alignment(
-            wrap_text=True, vertical="bottom"
-        )
         longest = max((len(str(row[index - 1])) for row in table.rows[:200]), default=0) if column.kind == "text" else 0
-        sheet.column_dimensions[get_column_letter(index)].width = min(max(longest + 2, 16), 70)
+        sheet.column_dimensions[get_column_letter(index)].width = min(max(longest + 2, 16), _WIDEST)
+        _wrap(head := _put(sheet, _FIRST_ROW, index, column.heading, bold=True))
+        head.alignment = Alignment("left" if column.kind == "text" else "right", wrap_text=True)
     for row, cells in enumerate(table.rows, _FIRST_ROW + 1):
         for index, (column, value) in enumerate(zip(table.columns, cells, strict=True), 1):
-            _put(sheet, row, index, value, column.kind)
+            cell = _put(sheet, row, index, value, column.kind)
+            if isinstance(value, str) and len(value) > _WIDEST:
+                _wrap(cell)
     sheet.freeze_panes = f"A{_FIRST_ROW + 1}"
 
 
@@ -78,11 +97,9 @@ def all_figures(outline: Outline) -> Table:
 def workbook(outline: Outline) -> bytes:
     book = Workbook()
     contents: Any = book.worksheets[0]
-    contents.title, contents.column_dimensions["A"].width = "Contents", 130
+    contents.title, contents.column_dimensions["A"].width = "Contents", 100
     _put(contents, 1, 1, outline.study.title, bold=True)
-    _put(contents, 2, 1, f"{outline.study.description} {outline.caveat}".strip() or None).alignment = Alignment(
-        wrap_text=True
-    )
+    _wrap(_put(contents, 2, 1, f"{outline.study.description} {outline.caveat}".strip()))
     _add_sheet(book, "Figures", all_figures(outline), ["Every figure", outline.study.title, outline.caveat])
     chapter = ""
     for block in outline.blocks:
@@ -90,16 +107,15 @@ def workbook(outline: Outline) -> bytes:
         if isinstance(block, Heading) and block.level == 1:
             _put(contents, row + 1, 1, chapter := block.text, bold=True)
         elif isinstance(block, Paragraph):
-            _put(contents, row, 1, block.text).alignment = Alignment(wrap_text=True, vertical="top")
+            _wrap(_put(contents, row, 1, block.text))
         elif isinstance(block, NumberedTable) and block.table.key != "figures":
             name = re.sub(r"[^\w -]+", "", f"{block.number} {block.table.title}")[:31].strip()
             title = f"Table {block.number}. {block.table.title}"
             _add_sheet(book, name, block.table, [title, chapter, f"{block.caveat} {block.table.note}".strip()])
             link = _put(contents, row, 1, title)
-            link.hyperlink, link.font = (
-                Hyperlink(link.coordinate, location=f"'{name}'!A1"),
-                Font(color="1B6CA8", underline="single"),
-            )
+            link.hyperlink, link.font = Hyperlink(link.coordinate, location=f"'{name}'!A1"), _LINK
+    for sheet in book:
+        _print_one_page_wide(sheet)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
