@@ -35,7 +35,10 @@ def decode(content: bytes | str) -> str:
         try:
             content = content.decode(_encoding(content))
         except UnicodeDecodeError as error:
-            raise ValueError(f"byte {error.start} is not text in {error.encoding}. Save the file as UTF-8.") from None
+            line = error.object.count(b"\n", 0, error.start) + 1
+            raise ValueError(
+                f"line {line} has a byte that is not text. Retype it, and save the file as UTF-8."
+            ) from None
     if "\0" in content:
         raise ValueError("this is not a text file.")
     return re.sub(r"\r{1,3}\n|\r", "\n", content.lstrip("\ufeff").rstrip("\x1a"))
@@ -51,6 +54,10 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError:
+        # UTF-8 with a damaged byte is refused. Read as a code page, all its other letters would turn to nonsense.
+        kept = content.decode("utf-8", "ignore")
+        if len(kept) - len(kept.encode("ascii", "ignore")) > 2 * (len(content) - len(kept.encode())):
+            return "utf-8"
         # Cyrillic words are runs of high bytes, while a Western accent sits between plain letters.
         runs = len(re.findall(rb"[\xc0-\xff\xb2\xb3\xaa\xba\xaf\xbf]{3}", content))
         runs += len(re.findall(rb"\xec3/[\xf1c]|, \xec(?![A-Za-z])", content))  # The units м3/с and м.

@@ -34,6 +34,11 @@ def edit_floods() -> None:
     editor(f"{path}.floods")
 
 
+def edit_reservoir() -> None:
+    editor(path, only=["reservoir", "structures", "breach", "spillway"])
+    editor(f"{path}.hazards.earthquake")
+
+
 def show_routing(result: Result) -> None:
     with st.container(horizontal=True):
         aep = st.select_slider("Flood (AEP)", FLOODS, 1e-4, format_func=notation.exact_typeset)
@@ -56,6 +61,6 @@ elif not missing_parts(dam, ["floods", "spillway", "reservoir"]):
     analysis_page(
         Subject("reservoir", dam),
         reservoir_groups(study, dam),
-        lambda: editor(path, only=["reservoir", "structures", "spillway", "breach"]),
+        edit_reservoir,
         more_tabs={"Routing": show_routing},
     )

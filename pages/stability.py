@@ -46,6 +46,7 @@ path = f"dams.{dam}.structures.{structure}"
 
 def edit() -> None:
     editor(path, only=["name", "consequence_class", "section"])
+    editor(f"dams.{dam}.hazards.earthquake")
     offer_section()
 
 

@@ -21,6 +21,10 @@ from .section_reliability import Failures, failure_estimate, lifetime_estimate, 
 P, N = notation.probability, notation.number
 _PAPER = "Balabai (2015), eq. "
 _WORTH_A_WARNING = 0.1
+_OWN_POOL = (
+    "This page uses the section's own pool level. The verdict on the overview takes the pool from the "
+    "routed floods instead."
+)
 
 
 def stability(study: Study, dam: str, structure: str) -> Result:
@@ -75,7 +79,11 @@ def stability(study: Study, dam: str, structure: str) -> Result:
         ],
         section_paths(study, dam, structure),
         standing,
-        caution=lambda: [*section_warnings(model), *([] if life.converged else [f"Over the life: {life.message}"])],
+        caution=lambda: [
+            *section_warnings(model),
+            *[_OWN_POOL] * study.dams[dam].is_linked,
+            *([] if life.converged else [f"Over the life: {life.message}"]),
+        ],
         tables=[
             *([_printed_table(model)] if model.section.printed else []),
             _modes_table(model),

@@ -26,7 +26,8 @@ def loads(content: str | bytes, name: str = "study") -> Study:
             raise ValueError(f"is larger than the limit for a file, {size_limits.FILE_BYTES / 1e6:g} MB.")
         return from_data(tomllib.loads(decode(content)))
     except tomllib.TOMLDecodeError as error:
-        raise StudyError(f"{name}: this is not valid TOML. {error}.") from None
+        hint = " The file has no-break spaces, which may stand only inside quotes." * ("\u00a0" in decode(content))
+        raise StudyError(f"{name}: this is not valid TOML. {error}.{hint}") from None
     except RecursionError:
         raise StudyError(f"{name}: its brackets are nested too deeply.") from None
     except ValueError as error:

@@ -52,3 +52,8 @@ def test_an_error_names_the_place_and_the_cause(text, message):
 def test_a_newer_format_is_refused_by_name():
     with pytest.raises(StudyError, match="format is 2, but this HydroRisk reads format 1"):
         files.loads("format = 2\nnovelty = true")
+
+
+def test_utf_8_with_one_damaged_byte_is_refused_instead_of_garbled():
+    with pytest.raises(StudyError, match="line 3 has a byte that is not text"):
+        files.loads('format = 1\ntitle = "Річка"\n# '.encode() + b"\xe9")
