@@ -53,6 +53,8 @@ def chapters(
     found: dict[str, Callable[[], Result]] = {
         subject.key: partial(analyse, study, subject) for subject in subjects(study)
     }
+    if len(study.dams) == 1:
+        del found["cascade"]
     if study.dams and with_sensitivity:
         found["sensitivity"] = partial(sensitivity, study)
     compared = list(study.scenarios if scenarios is None else scenarios)

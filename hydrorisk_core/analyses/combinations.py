@@ -74,8 +74,10 @@ def combinations(study: Study, dam: str) -> Result:
             )
     if study.dams[dam].is_linked:
         warnings.append(
-            "This page assumes that the dam fails as soon as a design combination is exceeded. The verdict on "
-            "the overview routes each flood and uses the structures' fragility instead."
+            r.ScopeNote(
+                "This analysis assumes that the dam fails as soon as a design combination is exceeded. The verdict on "
+                "the overview routes each flood and uses the structures' fragility instead."
+            )
         )
     standing = r.standing(total, limit)
     reads = dam_paths(study, dam, "hazards", "spillway", "floods")

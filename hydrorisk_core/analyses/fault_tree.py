@@ -203,7 +203,7 @@ def _events_table(model: TreeModel) -> Table:
     def rows() -> Rows:
         found = []
         for key, event in model.tree.events.items():
-            source = f"the {event.link} page" if event.source == "link" else _SOURCES[event.source]
+            source = f"the {event.link} analysis" if event.source == "link" else _SOURCES[event.source]
             if event.source == "probability" and (replaced := computed_probability(model.dam, event)) is not None:
                 source = f"entered, in place of {P(replaced)}"
             found.append((model.tree.name_of(key), event.kind, source, model.exact[key]))

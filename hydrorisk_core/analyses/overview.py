@@ -235,5 +235,5 @@ def _steps(river: River) -> list[Step]:
         )
         for name, own in list(zip(river.names, river.own, strict=True))[:_MOST_CHARTED]
     ]
-    formula = "p = 1 − ∏(1 − pᵢ), over the dam's analyses. The page of each shows its own working."
+    formula = "p = 1 − ∏(1 − pᵢ), over the dam's analyses. Each shows its own working."
     return [Step("Each dam's own probability", formula, "\n".join(lines)), *propagation_steps(river)]

@@ -114,7 +114,7 @@ def _add_chain(own: OwnProbability, dam: Dam, verdict_method: str) -> None:
             )
     if hazards.weather:
         own.warn(
-            "Its weather loads count on the combinations page alone. In the verdict, the structures' fragility "
+            "Its weather loads count in the combinations alone. In the verdict, the structures' fragility "
             "must allow for them."
         )
     if (
@@ -153,7 +153,7 @@ def _add_unlinked(own: OwnProbability, dam: Dam, verdict_method: str) -> None:
             if unlinked:
                 own.warn(
                     f"Its fault tree gives its probability, and does not link to the {notation.annual(unlinked)} "
-                    "of its spillway and combinations pages.",
+                    "of its spillway and combinations.",
                     unlinked,
                 )
         elif hazards.outside_dam or hazards.weather:

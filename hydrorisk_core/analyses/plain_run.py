@@ -12,7 +12,7 @@ from .progress import Progress, unwatched
 from .section_model import SectionModel
 
 _QUICK_TRIALS = 100_000
-FACTOR_EDGES = np.linspace(0, 8, 161)
+_BINS = 120
 _HISTOGRAM_TRIALS = 250_000
 _CHECKPOINTS = 60
 
@@ -38,6 +38,7 @@ class PlainRun:
     failures: dict[str, int]
     """By mode, for "either", and for failures with an "impossible" value."""
     histograms: dict[str, Array]
+    bin_widths: dict[str, float]
     convergence: list[Count]
 
     def estimate(self, mode: str) -> Count:
@@ -50,7 +51,12 @@ def quick_run(model: SectionModel) -> PlainRun:
 
 
 def plain_run(model: SectionModel, trials: int, progress: Progress = unwatched) -> PlainRun:
-    histograms = {mode: np.zeros(len(FACTOR_EDGES) - 1) for mode in model.modes}
+    histograms = {mode: np.zeros(_BINS) for mode in model.modes}
+    # A whole number of bins lies below 1, so that no bar mixes trials that fail with trials that hold.
+    widths = {
+        mode: 1 / max(round(_BINS / 3 / np.clip(median, 1, 1000)), 1)
+        for mode, median in model.factors(model.medians).items()
+    }
 
     def summarise(normals: Array) -> tuple[dict[str, Array], dict[str, Array]]:
         values = model.draw(normals)
@@ -72,8 +78,10 @@ def plain_run(model: SectionModel, trials: int, progress: Progress = unwatched) 
             failures[mode] += int(np.count_nonzero(failed[mode]))
         if done < _HISTOGRAM_TRIALS:
             for mode, counts in histograms.items():
-                bins = np.minimum(factors[mode] / FACTOR_EDGES[1], len(counts) - 1).astype(int)
+                bins = np.minimum(factors[mode] / widths[mode], len(counts) - 1).astype(int)
                 counts += np.bincount(bins, minlength=len(counts))
         done += size
         progress(done / trials)
-    return PlainRun(trials, failures, {mode: counts / counts.sum() for mode, counts in histograms.items()}, convergence)
+    return PlainRun(
+        trials, failures, {mode: counts / counts.sum() for mode, counts in histograms.items()}, widths, convergence
+    )

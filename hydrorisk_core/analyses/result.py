@@ -245,6 +245,10 @@ class Result:
 VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
 
 
+class ScopeNote(str):
+    """A warning that only says how one analysis differs from the verdict, and so is no caveat on the verdict."""
+
+
 def standing(value: float, limit: float) -> str:
     return "within" if value <= limit else "above"
 

@@ -23,8 +23,8 @@ from .result import Chart, Column, Figure, Result, Rows, Step, Table
 from .scheme import Scheme
 
 P, N = notation.probability, notation.number
-_WITHOUT_STORAGE = (
-    "This page gives no credit for storage or freeboard, as in the papers. The verdict on the "
+_WITHOUT_STORAGE = r.ScopeNote(
+    "This analysis gives no credit for storage or freeboard, as in the papers. The verdict on the "
     "overview routes each flood, and so differs."
 )
 _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"

@@ -21,8 +21,8 @@ from .section_reliability import Failures, failure_estimate, lifetime_estimate, 
 P, N = notation.probability, notation.number
 _PAPER = "Balabai (2015), eq. "
 _WORTH_A_WARNING = 0.1
-_OWN_POOL = (
-    "This page uses the section's own pool level. The verdict on the overview takes the pool from the "
+_OWN_POOL = r.ScopeNote(
+    "This analysis uses the section's own pool level. The verdict on the overview takes the pool from the "
     "routed floods instead."
 )
 

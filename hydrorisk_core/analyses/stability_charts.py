@@ -10,7 +10,7 @@ from ..charts.style import Plot
 from ..methods._checks import Array
 from ..methods.reliability import Estimate
 from ..methods.stability import uplift_diagram
-from .plain_run import FACTOR_EDGES, PlainRun
+from .plain_run import PlainRun
 from .section_model import Check, SectionModel, Values
 from .section_reliability import failure_estimate, pool_fragility, seismic_fragility
 
@@ -99,8 +99,10 @@ def shares(title: str, edges: Array, parts: Array, rules: list[Rule]) -> Plot:
 def histogram(run: PlainRun, mode: str) -> Plot:
     parts = run.histograms[mode]
     last = int(np.searchsorted(np.cumsum(parts), 0.9999)) + 2
-    centres = (FACTOR_EDGES[:-1] + FACTOR_EDGES[1:]) / 2
-    overflow = f" (the last bar holds all above {notation.number(FACTOR_EDGES[-1])})" * (last >= len(parts))
+    centres = (np.arange(len(parts)) + 0.5) * run.bin_widths[mode]
+    overflow = f" (the last bar holds all above {notation.number((len(parts) - 1) * run.bin_widths[mode])})" * (
+        last >= len(parts)
+    )
     failure = Rule("Failure below 1", x=1, is_limit=True)
     return columns(
         Axis(f"{mode.capitalize()} factor{overflow}"),

@@ -9,7 +9,7 @@ from itertools import accumulate, chain
 from .. import __version__, notation
 from ..analyses.assessment import CHAPTERS, chapters
 from ..analyses.progress import Progress, tracked, unwatched
-from ..analyses.result import Chart, Column, Result, Step, Table
+from ..analyses.result import Chart, Column, Result, ScopeNote, Step, Table
 from ..charts.printing import PrintStyle, for_print
 from ..charts.style import Plot
 from ..study import files
@@ -215,7 +215,7 @@ def _main_warnings(outline: Outline) -> list[str]:
     found: dict[str, str] = {}
     for key, result in outline.results.items():
         for warning in result.warnings:
-            if not warning.startswith("This page"):
+            if not isinstance(warning, ScopeNote):
                 found.setdefault(warning, warning if key == "overview" else f"{result.title}. {warning}")
     return list(found.values())[:_SUMMARY_WARNINGS]
 

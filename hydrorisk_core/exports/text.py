@@ -8,8 +8,8 @@ import textwrap
 from typing import Any
 
 from ..analyses.result import Figure, Result, Table
+from ..text_files import inert_cell
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 _TERMINAL_ROWS = 40
 
 
@@ -27,9 +27,6 @@ def file_stem(name: str) -> str:
 def table_csv(table: Table, caveat: str = "") -> bytes:
     """Numbers keep every digit. The byte-order mark makes Excel read the file as UTF-8."""
 
-    def inert(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS) else cell
-
     # A column of its own keeps the table rectangular.
     mark = [caveat] if caveat else []
     headings = [f"{c.label} (0 to 1)" if c.kind == "share" else c.heading for c in table.columns] + ["Caveat"] * len(
@@ -37,7 +34,7 @@ def table_csv(table: Table, caveat: str = "") -> bytes:
     )
     file = io.StringIO()
     csv.writer(file).writerows(
-        [[inert(plain_cell(cell)) for cell in row] for row in [headings, *([*row, *mark] for row in table.rows)]]
+        [[inert_cell(plain_cell(cell)) for cell in row] for row in [headings, *([*row, *mark] for row in table.rows)]]
     )
     return file.getvalue().encode("utf-8-sig")
 

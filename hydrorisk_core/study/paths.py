@@ -42,8 +42,15 @@ class Place:
         if isinstance(self.value, Variable):
             return self.value.describe()
         if self.spec.kind in _CONTAINERS:
-            return "–" if self.value is None else f"{len(self.value)} rows" if self.spec.kind == "table" else "present"
-        return f"{self.spec.write(self.value)} {self.spec.unit if self.value is not None else ''}".strip()
+            return (
+                "–"
+                if self.value is None
+                else f"{len(self.value):,} row{'s' * (len(self.value) != 1)}"
+                if self.spec.kind == "table"
+                else "present"
+            )
+        unit = "" if self.value is None else self.spec.unit.replace("10⁶", "million")
+        return f"{self.spec.write(self.value)} {unit}".strip()
 
     def steps(self) -> list[str]:
         if isinstance(self.value, Part):

@@ -10,8 +10,9 @@ from hydrorisk_core.methods.fault_tree.circuit import Variable
 from hydrorisk_core.methods.fault_tree.cut_sets import CutSets
 from hydrorisk_core.methods.fault_tree.exact import Chances, Solution, variable_chances
 from hydrorisk_core.methods.fault_tree.published import gate_by_gate, m_of_n_bound
-from hydrorisk_core.methods.fault_tree.tree import INPUTS, KINDS, Gate, Group, Tree, TreeError
+from hydrorisk_core.methods.fault_tree.tree import INPUTS, Gate, Group, Tree, TreeError
 
+KINDS = ("or", "and", "exclusive or", "inhibit", "partial inhibit", "m of n", "not", "xor")
 EVENTS, STATES = tuple("abcdefg"), tuple("abc")
 
 

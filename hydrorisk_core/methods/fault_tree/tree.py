@@ -8,7 +8,6 @@ from ...caching import cached_property
 
 INPUTS = {"not": 1, "xor": 2, "inhibit": 2, "partial inhibit": 3}
 """The gates that take a set number of inputs. Inhibit: cause, condition. Partial inhibit: B1, condition, B2."""
-KINDS = ("or", "and", "exclusive or", "inhibit", "partial inhibit", "m of n", "not", "xor")
 
 
 class TreeError(ValueError):
