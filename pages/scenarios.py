@@ -7,13 +7,14 @@ from hydrorisk_core.analyses.scenarios import compare_scenarios
 from hydrorisk_core.study.input_groups import by_dam
 from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.paths import locate
+from hydrorisk_core.study.scenarios import described
 from pages.shared import render, session
 from pages.shared.editors import editor, table_editor
 from pages.shared.long_work import long_work
 from pages.shared.page import begin, require_dams, show_tabs
 from pages.shared.sliders import sliders
 from pages.shared.targets import choose_target
-from pages.shared.text import heading, note
+from pages.shared.text import heading, literal, note
 
 study = begin("Scenarios and measures")
 require_dams(study)
@@ -21,15 +22,25 @@ workspace = session.workspace()
 baseline, names = workspace.baseline, distinct_names(study.scenarios)
 
 
+def _is_ticked(path: str) -> bool:
+    """Consequences and limits are more often facts being entered than part of a scenario."""
+    label = "{}: from {} to {}".format(*described(baseline, study, path))
+    return st.checkbox(literal(label), ".consequences." not in path and "limits." not in path, key=f"include:{path}")
+
+
 def save_form() -> None:
     with st.form("save-scenario", clear_on_submit=True):
         heading("Save the present sliders as a scenario")
-        note("Sliders moved on any page count. With a cost it is a measure. The sliders then go back to the baseline.")
+        note(
+            "Ticked changes go into the scenario, and their sliders back to the baseline. Unticked ones become "
+            "part of the baseline. With a cost, a scenario is a measure."
+        )
+        paths = [path for path in workspace.moved if _is_ticked(path)]
         with st.container(horizontal=True):
             name, cost = st.text_input("Name"), st.text_input("Cost", help="In the study's currency.")
             life = st.text_input("Life (years)")
         if st.form_submit_button("Save the scenario") and session.attempt(
-            lambda: workspace.save_scenario(name, cost=cost, life=life), "scenario"
+            lambda: workspace.save_scenario(name, paths, cost=cost, life=life), "scenario"
         ):
             st.rerun()
         session.show_refusal("scenario")

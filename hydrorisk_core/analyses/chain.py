@@ -22,6 +22,7 @@ from .section_reliability import failure_estimate
 
 _SHAKING_BANDS, _WEAKEST, _STRONGEST = 500, 0.002, 5.0
 _MATTERS = 0.05
+_CREST_MISMATCH = 3.0
 TOLERANCE = 0.01
 """Halving the number of bands may change the answer by this share."""
 
@@ -203,7 +204,7 @@ class Chain:
         return _wave_levels(self.hydraulics, self.scheme.floods, wave)
 
     def warnings(self) -> list[str]:
-        found = self._rating_warnings()
+        found = self._rating_warnings() + self._datum_warnings()
         pool, levels, exceedances = self.modes_under("pool"), self.hydraulics.levels, self.pool_exceedance()
         total = float(self._pool_failure(pool, exceedances).sum())
         if total > 0:
@@ -245,6 +246,25 @@ class Chain:
         by_state = np.minimum(_exceedances(self.hydraulics, self.scheme.floods, 1.0), curve.exceedance(curve.largest))
         without_a_flood = self._pool_failure(modes, np.zeros(by_state.shape[1])).sum()
         return float(self._pool_failure(modes, np.einsum("s,sl->l", self.chances, by_state)).sum() - without_a_flood)
+
+    def _datum_warnings(self) -> list[str]:
+        start, crest = self.reservoir.start, self.reservoir.crest_level
+        found = [
+            f"“{mode.name}” is likely to occur even at the starting pool, {start:g} m. Its levels must be "
+            "elevations on the reservoir's datum."
+            for mode in self.modes_under("pool")
+            if mode.curve(np.array([start]))[0] > 0.5
+        ]
+        for key, part in self.dam.structures.items():
+            if (
+                part.section
+                and abs((top := part.section.base_level + part.section.outline.height) - crest) > _CREST_MISMATCH
+            ):
+                found.append(
+                    f"The section of “{part.name or key}” ends at {top:g} m, but the reservoir's crest is at "
+                    f"{crest:g} m. Check its base level."
+                )
+        return found
 
     def _rating_warnings(self) -> list[str]:
         found, surcharge = [], np.array([self.reservoir.surcharge_level])

@@ -91,7 +91,11 @@ def combinations(study: Study, dam: str) -> Result:
                    help=f"The {study.verdict_method} total of eq. 28, with the floods beyond full capacity."),
             Figure("exact", "Exact, eq. 28", exact.total, limit=limit,
                    help="The paper's events, with the exact shortfall and the continuous flood curve."),
-            Figure("published", "Published upper bound", published.total, limit=limit, help="Eq. 1 to 28 as printed."),
+            Figure("published", "Paper's “upper bound”", published.total, limit=limit, help="Eq. 1 to 28 as printed. It "
+                                                                                            "misses common "
+                                                                                            "causes, so it "
+                                                                                            "can lie below "
+                                                                                            "the exact one."),
             Figure("beyond_capacity", "Beyond full capacity", loads.scheme.beyond_capacity, limit=limit,
                    help="A flood larger than all outlets together. Eq. 28 leaves it out."),
         ],

@@ -98,7 +98,7 @@ class Hydraulics:
     @cached_property
     def shape(self) -> tuple[Array, Array]:
         """The hydrograph at equal steps of time in seconds, with a peak of 1."""
-        if rise_time := self.reservoir.rise_time:
+        if (rise_time := self.reservoir.rise_time) and not self.reservoir.hydrograph:
             times = np.linspace(0, 4 * rise_time * HOUR, 4 * _STEPS_TO_PEAK + 1)
             return times, hydrology.gamma_hydrograph(times, rise_time * HOUR)
         rows = self.reservoir.hydrograph

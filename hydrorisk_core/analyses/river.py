@@ -147,9 +147,14 @@ class River:
         open_links = [
             key for key in self.keys if self.study.dams[key].downstream and self.study.dams[key].induced is None
         ]
-        if certain := [self.study.name_of(key) for key in open_links if routed_link(self.study, key) is None]:
+        for key in [key for key in open_links if routed_link(self.study, key) is None][:5]:
+            dam = self.study.dams[key]
+            lacking = [] if breach_wave(dam) else ["its breach (a depth or a peak, with a volume or a reservoir)"]
+            if not self.study.dams[below := dam.downstream or ""].is_linked:
+                lacking.append(f"floods, a spillway, a reservoir and a failure mode at {self.study.name_of(below)}")
             found.append(
-                f"No induced probability is given or can be routed for {notation.listing(certain)}, so 1 is assumed."
+                f"{self.study.name_of(key)} is taken to destroy the next dam for certain. Enter an induced "
+                f"probability; or, to have it routed, give {', and '.join(lacking)}."
             )
         return found
 

@@ -45,8 +45,9 @@ def spillway(study: Study, dam: str) -> Result:
                    help="The year's largest flood exceeds the capacity of the outlets that work. Exact."),
             Figure("outlets_to_blame", "Outlets to blame", scheme.outlets_to_blame, limit=limit,
                    help="The full spillway would have passed the flood. Exact."),
-            Figure("published_bound", "Published upper bound", published["Upper bound (eq. C4)"], limit=limit,
-                   help="The papers' figure for the outlets being to blame, summed over the listed floods."),
+            Figure("published_bound", "Paper's “upper bound”", published["Upper bound (eq. C4)"], limit=limit,
+                   help="The papers' figure for the outlets being to blame, summed over the listed floods. It "
+                        "misses common causes, so it can lie below the exact one."),
             Figure("beyond_capacity", "Beyond full capacity", scheme.beyond_capacity, limit=limit,
                    help="The flood exceeds all outlets together. The published methods leave this out."),
         ],

@@ -103,6 +103,8 @@ def stability(study: Study, dam: str, structure: str) -> Result:
 def section_warnings(model: SectionModel) -> list[str]:
     year = failure_estimate(model)
     failures, found = Failures(model, year), [] if year.converged else [year.message]
+    if model.medians["pool_level"] <= (base := model.section.base_level):
+        found.append(f"The median pool lies below the base, {base:g} m, so the section is dry. Both are elevations.")
     if failures.impossible > _WORTH_A_WARNING:
         found.append(
             f"{notation.percent(failures.impossible)} of the answer comes from physically impossible values, such "

@@ -56,7 +56,8 @@ _SYNONYMS = {
     "count": "quantity|кількість;number|n",
     "capacity": "discharge capacity|пропускна здатність|пропускна спроможність;discharge|витрата",
     "downstream": "downstream dam|next dam|flows into|нижня гребля|нижче за течією|наступна гребля;next",
-    "prior": "own probability|prior probability|власна ймовірність|апріорна ймовірність;probability|p|ймовірність",
+    "prior": "own probability|prior probability|власна ймовірність|власна ймовірність відмови|апріорна "
+    "ймовірність;probability|p|ймовірність",
     "induced": "induced probability|наведена ймовірність|індукована ймовірність;q",
     "consequence_class": "class|клас|клас наслідків;cc",
     "load": "навантаження;level|рівень|intensity",

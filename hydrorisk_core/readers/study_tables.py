@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable
 from typing import Any
 
+from .. import notation
 from ..study import tables
 from ..study.model import Origin, Study
 from ..study.origins import edit, with_marks
@@ -93,3 +94,18 @@ def with_record(study: Study, dam: str, years: Iterable[int], discharges: Iterab
             f"{error} Set Cs / Cv for the region, or choose another distribution, and try again."
         ) from None
     return with_marks(filled, {f"{path}.record": _ENTERED})
+
+
+def losses(place: Place, read: ReadTable) -> list[str]:
+    """What taking the file would lose: named rows that it lacks, with all their parts, and columns that it has."""
+    kept = {(row.get("name") or "").casefold() for row in read.rows}
+    gone = (
+        [row.name or key for key, row in place.value.items() if (row.name or key).casefold() not in kept]
+        if place.is_keyed
+        else []
+    )
+    told = (
+        f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
+        "To rename a row instead, change its name in the table above first."
+    )
+    return [told] * bool(gone) + [note for note in read.notes if "ignored" in note]

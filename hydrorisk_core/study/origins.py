@@ -110,8 +110,3 @@ def _carrier(study: Study, path: str) -> str:
         if place.spec.kind == "table" and not place.is_keyed:
             break
     return place.path
-
-
-def add_starter(study: Study, path: str) -> Study:
-    """Add a missing part, filled with values that are marked assumed until they are replaced."""
-    return with_marks(with_values(study, {path: locate(study, path).spec.starter}), {path: STARTER})

@@ -37,10 +37,13 @@ class Reservoir(Part):
         maximum=1e4,
         slider=(1, 500),
         log=True,
-        help="Gives a smooth hydrograph, in place of a table.",
+        help="Gives a smooth hydrograph, if there is no table of its shape.",
     )
     storage: tuple[StoragePoint, ...] = f.table(
-        "Level and storage", f.REQUIRED, help="Carry it a few metres above the crest."
+        "Level and storage",
+        f.REQUIRED,
+        help="Carry it a few metres above the crest. Pool and crest levels that fall outside a new table are "
+        "moved into it, and marked assumed.",
     )
     hydrograph: tuple[HydrographPoint, ...] = f.table("Hydrograph shape")
 
@@ -54,15 +57,17 @@ class Reservoir(Part):
         for column in ("level", "storage"):
             require_rising(self.storage, "storage", column)
         require_rising(self.hydrograph, "hydrograph", "time")
-        if bool(self.hydrograph) == bool(self.rise_time):
-            raise Problem("hydrograph", "or rise_time must be given, but not both")
+        if not (self.hydrograph or self.rise_time):
+            raise Problem("hydrograph", "or rise_time must be given")
         if self.hydrograph and (len(self.hydrograph) < 3 or not any(row.discharge for row in self.hydrograph)):
             raise Problem("hydrograph", "needs at least three rows, and some flow")
         low, high = self.storage[0].level, self.storage[-1].level
         for name in ("normal_level", "start_level", "surcharge_level", "crest_level"):
             if (level := getattr(self, name)) is not None and not low <= level < high:
                 raise Problem(
-                    name, f"is {level:g}, but the storage table runs from {low:g} and must end above it ({high:g})"
+                    name,
+                    f"is {level:g}, but the storage table runs from {low:g} and must end above it ({high:g}). "
+                    "Change the table first",
                 )
         if self.surcharge_level < self.normal_level:
             raise Problem("surcharge_level", f"is {self.surcharge_level:g}, but must not lie below the normal pool")
@@ -92,7 +97,7 @@ class FailureMode(Part):
         None,
         minimum=-1000,
         maximum=10_000,
-        help="The pool level or acceleration at which it fails half the time.",
+        help="The pool level (an elevation, not a depth) or the acceleration at which it fails half the time.",
     )
     spread: float | None = f.positive(
         "Spread",

@@ -54,7 +54,7 @@ def with_new_scenario(baseline: Study, name: str, values: Mapping[str, Any], **d
     if not name.strip():
         raise StudyError("The scenario needs a name.")
     if not values:
-        raise StudyError("No slider differs from the baseline, so there is nothing to save.")
+        raise StudyError("No changed input is chosen, so there is nothing to save.")
     changes = {path: "" if value is None else value for path, value in values.items()}
     scenario = {
         "name": name.strip(),

@@ -116,7 +116,12 @@ class GravitySection(Part):
     )
     drains_reach_joints: bool = f.flag("Drains also relieve the joints", False)
     base_level: float = f.level("Base level", 0.0)
-    upstream_face: tuple[Corner, ...] = f.table("Upstream face", f.REQUIRED, 100, help="From the heel, (0, 0), up.")
+    upstream_face: tuple[Corner, ...] = f.table(
+        "Upstream face",
+        f.REQUIRED,
+        100,
+        help="From the heel, (0, 0), up. A new height stretches the other face, which is then marked assumed.",
+    )
     downstream_face: tuple[Corner, ...] = f.table("Downstream face", f.REQUIRED, 100, help="From the toe up.")
     service_life: float = f.number("Service life", "years", 100.0, minimum=1, maximum=10_000, slider=(1, 200))
     trials: int = f.integer("Trials of the confirming run", 10_000_000, 100, size_limits.TRIALS)

@@ -8,9 +8,10 @@ from typing import Any
 from .. import notation
 from .fields import Spec
 from .model import Study
-from .origins import add_starter, edit
+from .origins import STARTER, edit, with_marks
 from .part import Part, StudyError, distinct_names
 from .paths import Place, locate, with_values
+from .starters import add_starter, making_room
 from .variable import Variable
 
 KEY_COLUMN = "_key"
@@ -109,7 +110,10 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
     keys = _keys_by_name(study, place.path, place.kind)
     if not place.is_keyed:
-        edited = edit(study, {place.path: [_merged(None, row, place.kind, keys) for row in rows] or _emptied(place)})
+        listed = [_merged(None, row, place.kind, keys) for row in rows]
+        moved = making_room(study, place, listed)
+        edited = edit(study, {place.path: listed or _emptied(place), **moved})
+        edited = with_marks(edited, {path: STARTER for path, value in moved.items() if value is not None})
         return _following_rows(edited, place, locate(edited, place.path).value)
     # A new dam never takes the key of a removed one that a scenario still names.
     named = {

@@ -2,7 +2,7 @@
 
 import json
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -119,8 +119,11 @@ class Workspace:
         values = changes_of(self.baseline, [key] if key else []).values
         self._become(replace(self._state, study=edit(self.baseline, values), moved=tuple(values)))
 
-    def save_scenario(self, name: str, **details: str) -> None:
-        self._settle(with_new_scenario(self.baseline, name, self.moved, **details))
+    def save_scenario(self, name: str, paths: Collection[str], **details: str) -> None:
+        """The moved inputs among `paths` become the scenario. The others are facts, and join the baseline."""
+        moved = self.moved
+        baseline = edit(self.baseline, {path: value for path, value in moved.items() if path not in paths})
+        self._settle(with_new_scenario(baseline, name, {path: moved[path] for path in paths}, **details))
 
     def adopt_sliders(self) -> None:
         self._settle(self.study)

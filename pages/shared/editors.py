@@ -13,8 +13,8 @@ import streamlit as st
 from hydrorisk_core import notation
 from hydrorisk_core.study import tables
 from hydrorisk_core.study.model import Study
-from hydrorisk_core.study.origins import add_starter
 from hydrorisk_core.study.paths import Place, locate
+from hydrorisk_core.study.starters import add_starter
 from hydrorisk_core.study.tables import Column, Row
 from hydrorisk_core.study.variable import Variable
 

@@ -108,7 +108,7 @@ def analysis_page(
         "Sensitivity": partial(_sensitivity, subject, [path for paths in groups.values() for path in paths]),
         "How this was computed": lambda shown: render.steps(shown.steps),
         "Inputs and assumptions": origins_editor,
-        "Edit": lambda _: edit(),
+        "Edit": partial(_edit, edit),
     }
     show_tabs(subject.analysis, {label: partial(view, result) for label, view in views.items()})
 
@@ -119,6 +119,11 @@ def show_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
         if tab.open:
             with tab:
                 view()
+
+
+def _edit(edit: Callable[[], None], _: Result) -> None:
+    st.caption("Each box has its own Apply. What you type counts, and is kept, only once you press it.")
+    edit()
 
 
 def show_group(group: str, result: Result) -> None:

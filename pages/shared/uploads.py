@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from hydrorisk_core.readers.peaks import read_peaks
-from hydrorisk_core.readers.study_tables import read_for, template, with_record, with_table
+from hydrorisk_core.readers.study_tables import losses, read_for, template, with_record, with_table
 from hydrorisk_core.readers.tabular import Ambiguous
 from hydrorisk_core.study.paths import Place
 from hydrorisk_core.study.tables import columns
@@ -100,6 +100,8 @@ def table_upload(place: Place) -> None:
                 placeholder="",
                 height=220,
             )
+            for told in losses(place, read):
+                st.warning(literal(told))
             replaced = f", in place of the present {len(place.value):,}" * bool(place.value)
             st.button(
                 f"Use these {len(read.rows):,} rows{replaced}",

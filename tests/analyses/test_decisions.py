@@ -106,11 +106,12 @@ def test_inputs_that_cannot_reach_a_result_show_no_bar(river):
 
 def test_saving_the_sliders_keeps_other_edits_in_the_baseline(river):
     workspace = Workspace(river)
-    workspace.slide({HOIST: 0.01})
+    workspace.slide({HOIST: 0.01, "dams.lower.consequences.lives": 9})
     workspace.change(tables.edit(workspace.study, {"title": "Mine"}))
-    workspace.save_scenario("Better hoists", cost="2")
+    workspace.save_scenario("Better hoists", [HOIST], cost="2")
     saved = files.loads(files.dumps(workspace.study))
-    assert (saved.title, saved.dams, saved.scenarios["better_hoists"].changes) == ("Mine", river.dams, {HOIST: 0.01})
+    assert (saved.title, saved.scenarios["better_hoists"].changes) == ("Mine", {HOIST: 0.01})
+    assert (saved.dams["upper"], saved.dams["lower"].consequences.lives) == (river.dams["upper"], 9)
 
 
 def test_a_scenario_follows_a_rename_and_survives_a_removal(river):

@@ -3,9 +3,10 @@ import pytest
 from hydrorisk_core.analyses import tree_model
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.study import files, origins, tree_edits
+from hydrorisk_core.study import files, tree_edits
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import with_values
+from hydrorisk_core.study.starters import add_starter
 from tests.samples import study_of
 
 TRIBUTARY, FLOOD = Subject("fault_tree", "tributary"), "dams.tributary.fault_tree.events.flood.probability"
@@ -39,7 +40,7 @@ def test_two_linked_results_are_flagged_as_sharing_a_flood():
 
 
 def test_nodes_are_added_moved_and_removed():
-    study = start = origins.add_starter(study_of({"a": {}}), "dams.a.fault_tree")
+    study = start = add_starter(study_of({"a": {}}), "dams.a.fault_tree")
     study = tree_edits.add_gate(study, "a", "accident", "Both", "and")
     study = tree_edits.add_event(study, "a", "accident", "Leak", "basic", "1 %")
     study = tree_edits.move(study, "a", "leak", "both")

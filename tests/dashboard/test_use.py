@@ -86,6 +86,7 @@ def test_a_study_can_be_built_from_nothing(visit):
 
 def test_a_fault_tree_is_built_without_a_file(visit):
     visitor = visit("fault_tree")
+    visitor.page.get_by_role("combobox", name="Dam").click(position={"x": 60, "y": 4}, trial=True)
     visitor.choose("Dam", "Lower Dam")
     visitor.click("Add: fault tree")
     visitor.tab("Edit")

@@ -4,6 +4,7 @@ from hydrorisk_core.study import files, origins, tables
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import inputs, locate, with_values
 from hydrorisk_core.study.scales import stops
+from hydrorisk_core.study.starters import add_starter
 from hydrorisk_core.study.workspace import Workspace
 from tests.samples import HOIST, study_of
 
@@ -30,7 +31,7 @@ def test_an_edited_published_value_is_no_longer_published_and_an_assumed_one_sta
 
 
 def test_starter_values_are_assumed_until_each_is_replaced():
-    study = origins.add_starter(origins.add_starter(study_of({"a": {}}), "dams.a.spillway"), "dams.a.floods")
+    study = add_starter(add_starter(study_of({"a": {}}), "dams.a.spillway"), "dams.a.floods")
     study = origins.edit(study, {"dams.a.spillway.outlets.bays.count": 2, "dams.a.floods.table.1.discharge": 500})
     paths = ("spillway.outlets.bays.count", "spillway.outlets.bays.capacity", "floods.table")
     assert [origin(study, f"dams.a.{path}") for path in paths] == ["entered", "assumed", "assumed"]
@@ -88,3 +89,22 @@ def test_a_workspace_undoes_resets_and_comes_back_from_its_draft(river, tmp_path
     assert workspace.study == river
     workspace.undo()
     assert workspace.study == edited
+
+
+def test_a_storage_table_on_another_datum_takes_the_levels_with_it_as_assumed():
+    study = add_starter(study_of({"a": {}}), "dams.a.reservoir")
+    rows = [{"level": "180", "storage": "0"}, {"level": "212", "storage": "90"}]
+    study = tables.with_rows(study, locate(study, "dams.a.reservoir.storage"), rows)
+    assert 180 < study.dams["a"].reservoir.normal_level < 212
+    assert origin(study, "dams.a.reservoir.normal_level") == "assumed"
+    (structure,) = tables.with_new_section(study, "a").dams["a"].structures.values()
+    assert structure.section.base_level + 50 == study.dams["a"].reservoir.crest_level
+
+
+def test_a_section_can_be_made_taller_one_face_at_a_time():
+    study, path = files.example("renaissance-dam"), "dams.gerd.structures.main.section"
+    taller = tables.with_rows(
+        study, locate(study, f"{path}.upstream_face"), [{"x": "0", "y": "0"}, {"x": "0", "y": "150"}]
+    )
+    assert locate(taller, path).value.outline.height == 150
+    assert origin(taller, f"{path}.downstream_face") == "assumed"
