@@ -3,6 +3,7 @@
 import statistics
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from benchmarks.large_studies import long_cascade, unlike_outlets
@@ -33,24 +34,39 @@ WATCH = """() => {
   })
 }"""
 # No stop is visited twice, so no answer comes from a cache.
-SHARES = [0.2 + 0.3 * (move % 2) + 0.025 * (move // 2) for move in range(16)]
+SHARES = [0.2 + 0.3 * (move % 2) + 0.025 * (move // 2) for move in range(14)]
+LARGE = [
+    ("1,000 dams", partial(long_cascade, 1000), "cascade", "dams.d0.prior"),
+    ("40 unlike outlets", partial(unlike_outlets, 40), "spillway", "dams.a.spillway.outlets.o0.hoist_failure_rate"),
+]
 
 
-def median_time(visitor, path):
-    times = []
-    for share in SHARES:
-        visitor.hold_slider(path, share)
-        visitor.page.evaluate(WATCH)
-        visitor.page.mouse.up()
-        times.append(visitor.page.evaluate("window.elapsed"))
-        visitor.settle()
+def one_move(visitor, path, share):
+    visitor.hold_slider(path, share)
+    visitor.page.evaluate(WATCH)
+    visitor.page.mouse.up()
+    elapsed = visitor.page.evaluate("window.elapsed")
+    visitor.settle()
+    return elapsed
+
+
+def measure(name, bare, visitor, path, target):
+    """The two pages take turns, so that a busy moment on the machine slows both."""
+    if path.startswith("basin_events"):
+        visitor.choose("Inputs", "Event")
+    pairs = [(one_move(bare, "input", share), one_move(visitor, path, share)) for share in SHARES]
+    theirs, ours = map(statistics.median, zip(*pairs[2:], strict=True))
+    print(
+        f"{name}, {path.rpartition('.')[2]}: {ours:.0f} ms, {ours / theirs:.2f} times the bare page's "
+        f"{theirs:.0f} (target {target})",
+        flush=True,
+    )
     visitor.page.context.close()
-    return statistics.median(times[2:])
 
 
 def main():
     folder = Path(tempfile.mkdtemp())
-    bare_command = [
+    command = [
         sys.executable,
         "-m",
         "streamlit",
@@ -59,32 +75,15 @@ def main():
         "--server.headless=true",
         "--server.port",
     ]
-    with driver.browser() as chromium:
-        with driver.server(folder, command=bare_command) as url:
-            bare = median_time(driver.Visitor(chromium, url), "input")
-        print(f"bare page: {bare:.0f} ms")
-
-        def measure(name, url, page, path, target):
-            visitor = driver.Visitor(chromium, url, page)
-            if path.startswith("basin_events"):
-                visitor.choose("Inputs", "Event")
-            elapsed = median_time(visitor, path)
-            print(
-                f"{name}, {path.rpartition('.')[2]}: {elapsed:.0f} ms, {elapsed / bare:.2f} times the bare page "
-                f"(target {target})"
-            )
-
+    with driver.browser() as chromium, driver.server(folder, command=command) as bare_url:
+        bare = driver.Visitor(chromium, bare_url)
         with driver.server(folder) as url:
             for page, path, target in CASES:
-                measure(page, url, "" if page == "overview" else page, path, target)
-        large = [
-            ("1,000 dams", long_cascade(1000), "cascade", "dams.d0.prior"),
-            ("40 unlike outlets", unlike_outlets(40), "spillway", "dams.a.spillway.outlets.o0.hoist_failure_rate"),
-        ]
-        for name, study, page, path in large:
-            (folder / "study.toml").write_text(files.dumps(study), encoding="utf-8")
+                measure(page, bare, driver.Visitor(chromium, url, page.replace("overview", "")), path, target)
+        for name, build, page, path in LARGE:
+            (folder / "study.toml").write_text(files.dumps(build()), encoding="utf-8")
             with driver.server(folder, folder / "study.toml") as url:
-                measure(name, url, page, path, "none")
+                measure(name, bare, driver.Visitor(chromium, url, page), path, "none")
 
 
 if __name__ == "__main__":

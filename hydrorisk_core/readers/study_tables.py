@@ -108,4 +108,4 @@ def losses(place: Place, read: ReadTable) -> list[str]:
         f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
         "To rename a row instead, change its name in the table above first."
     )
-    return [told] * bool(gone) + [note for note in read.notes if "ignored" in note]
+    return [told] * bool(gone) + [note for note in read.notes if note.startswith("Columns not used")]

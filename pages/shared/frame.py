@@ -44,13 +44,17 @@ class PageEnd(Exception):
     """A page has nothing more to show. Unlike st.stop, it leaves the sidebar to be drawn."""
 
 
-def _navigation() -> tuple[st.Page, dict[str, st.Page]]:
-    pages = {name: st.Page(DASHBOARD / "pages" / f"{name}.py", title=title) for name, title in PAGES.items()}
-    return st.navigation(list(pages.values()), position="hidden"), pages
+def _navigation() -> st.Page:
+    hidden = _FOR_EDITING if session.is_presenting() else ()
+    pages = [
+        st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, visibility="hidden" if name in hidden else "visible")
+        for name, title in PAGES.items()
+    ]
+    return st.navigation(pages, expanded=True)
 
 
 def run_dashboard() -> None:
-    page, pages = _navigation()
+    page = _navigation()
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
 
     st.html(_STYLE + _PRESENTING_STYLE * session.is_presenting())
@@ -60,7 +64,7 @@ def run_dashboard() -> None:
         st.error(literal(str(error)))
         return
     if session.is_presenting() and page.url_path in _FOR_EDITING:
-        st.switch_page(pages["overview"])
+        st.switch_page("pages/overview.py")
     with st.container():
         session.show_refusal()
     # The page comes before the sidebar and the draft, so that nothing delays its answer.
@@ -73,10 +77,6 @@ def run_dashboard() -> None:
         is_kept = workspace.keep_draft()
     with st.sidebar:
         st.logo(str(ASSETS / "logo.svg"))
-        with st.container(gap="xsmall"):
-            for name, title in PAGES.items():
-                if not (session.is_presenting() and name in _FOR_EDITING):
-                    st.page_link(pages[name], label=title)
         st.toggle("Present", key="presenting", persist_state="session", help="Hide the editing, for a projector.")
         if session.is_presenting():
             scenario_buttons()

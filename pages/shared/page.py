@@ -19,7 +19,7 @@ from .presenting import present
 from .sliders import sliders
 from .text import literal
 
-_PAINT_SECONDS = 0.03
+_PAINT_SECONDS = 0.07
 
 
 def begin(title: str) -> Study:

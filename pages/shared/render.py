@@ -12,7 +12,7 @@ from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Table
 from hydrorisk_core.exports.html_table import step_html, table_html
 
 from .downloads import chart_download, table_download
-from .text import heading, literal, note
+from .text import heading, literal, note, tagged
 
 _MOST_HTML_ROWS = 150
 _TALLEST_CHART = 640
@@ -74,13 +74,12 @@ def charts(shown: Sequence[Chart], result: Result) -> None:
 
 
 def table(shown: Table, result: Result) -> None:
-    with st.container(gap="xxsmall"):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            heading(shown.title)
-            table_download(shown, result)
+    # The browser redraws every element at each move of a slider, so a table is made of as few as will do.
+    with st.container(gap=None, key=f"titled-{abs(hash((result.title, shown.key)))}"):
         if len(shown.rows) <= _MOST_HTML_ROWS:
-            st.html(table_html(shown))
+            st.html(tagged("heading", shown.title) + table_html(shown) + tagged("note", shown.note))
         else:
+            heading(shown.title)
             numeric = [column for column in shown.columns if column.kind != "text"]
             formats = {
                 column.heading: st.column_config.NumberColumn(format=_FORMATS[column.kind]) for column in numeric
@@ -89,7 +88,8 @@ def table(shown: Table, result: Result) -> None:
             st.dataframe(
                 frame, hide_index=True, column_config=formats, key=f"table:{shown.key}", placeholder=notation.BLANK
             )
-        note(shown.note)
+            note(shown.note)
+        table_download(shown, result)
 
 
 def steps(shown: Sequence[Step]) -> None:

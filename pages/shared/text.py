@@ -13,10 +13,14 @@ def literal(words: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", words).replace("\n", "  \n")
 
 
+def tagged(style: str, words: str) -> str:
+    return f'<div class="{style}">{escape(words)}</div>' if words else ""
+
+
 def heading(words: str) -> None:
-    st.html(f'<div class="heading">{escape(words)}</div>')
+    st.html(tagged("heading", words or " "))
 
 
 def note(words: str) -> None:
     if words:
-        st.html(f'<div class="note">{escape(words)}</div>')
+        st.html(tagged("note", words))
