@@ -55,8 +55,12 @@ def cascade(study: Study) -> Result:
         summary,
         [
             Figure("spread", "Cascade accident", spread, help="A failure destroys at least one more dam. Exact."),
-            Figure("published_spread", "Published method", published,
-                   help="The sum of the published scenarios that go beyond the dam where they start."),
+            Figure(
+                "published_spread",
+                "Published method",
+                published,
+                help="The sum of the published scenarios that go beyond the dam where they start.",
+            ),
             Figure("any_failure", "Any dam fails", anywhere, help="At least one dam of the study fails. Exact."),
         ],
         river_paths(study),
@@ -76,7 +80,7 @@ def cascade(study: Study) -> Result:
             Chart("starts", "Where the accident starts", partial(_starts_chart, river)),
         ],
         explain=partial(_steps, river, spread),
-    )  # fmt: skip
+    )
 
 
 def dam_figures(river: River) -> list[Figure]:

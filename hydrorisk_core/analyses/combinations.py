@@ -87,36 +87,60 @@ def combinations(study: Study, dam: str) -> Result:
         f"A design combination is exceeded with probability {notation.annual(total)}, "
         f"{r.against_limit(total, limit)}. The largest part is “{ranked[0][0]}”.",
         [
-            Figure("total", "All combinations", total, limit=limit,
-                   help=f"The {study.verdict_method} total of eq. 28, with the floods beyond full capacity."),
-            Figure("exact", "Exact, eq. 28", exact.total, limit=limit,
-                   help="The paper's events, with the exact shortfall and the continuous flood curve."),
-            Figure("published", "Paper's “upper bound”", published.total, limit=limit, help="Eq. 1 to 28 as printed. It "
-                                                                                            "misses common "
-                                                                                            "causes, so it "
-                                                                                            "can lie below "
-                                                                                            "the exact one."),
-            Figure("beyond_capacity", "Beyond full capacity", loads.scheme.beyond_capacity, limit=limit,
-                   help="A flood larger than all outlets together. Eq. 28 leaves it out."),
+            Figure(
+                "total",
+                "All combinations",
+                total,
+                limit=limit,
+                help=f"The {study.verdict_method} total of eq. 28, with the floods beyond full capacity.",
+            ),
+            Figure(
+                "exact",
+                "Exact, eq. 28",
+                exact.total,
+                limit=limit,
+                help="The paper's events, with the exact shortfall and the continuous flood curve.",
+            ),
+            Figure(
+                "published",
+                "Paper's “upper bound”",
+                published.total,
+                limit=limit,
+                help="Eq. 1 to 28 as printed. It misses common causes, so it can lie below the exact one.",
+            ),
+            Figure(
+                "beyond_capacity",
+                "Beyond full capacity",
+                loads.scheme.beyond_capacity,
+                limit=limit,
+                help="A flood larger than all outlets together. Eq. 28 leaves it out.",
+            ),
         ],
         reads + [path for key in feeders for path in failure_paths(study, key)],
         "unknown" if unassessed and standing == "within" else standing,
         [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
         warnings.copy,
         tables=[
-            r.comparison(partial(_comparison, loads), "Ranked by the exact figure. The method assumes that the dam "
-                         "fails as soon as a design combination is exceeded. Waves and ice exclude each other."),
+            r.comparison(
+                partial(_comparison, loads),
+                "Ranked by the exact figure. The method assumes that the dam "
+                "fails as soon as a design combination is exceeded. Waves and ice exclude each other.",
+            ),
             _cells_table(loads),
             _group_table(loads),
             _design_table(loads),
         ],
         charts=[
             Chart("contributions", "Contributions, ranked", partial(_ranking_chart, ranked, limit)),
-            Chart("heat_map", "Flood × earthquake: annual probability of failure", partial(_heat_map, loads),
-                  "After a damaging earthquake, only a flood that comes while the dam is still damaged counts."),
+            Chart(
+                "heat_map",
+                "Flood × earthquake: annual probability of failure",
+                partial(_heat_map, loads),
+                "After a damaging earthquake, only a flood that comes while the dam is still damaged counts.",
+            ),
         ],
         explain=partial(_steps, loads),
-    )  # fmt: skip
+    )
 
 
 def _ranked(loads: CombinedLoads) -> Rows:

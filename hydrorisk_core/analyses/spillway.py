@@ -41,30 +41,62 @@ def spillway(study: Study, dam: str) -> Result:
         f"A flood is not passed with probability {notation.annual(total)}, {r.against_limit(total, limit)}. "
         f"Most of that comes from {cause}.",
         [
-            Figure("not_passed", "Flood not passed", total, limit=limit,
-                   help="The year's largest flood exceeds the capacity of the outlets that work. Exact."),
-            Figure("outlets_to_blame", "Outlets to blame", scheme.outlets_to_blame, limit=limit,
-                   help="The full spillway would have passed the flood. Exact."),
-            Figure("published_bound", "Paper's “upper bound”", published["Upper bound (eq. C4)"], limit=limit,
-                   help="The papers' figure for the outlets being to blame, summed over the listed floods. It "
-                        "misses common causes, so it can lie below the exact one."),
-            Figure("beyond_capacity", "Beyond full capacity", scheme.beyond_capacity, limit=limit,
-                   help="The flood exceeds all outlets together. The published methods leave this out."),
+            Figure(
+                "not_passed",
+                "Flood not passed",
+                total,
+                limit=limit,
+                help="The year's largest flood exceeds the capacity of the outlets that work. Exact.",
+            ),
+            Figure(
+                "outlets_to_blame",
+                "Outlets to blame",
+                scheme.outlets_to_blame,
+                limit=limit,
+                help="The full spillway would have passed the flood. Exact.",
+            ),
+            Figure(
+                "published_bound",
+                "Paper's “upper bound”",
+                published["Upper bound (eq. C4)"],
+                limit=limit,
+                help="The papers' figure for the outlets being to blame, summed over the listed floods. It "
+                "misses common causes, so it can lie below the exact one.",
+            ),
+            Figure(
+                "beyond_capacity",
+                "Beyond full capacity",
+                scheme.beyond_capacity,
+                limit=limit,
+                help="The flood exceeds all outlets together. The published methods leave this out.",
+            ),
         ],
         dam_paths(study, dam, "spillway", "floods"),
         r.standing(total, limit),
         caution=lambda: scheme.warnings() + [_WITHOUT_STORAGE] * study.dams[dam].is_linked,
         tables=[r.comparison(partial(_comparison, scheme, published)), _by_flood(scheme), _by_outlet(scheme)],
         charts=[
-            Chart("capacity", "Available capacity against the flood curve", partial(_capacity_chart, scheme, limit),
-                  "A flood is not passed when it is larger than the capacity that is left."),
-            Chart("required", "Failure against the outlets required", partial(_required_chart, scheme),
-                  "Outlets are counted from the smallest up."),
-            Chart("map", "Flood not passed, by failure rate and flood probability", partial(_map, study, dam),
-                  "All floods become more or less frequent together; the axis follows the check flood."),
+            Chart(
+                "capacity",
+                "Available capacity against the flood curve",
+                partial(_capacity_chart, scheme, limit),
+                "A flood is not passed when it is larger than the capacity that is left.",
+            ),
+            Chart(
+                "required",
+                "Failure against the outlets required",
+                partial(_required_chart, scheme),
+                "Outlets are counted from the smallest up.",
+            ),
+            Chart(
+                "map",
+                "Flood not passed, by failure rate and flood probability",
+                partial(_map, study, dam),
+                "All floods become more or less frequent together; the axis follows the check flood.",
+            ),
         ],
         explain=partial(_steps, scheme, published),
-    )  # fmt: skip
+    )
 
 
 def _methods(scheme: Scheme) -> dict[str, Callable[[float], float]]:
@@ -110,13 +142,16 @@ def _by_flood(scheme: Scheme) -> Table:
         bands = dict(zip(*_bands(scheme), strict=True))
         return [
             (
-                flood, aep, r.period(aep), bands.get(flood),
+                flood,
+                aep,
+                r.period(aep),
+                bands.get(flood),
                 f"{scheme.outlets.required(flood)} of {scheme.outlets.count}" if flood in bands else "beyond capacity",
                 float(scheme.capacity.shortfall(flood)),
                 *(conditional(flood) if flood in bands else None for conditional in methods.values()),
             )
             for flood, aep in zip(scheme.floods.discharges, scheme.floods.exceedances, strict=True)
-        ]  # fmt: skip
+        ]
 
     columns = [
         Column("Flood", "number", "m³/s"),
@@ -133,11 +168,18 @@ def _by_flood(scheme: Scheme) -> Table:
 def _by_outlet(scheme: Scheme) -> Table:
     def rows() -> Rows:
         return [
-            (row.name or key, row.count, row.capacity, mechanical_failure(row), group.failure, group.common_failure,
-             method.marginal_failure(group, scheme.spillway.power_loss))
+            (
+                row.name or key,
+                row.count,
+                row.capacity,
+                mechanical_failure(row),
+                group.failure,
+                group.common_failure,
+                method.marginal_failure(group, scheme.spillway.power_loss),
+            )
             for key, row in scheme.spillway.outlets.items()
             for group in [outlet_group(row)]
-        ]  # fmt: skip
+        ]
 
     chances = ("Mechanical failure", "Fails alone", "Row fails together", "Does not open at all")
     columns = [Column("Outlets"), Column("Count", "number"), Column("Capacity of each", "number", "m³/s")]
@@ -183,9 +225,13 @@ def _map(study: Study, dam: str) -> Plot:
     return contour_map(
         Axis(f"{rate.context[-1]}: {rate.spec.label.lower()} ({rate.spec.unit or 'per demand'})", log=True),
         Axis(f"Probability of a flood above {N(check)} m³/s (a year)", log=True),
-        rates, [at_least_once(now, f) for f in factors], values, "Flood not passed (a year)",
-        study.limit_of(dam), (rate.value or 0, now),
-    )  # fmt: skip
+        rates,
+        [at_least_once(now, f) for f in factors],
+        values,
+        "Flood not passed (a year)",
+        study.limit_of(dam),
+        (rate.value or 0, now),
+    )
 
 
 def _steps(scheme: Scheme, published: dict[str, float]) -> list[Step]:

@@ -35,9 +35,15 @@ def _logs(values: ArrayLike) -> np.ndarray:
 
 
 def contour_map(
-    x: Axis, y: Axis, xs: ArrayLike, ys: ArrayLike, values: ArrayLike, title: str, limit: float | None,
+    x: Axis,
+    y: Axis,
+    xs: ArrayLike,
+    ys: ArrayLike,
+    values: ArrayLike,
+    title: str,
+    limit: float | None,
     current: tuple[float, float],
-) -> Plot:  # fmt: skip
+) -> Plot:
     """`values` has a row for each y. The limit is drawn as a contour, and the present inputs as a point."""
     logs = _logs(values)
     grid = {"type": "contour", "x": style.plain(xs), "y": style.plain(ys), "z": style.plain(logs)}

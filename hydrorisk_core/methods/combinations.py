@@ -146,9 +146,13 @@ def combine(
 
 
 def overflow(
-    capacity: Capacity, floods: ArrayLike, curve: ExceedanceCurve, extra: float = 0.0, ceiling: float = np.inf,
+    capacity: Capacity,
+    floods: ArrayLike,
+    curve: ExceedanceCurve,
+    extra: float = 0.0,
+    ceiling: float = np.inf,
     years: float = 1.0,
-) -> Array:  # fmt: skip
+) -> Array:
     """Exact probability, within `years`, of a flood above each of `floods` that the spillway does not pass.
 
     The outlets must also pass `extra`, a drawdown or a breach wave. A flood above `ceiling` is never passed.

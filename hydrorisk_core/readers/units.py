@@ -9,8 +9,11 @@ PERCENT, RETURN_PERIOD = "%", "years"
 # For each dimension: unit -> (size, other spellings).
 _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
     "discharge": {
-        "m³/s": (1, "m3/sec|m3s-1|cms|cumec|cumecs|м3/с|м3/сек|куб.м/с|м куб/с|m3/c|м3/c|cubic metres per second"
-                    "|cubic meters per second|m3 per s"),
+        "m³/s": (
+            1,
+            "m3/sec|m3s-1|cms|cumec|cumecs|м3/с|м3/сек|куб.м/с|м куб/с|m3/c|м3/c|cubic metres per second"
+            "|cubic meters per second|m3 per s",
+        ),
         "ft³/s": (_FOOT**3, "cfs|ft3/sec|ft3s-1|cusec|cusecs|cu ft/s|cubic feet per second|фут3/с"),
         "10³ ft³/s": (1e3 * _FOOT**3, "kcfs|1000 cfs|thousand cfs"),
         "10³ m³/s": (1e3, "1000 m3/s|тис. м3/с|thousand m3/s"),
@@ -47,7 +50,7 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
         PERCENT: (0.01, "percent|pct|% a year|% per year|відсотки"),
         RETURN_PERIOD: (1, "yr|yrs|year|років|роки"),
     },
-}  # fmt: skip
+}
 
 
 def key(text: str) -> str:

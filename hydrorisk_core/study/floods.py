@@ -27,13 +27,24 @@ class Moments(Part):
 
 class Floods(Part):
     frequency_factor: float = f.number(
-        "Flood frequency", "× present", 1.0, minimum=1e-3, maximum=1e3, slider=(0.1, 10), log=True,
+        "Flood frequency",
+        "× present",
+        1.0,
+        minimum=1e-3,
+        maximum=1e3,
+        slider=(0.1, 10),
+        log=True,
         help="Every flood recurs this many times as often, as it might if the climate shifts.",
-    )  # fmt: skip
+    )
     size_factor: float = f.number(
-        "Flood size", "× present", 1.0, minimum=0.1, maximum=10, slider=(0.5, 1.5),
+        "Flood size",
+        "× present",
+        1.0,
+        minimum=0.1,
+        maximum=10,
+        slider=(0.5, 1.5),
         help="Every flood's discharge is multiplied by this.",
-    )  # fmt: skip
+    )
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
     record: tuple[Peak, ...] = f.table("Annual peaks")
     moments: Moments | None = f.part("Moments", starter={"mean": 500, "cv": 0.5})
@@ -53,17 +64,26 @@ class Floods(Part):
         help="Usually fixed for the region. Left empty, it is the record's own, or 2 with moments.",
     )
     design_aep: float | None = f.annual(
-        "Design flood AEP", None, open_ends=True, slider=(1e-5, 0.2),
+        "Design flood AEP",
+        None,
+        open_ends=True,
+        slider=(1e-5, 0.2),
         help="The flood passed at normal pool. Left empty, it follows the dam's class.",
-    )  # fmt: skip
+    )
     check_aep: float | None = f.annual(
-        "Check flood AEP", None, open_ends=True, slider=(1e-6, 0.1),
+        "Check flood AEP",
+        None,
+        open_ends=True,
+        slider=(1e-6, 0.1),
         help="The flood passed at surcharge pool. Left empty, it follows the dam's class.",
-    )  # fmt: skip
+    )
     guarantee_correction: float = f.share(
-        "Guarantee correction", 0.0, maximum=0.2, slider=(0, 0.2),
+        "Guarantee correction",
+        0.0,
+        maximum=0.2,
+        slider=(0, 0.2),
         help="Share added to the check flood's discharge for a class I dam, for the shortness of the record.",
-    )  # fmt: skip
+    )
 
     @property
     def curve_source(self) -> str:

@@ -19,29 +19,51 @@ class Earthquake(Part):
         "Design earthquake recurs every", "years", 150.0, minimum=1, slider=(10, 10_000), log=True, assumed=True
     )
     non_exceedance: float = f.share(
-        "Design acceleration not exceeded, γ", 0.9, assumed=True,
+        "Design acceleration not exceeded, γ",
+        0.9,
+        assumed=True,
         help="Probability that the design earthquake, when it comes, stays within the design acceleration.",
-    )  # fmt: skip
+    )
     drawdown: float = f.number(
-        "Drawdown discharge", "m³/s", 0.0, assumed=True,
+        "Drawdown discharge",
+        "m³/s",
+        0.0,
+        assumed=True,
         help="Released on top of the inflow to lower the pool behind a damaged dam.",
-    )  # fmt: skip
+    )
     window: float = f.positive(
-        "Time that the dam stays damaged", "days", 365.0, maximum=3650, slider=(1, 730), assumed=True,
+        "Time that the dam stays damaged",
+        "days",
+        365.0,
+        maximum=3650,
+        slider=(1, 730),
+        assumed=True,
         help="A flood counts if it arrives within this time. The published method always takes a year.",
-    )  # fmt: skip
+    )
     jamming_median: float | None = f.positive(
-        "Acceleration that jams half the outlets", "g", None, slider=(0.05, 3), log=True,
+        "Acceleration that jams half the outlets",
+        "g",
+        None,
+        slider=(0.05, 3),
+        log=True,
         help="Left empty, earthquakes do not harm the outlets. It needs a hazard curve.",
-    )  # fmt: skip
+    )
     jamming_spread: float = f.positive(
-        "Spread of jamming", "", 0.5, slider=(0.1, 1.5), assumed=True,
+        "Spread of jamming",
+        "",
+        0.5,
+        slider=(0.1, 1.5),
+        assumed=True,
         help="Standard deviation of the logarithm of the acceleration that jams an outlet or cuts the power.",
-    )  # fmt: skip
+    )
     power_loss_median: float | None = f.positive(
-        "Acceleration that cuts the power half the time", "g", None, slider=(0.05, 3), log=True,
+        "Acceleration that cuts the power half the time",
+        "g",
+        None,
+        slider=(0.05, 3),
+        log=True,
         help="Left empty, earthquakes do not cut the power. It needs a hazard curve.",
-    )  # fmt: skip
+    )
     hazard: tuple[GroundMotion, ...] = f.table("Hazard curve", most=200)
 
     def check(self) -> None:

@@ -44,14 +44,17 @@ class Dam(Part):
     )
     downstream: str | None = f.text("Next dam downstream", None, refers_to="dams")
     prior: float | None = f.annual(
-        "Own failure probability", None,
+        "Own failure probability",
+        None,
         help="From the dam's own causes, without a breach upstream. If given, it replaces the computed one.",
-    )  # fmt: skip
+    )
     induced: float | None = f.probability(
-        "Induced probability", None, lowest=1e-4,
+        "Induced probability",
+        None,
+        lowest=1e-4,
         help="That this dam's failure destroys the next one downstream. Left empty, it is computed by routing "
-             "the breach, or else taken as 1.",
-    )  # fmt: skip
+        "the breach, or else taken as 1.",
+    )
     induced_overrides: tuple[DamProbability, ...] = f.table(
         "Links for an accident that starts here",
         help="Replaces the link into a dam further down, in the scenario table alone.",
@@ -132,9 +135,10 @@ class Study(Part):
         help="For each dam's own probability. Failures are always carried downstream exactly.",
     )
     published_total: Literal["union", "sum"] = f.choice(
-        "Published cascade total", "union",
+        "Published cascade total",
+        "union",
         help="The paper's eq. 8 takes the union of the dams' probabilities, but its printed figures take their sum.",
-    )  # fmt: skip
+    )
     limits: Limits = f.part("Class limits", Limits())
     dams: Mapping[str, Dam] = f.table("Dams", {}, size_limits.DAMS)
     basin_events: Mapping[str, BasinEvent] = f.table("Basin-wide events", {}, 50)

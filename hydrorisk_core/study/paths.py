@@ -56,7 +56,7 @@ class Place:
         if isinstance(self.value, Part):
             return list(self.value.specs())
         if self.is_keyed:
-            return list(self.value)
+            return list(self.value or ())
         return [str(row) for row in range(1, len(self.value) + 1)] if self.spec.kind == "table" and self.value else []
 
     def children(self) -> list["Place"]:
@@ -66,7 +66,7 @@ class Place:
         path = f"{self.path}.{step}" if self.path else step
         if self.spec.kind != "table" and self.spec.kind in _CONTAINERS and step in self.kind.specs():
             return self._field(step, path)
-        if self.is_keyed and step in self.value:
+        if self.is_keyed and step in (self.value or ()):
             row = self.value[step]
             return Place(path, row, Spec("part", getattr(row, "name", "") or step), self.kind, self.context)
         if (

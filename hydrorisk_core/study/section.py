@@ -23,19 +23,28 @@ class GravitySection(Part):
     friction: Variable = f.variable("Friction, tan φ", slider=(0.3, 1.6), help="Between the concrete and the rock.")
     cohesion: Variable = f.variable("Cohesion", "kPa", ZERO, slider=(0, 2000), help="Acts only where there is contact.")
     drain_effectiveness: Variable = f.variable(
-        "Drain effectiveness", "", ZERO, maximum=1, slider=(0, 0.67),
+        "Drain effectiveness",
+        "",
+        ZERO,
+        maximum=1,
+        slider=(0, 0.67),
         help="Share of the net head that the drains remove. Usually 0.25 to 0.5, and at most 0.67.",
-    )  # fmt: skip
+    )
     drain_distance: Variable = f.variable("Drains, from the heel", "m", ZERO)
     crushing_strength: Variable | None = f.variable(
-        "Rock crushing strength", "kPa", None,
+        "Rock crushing strength",
+        "kPa",
+        None,
         help="Sets the pivot of overturning. Left empty, the dam turns about its toe.",
-    )  # fmt: skip
+    )
     intensity: Variable | None = f.variable(
-        "Earthquake intensity", "MSK", None, slider=(2, 9),
+        "Earthquake intensity",
+        "MSK",
+        None,
+        slider=(2, 9),
         help="Intensity 6 is a ground acceleration of 0.05 g, and each degree doubles it. "
         "Left empty, the dam's hazard curve is used, if it has one.",
-    )  # fmt: skip
+    )
     anchor_force: Variable = f.variable(
         "Anchor force", "kN/m", ZERO, slider=(0, 10_000), help="Post-tensioned into the rock."
     )
@@ -52,9 +61,12 @@ class GravitySection(Part):
     )
     silt_depth: Variable = f.variable("Silt depth", "m", ZERO, slider=(0, 100))
     silt_lateral_unit_weight: Variable = f.variable(
-        "Silt lateral unit weight", "kN/m³", ZERO, slider=(0, 10),
+        "Silt lateral unit weight",
+        "kN/m³",
+        ZERO,
+        slider=(0, 10),
         help="Submerged unit weight times the coefficient of lateral pressure.",
-    )  # fmt: skip
+    )
     silt_unit_weight: Variable = f.variable(
         "Silt unit weight, submerged",
         "kN/m³",
@@ -126,9 +138,13 @@ class GravitySection(Part):
     service_life: float = f.number("Service life", "years", 100.0, minimum=1, maximum=10_000, slider=(1, 200))
     trials: int = f.integer("Trials of the confirming run", 10_000_000, 100, size_limits.TRIALS)
     target_cov: float = f.number(
-        "Wanted precision", "CoV", 0.05, minimum=0.005, maximum=0.5,
+        "Wanted precision",
+        "CoV",
+        0.05,
+        minimum=0.005,
+        maximum=0.5,
         help="The standard error of the probability, as a share of the probability.",
-    )  # fmt: skip
+    )
     seed: int = f.integer("Seed", 0, 0, 2**31, help="The same seed gives the same random numbers.")
     galleries: tuple[Gallery, ...] = f.table("Galleries", most=50)
     joints: tuple[Joint, ...] = f.table(

@@ -25,9 +25,14 @@ class Outlets(Part):
     gate_failure_rate: float = f.number("Gate failure rate", "a year", 0.0, **_RATE)
     drive_failure_rate: float = f.number("Drive failure rate", "a year", 0.0, **_RATE)
     test_interval: float = f.number(
-        "Test interval", "days", 365.0, slider=(1, 3650), log=True, assumed=True,
+        "Test interval",
+        "days",
+        365.0,
+        slider=(1, 3650),
+        log=True,
+        assumed=True,
         help="Time since the outlet was last proved to work. The whole interval is used, which is the worst moment.",
-    )  # fmt: skip
+    )
     common_cause: float = f.share(
         "Common-cause share β",
         0.0,

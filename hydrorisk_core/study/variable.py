@@ -26,10 +26,14 @@ class Variable(Part):
     mode: float | None = f.number("Mode", "", None, _ANY, help="The peak of a triangular distribution.")
     maximum: float | None = f.number("Maximum", "", None, _ANY, help="Truncates the distribution.")
     period: float | None = f.number(
-        "Largest in", "years", None, minimum=1, maximum=1e6,
+        "Largest in",
+        "years",
+        None,
+        minimum=1,
+        maximum=1e6,
         help="For a load that recurs: the distribution is that of the largest value in this many years. "
         "Left empty, one value holds for the year and for the whole life.",
-    )  # fmt: skip
+    )
 
     @classmethod
     def expand(cls, data: Any) -> Any:

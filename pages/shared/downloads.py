@@ -57,6 +57,12 @@ def chart_download(chart: Chart, result: Result) -> None:
 
 def table_download(table: Table, result: Result) -> None:
     st.download_button(
-        "CSV", lambda: table_csv(table, result.caveat), f"{file_stem(f'{result.title} {table.key}')}.csv", "text/csv",
-        key=f"csv:{table.key}", on_click="ignore", type="tertiary", icon=":material/download:",
-    )  # fmt: skip
+        "CSV",
+        lambda: table_csv(table, result.caveat),
+        f"{file_stem(f'{result.title} {table.key}')}.csv",
+        "text/csv",
+        key=f"csv:{table.key}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )

@@ -31,8 +31,10 @@ def origins_editor(result: Result) -> None:
         "path": st.column_config.TextColumn("Path", disabled=True, help="Its name in the study file, and for --set."),
     }
     with st.form("origins"):
-        note("An assumed input is flagged on the page and in every export. Once you have checked one, a class limit "
-             "against your own norm for instance, mark it as entered and say how.")  # fmt: skip
+        note(
+            "An assumed input is flagged on the page and in every export. Once you have checked one, a class limit "
+            "against your own norm for instance, mark it as entered and say how."
+        )
         edited = grid(rows, config, "origins", can_grow=False)
 
         def marked(study: Study) -> Study:

@@ -2,7 +2,7 @@ import pytest
 
 from hydrorisk_core.study import files, origins, tables
 from hydrorisk_core.study.part import StudyError
-from hydrorisk_core.study.paths import inputs, locate, with_values
+from hydrorisk_core.study.paths import exists, inputs, locate, with_values
 from hydrorisk_core.study.scales import stops
 from hydrorisk_core.study.starters import add_starter
 from hydrorisk_core.study.workspace import Workspace
@@ -108,3 +108,7 @@ def test_a_section_can_be_made_taller_one_face_at_a_time():
     )
     assert locate(taller, path).value.outline.height == 150
     assert origin(taller, f"{path}.downstream_face") == "assumed"
+
+
+def test_a_path_through_a_missing_part_does_not_exist(river):
+    assert not exists(river, "dams.lower.fault_tree.events.leak.probability")
