@@ -1,6 +1,7 @@
 """A dam's fault tree: each structure and the whole front against the limit, and the events that matter."""
 
 import itertools
+from dataclasses import replace
 from functools import partial
 
 from .. import notation
@@ -84,7 +85,7 @@ def fault_tree(study: Study, dam: str) -> Result:
         partial(tree_warnings, model),
         tables=[
             _verdict_table(study, dam, model, judged),
-            r.comparison(partial(_comparison, model)),
+            replace(r.comparison(partial(_comparison, model)), group=""),
             _events_table(model),
             _importance_table(model),
             _cut_set_table(model),

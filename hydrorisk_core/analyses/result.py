@@ -141,7 +141,7 @@ class Table:
 def comparison(build: Callable[[], Rows], note: str = "") -> Table:
     """Rows of a figure's name, its published and its exact value, and the reason for the difference."""
     columns = [Column("Figure"), annual("Published method"), annual("Exact"), Column("Why they differ")]
-    return Table("comparison", "Published beside exact", columns, build, note)
+    return Table("comparison", "Published beside exact", columns, build, note, "Published and exact")
 
 
 @dataclass(frozen=True)

@@ -86,8 +86,7 @@ def river_groups(study: Study) -> Groups:
 
 def spillway_groups(study: Study, dam: str) -> Groups:
     rows = locate(study, f"dams.{dam}.spillway.outlets").children()
-    row = main_rate(study, dam).path.rpartition(".")[0]
-    main = [*outlet_inputs(study, dam), f"{row}.blockage", f"{row}.count", *flood_inputs(dam)]
+    main = [*outlet_inputs(study, dam), *flood_inputs(dam)]
     outlets = _distinct((f"Outlets: {row.spec.label}", [row.path]) for row in rows)
     return {"Main inputs": main, **outlets, "Floods": flood_paths(study, dam)}
 
@@ -115,7 +114,7 @@ def reservoir_groups(study: Study, dam: str) -> Groups:
 
 def combination_groups(study: Study, dam: str) -> Groups:
     hazards = locate(study, f"dams.{dam}.hazards")
-    quake = [f"{hazards.path}.earthquake.{name}" for name in ("return_period", "drawdown", "window")]
+    quake = [f"{hazards.path}.earthquake.{name}" for name in ("return_period", "window")]
     main = [*outlet_inputs(study, dam)[:2], *flood_inputs(dam), *(quake if hazards.value.earthquake else [])]
     parts = {child.spec.label: [child.path] for child in hazards.children() if child.value}
     return spillway_groups(study, dam) | {"Main inputs": main} | parts

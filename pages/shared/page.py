@@ -99,7 +99,7 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
-    grouped = [table.group or "Tables" for table in result.tables] + [
+    grouped = [table.group or "Scenario tables" for table in result.tables] + [
         chart.group or "More charts" for chart in result.charts[1:]
     ]
     views: dict[str, Callable[[Result], None]] = {
@@ -127,7 +127,7 @@ def _edit(edit: Callable[[], None], _: Result) -> None:
 
 
 def show_group(group: str, result: Result) -> None:
-    tables = [table for table in result.tables if (table.group or "Tables") == group]
+    tables = [table for table in result.tables if (table.group or "Scenario tables") == group]
     leading = 1 if group == "Summary" else 0
     for table in tables[:leading]:
         render.table(table, result)
