@@ -38,6 +38,11 @@ BY_SCRAM = {
 EVENT = '<define-basic-event name="a"><float value="0.1"/></define-basic-event>'
 
 
+def by_scram(program, path):
+    report = subprocess.check_output([program("scram"), "--bdd", "--probability", "true", path], text=True)
+    return float(re.search('<sum-of-products[^>]* probability="([^"]+)"', report)[1])
+
+
 def model(formula='<event name="a"/>', rest=EVENT, head=""):
     return (
         f'{head}<opsa-mef><define-fault-tree name="t"><define-gate '
@@ -75,12 +80,7 @@ def test_an_exported_tree_gives_the_same_probability_in_scram_and_reads_back(pro
     study = with_values(files.example("dniester"), every_kind)
     result = analyse(study, Subject("fault_tree", "dniester"))
     (tmp_path / "tree.xml").write_bytes(content := open_psa(tree_of(study, "dniester"), result, "dniester"))
-    report = subprocess.check_output(
-        [program("scram"), "--bdd", "--probability", "true", tmp_path / "tree.xml"], text=True
-    )
-    assert float(re.search('<sum-of-products[^>]* probability="([^"]+)"', report)[1]) == pytest.approx(
-        result.figure("top").value, rel=1e-5
-    )
+    assert by_scram(program, tmp_path / "tree.xml") == pytest.approx(result.figure("top").value, rel=1e-5)
     again = analyse(with_imported_tree(study_of({"a": {}}), "a", content, "tree.xml"), Subject("fault_tree", "a"))
     assert again.figure("top").value == pytest.approx(result.figure("top").value)
     assert len(again.assumed) > 10
@@ -119,3 +119,30 @@ def test_what_cannot_be_read_is_refused_by_name(text, named):
 def test_labels_survive_any_encoding(declared, saved):
     text = model('<label>Аварія</label>\r\n<event name="a"/>', head=f'<?xml version="1.0" encoding="{declared}"?>')
     assert read_open_psa(text.encode(saved)).labels["g"] == "Аварія"
+
+
+EXPRESSIONS = [
+    ("Weibull", [9e4, 1.5, 100, 8760]),
+    ("GLM", [0.01, 1e-4, 1e-3, 500]),
+    ("periodic-test", [1e-5, 720, 100, 1540]),
+    ("periodic-test", [1e-5, 720, 900, 500]),
+    ("lognormal-deviate", [-6, 0.5]),
+    ("lognormal-deviate", [1e-3, 3, 0.95]),
+    ("normal-deviate", [0.1, 0.01]),
+    ("uniform-deviate", [0.1, 0.3]),
+    ("gamma-deviate", [2, 0.01]),
+    ("beta-deviate", [2, 30]),
+    ("sub", [0.5, 0.1, 0.2]),
+    ("div", [0.5, 2, 4]),
+    ("mean", [0.1, 0.4]),
+    ("pow", [0.5, 3]),
+]
+
+
+@pytest.mark.parametrize(("name", "arguments"), EXPRESSIONS)
+def test_an_expression_has_the_value_that_scram_gives_it(program, tmp_path, name, arguments):
+    expression = f"<{name}>" + "".join(f'<float value="{value}"/>' for value in arguments) + f"</{name}>"
+    (tmp_path / "tree.xml").write_text(text := model(rest=EVENT.replace('<float value="0.1"/>', expression)))
+    assert read_open_psa(text.encode()).chances.events["a"] == pytest.approx(
+        by_scram(program, tmp_path / "tree.xml"), rel=1e-5
+    )
