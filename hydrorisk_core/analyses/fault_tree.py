@@ -85,7 +85,7 @@ def fault_tree(study: Study, dam: str) -> Result:
         partial(tree_warnings, model),
         tables=[
             _verdict_table(study, dam, model, judged),
-            replace(r.comparison(partial(_comparison, model)), group=""),
+            replace(r.comparison(partial(_comparison, model)), group=r.SCENARIO_TABLES),
             _events_table(model),
             _importance_table(model),
             _cut_set_table(model),

@@ -13,11 +13,10 @@ from ..charts.curves import Axis, Series, curves
 from ..charts.style import Plot
 from ..methods import frequency
 from ..methods._checks import Array
-from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods, Peak, fitted
 from ..study.model import Study
 from . import result as r
-from .floods import FloodSet, flood_set, present_curve
+from .floods import FloodSet, design_exceedances, flood_set, present_curve
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
 
 P, N = notation.probability, notation.number
@@ -30,8 +29,7 @@ _FLOW = Axis("Peak discharge (m³/s)")
 def flood_frequency(study: Study, dam: str) -> Result:
     floods, consequence_class = study.dams[dam].floods, study.class_of(dam)
     assert floods
-    found, events = flood_set(floods, consequence_class), DESIGN_EVENTS[consequence_class]
-    aeps = (floods.design_aep or events.design_flood, floods.check_aep or events.check_flood)
+    found, aeps = flood_set(floods, consequence_class), design_exceedances(floods, consequence_class)
     design, check = (found.curve.size(aeps) * [1, 1 + floods.guarantee_correction]).tolist()
     is_shifted = (floods.size_factor, floods.frequency_factor) != (1, 1)
     summary = (

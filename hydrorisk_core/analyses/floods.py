@@ -35,6 +35,12 @@ class FloodSet:
         return self.curve.exceedance(self.discharges)
 
 
+def design_exceedances(floods: Floods, consequence_class: str) -> tuple[float, float]:
+    """The AEPs of the design and the check flood: the study's own, or else the class's."""
+    events = DESIGN_EVENTS[consequence_class]
+    return floods.design_aep or events.design_flood, floods.check_aep or events.check_flood
+
+
 def present_curve(floods: Floods) -> ExceedanceCurve:
     if fit := floods.fit:
         return curve_of(fit)
@@ -50,8 +56,7 @@ def curve_of(fit: Fit) -> ExceedanceCurve:
 
 @cached(512)
 def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
-    events = DESIGN_EVENTS[consequence_class]
-    design_aep, check_aep = floods.design_aep or events.design_flood, floods.check_aep or events.check_flood
+    design_aep, check_aep = design_exceedances(floods, consequence_class)
     if check_aep > design_aep:
         raise StudyError(f"floods.check_aep is {check_aep:g}, but must not exceed the design flood's, {design_aep:g}.")
     present = present_curve(floods)

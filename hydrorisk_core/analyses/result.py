@@ -118,6 +118,7 @@ def share(part: float, whole: float) -> float | None:
 
 
 Rows = Sequence[Sequence[Any]]
+SCENARIO_TABLES = "Scenario tables"
 
 
 @dataclass(frozen=True)
@@ -127,8 +128,8 @@ class Table:
     columns: Sequence[Column]
     build: Callable[[], Rows]
     note: str = ""
-    group: str = ""
-    """The tab that it goes under, if not the usual one."""
+    group: str = SCENARIO_TABLES
+    """The tab that it goes under."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -150,7 +151,7 @@ class Chart:
     title: str
     build: Callable[[], Plot]
     note: str = ""
-    group: str = ""
+    group: str = "More charts"
 
     @cached_property
     def plot(self) -> Plot:

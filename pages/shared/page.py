@@ -99,9 +99,7 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
-    grouped = [table.group or "Scenario tables" for table in result.tables] + [
-        chart.group or "More charts" for chart in result.charts[1:]
-    ]
+    grouped = [table.group for table in result.tables] + [chart.group for chart in result.charts[1:]]
     views: dict[str, Callable[[Result], None]] = {
         **{group: partial(show_group, group) for group in grouped},
         **(more_tabs or {}),
@@ -127,11 +125,11 @@ def _edit(edit: Callable[[], None], _: Result) -> None:
 
 
 def show_group(group: str, result: Result) -> None:
-    tables = [table for table in result.tables if (table.group or "Scenario tables") == group]
+    tables = [table for table in result.tables if table.group == group]
     leading = 1 if group == "Summary" else 0
     for table in tables[:leading]:
         render.table(table, result)
-    render.charts([chart for chart in result.charts[1:] if (chart.group or "More charts") == group], result)
+    render.charts([chart for chart in result.charts[1:] if chart.group == group], result)
     for table in tables[leading:]:
         render.table(table, result)
 
