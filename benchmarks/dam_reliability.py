@@ -8,9 +8,9 @@ from scipy import stats
 
 from benchmarks.reliability_speed import compare
 from benchmarks.timing import best_time
-from hydrorisk_core.analyses.plain_run import plain_run
-from hydrorisk_core.analyses.section_model import section_model
-from hydrorisk_core.analyses.section_reliability import failure_estimate
+from hydrorisk_core.models.sections.limit_state import section_model
+from hydrorisk_core.models.sections.plain_run import plain_run
+from hydrorisk_core.models.sections.reliability import failure_estimate
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import with_values
 

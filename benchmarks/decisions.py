@@ -6,10 +6,10 @@ import time
 from benchmarks.scaling import assess_from_cold
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.analyses.river import induced_probability
-from hydrorisk_core.analyses.sweep import Target, reaching_inputs
-from hydrorisk_core.analyses.tornado import tornado
-from hydrorisk_core.analyses.uncertainty import uncertainty
+from hydrorisk_core.decisions.sweep import Target, reaching_inputs
+from hydrorisk_core.decisions.tornado import tornado
+from hydrorisk_core.decisions.uncertainty import uncertainty
+from hydrorisk_core.models.river import induced_probability
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import with_values
 

@@ -1,8 +1,8 @@
 import streamlit as st
 
-from hydrorisk_core.analyses.fault_tree import slider_groups, tree_of
+from hydrorisk_core.analyses.fault_tree.drawing import tree_chart
+from hydrorisk_core.analyses.fault_tree.result import slider_groups, tree_of
 from hydrorisk_core.analyses.result import Chart, Result, Subject
-from hydrorisk_core.analyses.tree_drawing import tree_chart
 from hydrorisk_core.exports.open_psa import open_psa
 from hydrorisk_core.exports.text import file_stem
 from hydrorisk_core.study.part import distinct_names

@@ -2,8 +2,8 @@ from functools import partial
 
 import streamlit as st
 
-from hydrorisk_core.analyses.assessment import CHAPTERS, chapter_kinds
-from hydrorisk_core.analyses.sweep import movable_inputs
+from hydrorisk_core.decisions.assessment import CHAPTERS, chapter_kinds
+from hydrorisk_core.decisions.sweep import movable_inputs
 from hydrorisk_core.exports.images import INSTALL_A_BROWSER, find_browser
 from hydrorisk_core.exports.outline import PAPERS, ReportOptions
 from hydrorisk_core.exports.report import FORMATS, report

@@ -2,8 +2,8 @@ from functools import partial
 
 import streamlit as st
 
-from hydrorisk_core.analyses.measures import CRITERIA, measure_costs, measures
-from hydrorisk_core.analyses.scenarios import compare_scenarios
+from hydrorisk_core.decisions.measures import CRITERIA, measure_costs, measures
+from hydrorisk_core.decisions.scenarios import compare_scenarios
 from hydrorisk_core.study.input_groups import by_dam
 from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.paths import locate

@@ -2,9 +2,9 @@ from functools import partial
 
 import streamlit as st
 
-from hydrorisk_core.analyses.sweep import reaching_inputs, sweep
-from hydrorisk_core.analyses.tornado import tornado, two_input_map
-from hydrorisk_core.analyses.uncertainty import uncertainty
+from hydrorisk_core.decisions.sweep import reaching_inputs, sweep
+from hydrorisk_core.decisions.tornado import tornado, two_input_map
+from hydrorisk_core.decisions.uncertainty import uncertainty
 from hydrorisk_core.study.input_groups import favourites_first
 from hydrorisk_core.study.paths import locate
 from hydrorisk_core.study.tables import with_uncertain_input

@@ -3,10 +3,10 @@ from functools import partial
 import streamlit as st
 
 from hydrorisk_core.analyses.catalogue import subjects
-from hydrorisk_core.analyses.confirmation import confirmation
-from hydrorisk_core.analyses.load_cases import forces_table
 from hydrorisk_core.analyses.result import Result, Subject
-from hydrorisk_core.analyses.section_model import section_model
+from hydrorisk_core.analyses.stability.confirmation import confirmation
+from hydrorisk_core.analyses.stability.load_cases import forces_table
+from hydrorisk_core.models.sections.limit_state import section_model
 from hydrorisk_core.study.input_groups import section_groups
 from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.tables import with_new_section

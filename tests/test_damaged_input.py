@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrorisk_core.analyses.catalogue import analyse
-from hydrorisk_core.analyses.fault_tree import tree_of
+from hydrorisk_core.analyses.fault_tree.result import tree_of
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.exports.open_psa import open_psa
 from hydrorisk_core.readers.open_psa import read_open_psa

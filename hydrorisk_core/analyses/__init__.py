@@ -1,1 +1,1 @@
-"""From a study to a result: the only place where methods are joined."""
+"""From a model's numbers to a result: its sentences, tables and charts."""

@@ -8,14 +8,16 @@ import numpy as np
 from .. import notation
 from ..charts.curves import Axis
 from ..charts.rankings import bars, columns, dots
+from ..charts.river import RiverDam
+from ..charts.river import river as draw_river
 from ..charts.style import Plot
 from ..methods import cascade as method
 from ..methods.events import any_of
+from ..models.river import River
+from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
 from . import result as r
-from .reach import river_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
-from .river import River
 
 P = notation.probability
 _PAPER = "Romanchuk and Stefanyshyn (2015), cascades, eq. "
@@ -74,7 +76,7 @@ def cascade(study: Study) -> Result:
             *([_years_table(river)] if study.basin_events else []),
         ],
         charts=[
-            Chart("river", "The river, with each dam's probability of failure", river.drawing),
+            Chart("river", "The river, with each dam's probability of failure", partial(river_drawing, river)),
             Chart("inherited", "Own against inherited probability", partial(_inherited_chart, river)),
             Chart("dams_lost", "Number of dams lost in a year", partial(_lost_chart, river)),
             Chart("starts", "Where the accident starts", partial(_starts_chart, river)),
@@ -104,7 +106,7 @@ def highlighted_river(study: Study, origin: str, last: str) -> Chart:
     what = f"{study.name_of(origin)} fails" + (
         f" and the wave destroys {study.name_of(last)}" if last != origin else ""
     )
-    drawing = partial(river.drawing, tuple(river.index[key] for key in course))
+    drawing = partial(river_drawing, river, tuple(river.index[key] for key in course))
     return Chart("river", f"{what}: {exact} a year (published method: {published})", drawing)
 
 
@@ -304,3 +306,10 @@ def _steps(river: River, spread: float) -> list[Step]:
             f"P = 1 − {_terms(links) or 1} = {P(ordinary.propagation.spread)}{mixed}",
         ),
     ]
+
+
+def river_drawing(river: River, highlighted: tuple[int, ...] = ()) -> Plot:
+    parts = zip(
+        river.names, river.downstream, river.failure.tolist(), river.induced.tolist(), river.standings, strict=True
+    )
+    return draw_river([RiverDam(*dam) for dam in parts], highlighted)

@@ -6,14 +6,14 @@ from ..caching import cached
 from ..study.model import Study
 from .cascade import cascade
 from .combinations import combinations
-from .fault_tree import fault_tree
+from .fault_tree.result import fault_tree
 from .flood_frequency import flood_frequency
-from .overview import overview
+from .overview.result import overview
 from .reservoir import reservoir
 from .result import Result, Subject
 from .risk import risk
 from .spillway import spillway
-from .stability import stability
+from .stability.result import stability
 
 _ANALYSES: dict[str, Callable[..., Result]] = {
     "overview": overview,

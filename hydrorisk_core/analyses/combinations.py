@@ -13,15 +13,15 @@ from ..charts.style import Plot
 from ..methods import combinations as method
 from ..methods._checks import Array
 from ..methods.spillway import shortfall_bound
+from ..models.earthquakes import Shaking, shaking_bands
+from ..models.pool.breach_wave import arriving_peak
+from ..models.river import River
+from ..models.spillway.design_combinations import DesignCombinations, Wave, overflow_after_quake
+from ..models.spillway.outlets import DAYS_A_YEAR
+from ..study.inputs_that_reach import dam_paths, failure_paths
 from ..study.model import Study
 from . import result as r
-from .chain import arriving_peak
-from .combined_loads import CombinedLoads, Wave, overflow_after_quake
-from .earthquakes import Shaking, shaking_bands
-from .outlets import DAYS_A_YEAR
-from .reach import dam_paths, failure_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
-from .river import River
 
 P, N = notation.probability, notation.number
 _PAPER = "2009 paper on floods, eq. "
@@ -52,13 +52,13 @@ _CONTRIBUTIONS = {
 def combinations(study: Study, dam: str) -> Result:
     feeders, river = study.feeders[dam], River(study, tuple(study.above(dam)))
     peaks = {key: arriving_peak(study.dams[key]) for key in feeders}
-    loads = CombinedLoads(
+    loads = DesignCombinations(
         study.dams[dam], tuple(Wave(river.failure_of(key), peaks[key] or math.inf) for key in feeders)
     )
     limit, exact, published = study.limit_of(dam), loads.exact, loads.published
     total = loads.with_beyond_capacity(published if study.verdict_method == "published" else exact)
     ranked = _ranked(loads)
-    warnings = loads.scheme.warnings()
+    warnings = loads.under_floods.warnings()
     if unknown := [study.name_of(key) for key, peak in peaks.items() if peak is None]:
         warnings.append(
             f"No breach wave is given for {notation.listing(unknown)}, so it is taken to be too large to pass."
@@ -111,7 +111,7 @@ def combinations(study: Study, dam: str) -> Result:
             Figure(
                 "beyond_capacity",
                 "Beyond full capacity",
-                loads.scheme.beyond_capacity,
+                loads.under_floods.beyond_capacity,
                 limit=limit,
                 help="A flood larger than all outlets together. Eq. 28 leaves it out.",
             ),
@@ -143,16 +143,16 @@ def combinations(study: Study, dam: str) -> Result:
     )
 
 
-def _ranked(loads: CombinedLoads) -> Rows:
+def _ranked(loads: DesignCombinations) -> Rows:
     rows = [
         (label, getattr(loads.published, key), getattr(loads.exact, key), why)
         for key, (label, why) in _CONTRIBUTIONS.items()
     ]
-    beyond = (_BEYOND, None, loads.scheme.beyond_capacity, "The published method leaves it out.")
+    beyond = (_BEYOND, None, loads.under_floods.beyond_capacity, "The published method leaves it out.")
     return sorted([*(row for row in rows if row[1] or row[2]), beyond], key=lambda row: -row[2])
 
 
-def _comparison(loads: CombinedLoads) -> Rows:
+def _comparison(loads: DesignCombinations) -> Rows:
     totals = (loads.published, loads.exact)
     return [
         *_ranked(loads),
@@ -166,20 +166,20 @@ def _ranking_chart(ranked: Rows, limit: float) -> Plot:
     return dots([row[0] for row in ranked], series, "Probability (a year)", [limit] * len(ranked))
 
 
-def _cells(loads: CombinedLoads) -> tuple[list[str], list[str], Array, Array]:
+def _cells(loads: DesignCombinations) -> tuple[list[str], list[str], Array, Array]:
     """Names of the flood and the earthquake bands; each cell's annual probability, and that of its failure."""
-    scheme, earthquake = loads.scheme, loads.dam.hazards.earthquake
-    listed = scheme.floods.discharges[:: 1 + len(scheme.floods.discharges) // 12]
-    edges, curve = np.concatenate([[0.0], listed[::-1]]), scheme.floods.curve
+    under_floods, earthquake = loads.under_floods, loads.dam.hazards.earthquake
+    listed = under_floods.floods.discharges[:: 1 + len(under_floods.floods.discharges) // 12]
+    edges, curve = np.concatenate([[0.0], listed[::-1]]), under_floods.floods.curve
     floods = [f"{N(low)} to {N(high)}" for low, high in pairwise(edges)] + [f"above {N(edges[-1])}"]
     bands = shaking_bands(earthquake) if earthquake else ()
     calm = 1 - sum(band.probability for band in bands)
     occurs = [calm * curve.exceedance(edges)]
-    fails = [calm * method.overflow(scheme.capacity, edges, curve)]
+    fails = [calm * method.overflow(under_floods.capacity, edges, curve)]
     for band in bands:
         assert earthquake
         occurs.append(band.probability * curve.exceedance(edges, earthquake.window / DAYS_A_YEAR))
-        fails.append(overflow_after_quake(scheme, earthquake, band, edges))
+        fails.append(overflow_after_quake(under_floods, earthquake, band, edges))
     in_band = (np.maximum(-np.diff(np.array(above), append=0.0), 0.0).T for above in (occurs, fails))
     return floods, ["No damage", *map(_band_name, bands)], next(in_band), next(in_band)
 
@@ -190,14 +190,14 @@ def _band_name(band: Shaking) -> str:
     return f"{N(band.low, 2)} to {N(band.high, 2)} g" if band.high else f"above {N(band.low, 2)} g"
 
 
-def _heat_map(loads: CombinedLoads) -> Plot:
+def _heat_map(loads: DesignCombinations) -> Plot:
     floods, quakes, _, fails = _cells(loads)
     return heat_table(
         "Earthquake (peak ground acceleration)", "Flood (m³/s)", quakes, floods, fails, "Probability (a year)"
     )
 
 
-def _cells_table(loads: CombinedLoads) -> Table:
+def _cells_table(loads: DesignCombinations) -> Table:
     def rows() -> Rows:
         floods, quakes, occurs, fails = _cells(loads)
         cells = [
@@ -218,9 +218,9 @@ def _cells_table(loads: CombinedLoads) -> Table:
     return Table("scenarios", "Flood × earthquake scenarios", columns, rows, "Exact, and ranked by their share.")
 
 
-def _group_table(loads: CombinedLoads) -> Table:
+def _group_table(loads: DesignCombinations) -> Table:
     def rows() -> Rows:
-        floods, outlets = loads.scheme.floods, loads.scheme.outlets
+        floods, outlets = loads.under_floods.floods, loads.under_floods.outlets
         aeps = floods.exceedances
         required = [
             [f"{m} of {outlets.count}" if m <= outlets.count else "not passed" for m in counts]
@@ -245,8 +245,8 @@ def _group_table(loads: CombinedLoads) -> Table:
     return Table("complete_group", "The complete group of floods", columns, rows)
 
 
-def _design_table(loads: CombinedLoads) -> Table:
-    floods = loads.scheme.floods
+def _design_table(loads: DesignCombinations) -> Table:
+    floods = loads.under_floods.floods
     rows = [("Design flood", floods.design_aep, floods.design), ("Check flood", floods.check_aep, floods.check)]
     weather = [
         (f"{name.capitalize()} at normal pool", aep, None) for name, aep in loads.weather.items() if aep is not None
@@ -262,8 +262,8 @@ def _design_table(loads: CombinedLoads) -> Table:
     )
 
 
-def _steps(loads: CombinedLoads) -> list[Step]:
-    floods, outlets, earthquake = loads.scheme.floods, loads.scheme.outlets, loads.dam.hazards.earthquake
+def _steps(loads: DesignCombinations) -> list[Step]:
+    floods, outlets, earthquake = loads.under_floods.floods, loads.under_floods.outlets, loads.dam.hazards.earthquake
     published, exact, weights = loads.published, loads.exact, method.complete_group(floods.exceedances)
 
     def weighted(required: list[int]) -> str:
@@ -279,7 +279,7 @@ def _steps(loads: CombinedLoads) -> list[Step]:
             f"m = {outlets.required(floods.design)} for {N(floods.design)} m³/s, and n = {outlets.count}\n"
             f"F = {P(floods.design_aep)} · {P(outlets.bound(floods.design))} · (1 − {P(floods.check_aep)}) + "
             f"{P(floods.check_aep)} · {P(shortfall_bound(outlets.failures, outlets.count))} = {P(published.flood)}\n"
-            f"Exact: F = {P(exact.flood)}, over {len(loads.scheme.capacity.values):,} capacity states",
+            f"Exact: F = {P(exact.flood)}, over {len(loads.under_floods.capacity.values):,} capacity states",
             _PAPER + "1–6",
         )
     ]
@@ -340,7 +340,7 @@ def _steps(loads: CombinedLoads) -> list[Step]:
         for name, each in (("Published", published), ("Exact", exact))
     ]
     totals.append(
-        f"With {P(loads.scheme.beyond_capacity)} for floods beyond full capacity added to the exact F: "
+        f"With {P(loads.under_floods.beyond_capacity)} for floods beyond full capacity added to the exact F: "
         f"{P(loads.with_beyond_capacity(exact))}"
     )
     formula = "P = F (1 − O) + O, with O = E + Weather + B + further hazards"

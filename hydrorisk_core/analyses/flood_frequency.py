@@ -13,10 +13,10 @@ from ..charts.curves import Axis, Series, curves
 from ..charts.style import Plot
 from ..methods import frequency
 from ..methods._checks import Array
+from ..models.floods import FloodSet, design_exceedances, flood_set, present_curve
 from ..study.floods import Floods, Peak, fitted
 from ..study.model import Study
 from . import result as r
-from .floods import FloodSet, design_exceedances, flood_set, present_curve
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
 
 P, N = notation.probability, notation.number

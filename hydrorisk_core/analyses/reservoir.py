@@ -9,12 +9,13 @@ from .. import notation
 from ..charts.curves import Axis, Rule, Series, curves
 from ..charts.style import Plot
 from ..methods._checks import Array
+from ..models.failure_modes import Mode
+from ..models.pool.breach_wave import breach_wave
+from ..models.pool.hydraulics import HOUR, MILLION
+from ..models.pool.routed_dam import TOLERANCE, RoutedDam, routed_dam
+from ..study.inputs_that_reach import chain_paths
 from ..study.model import Study
 from . import result as r
-from .chain import TOLERANCE, Chain, breach_wave, chain_of
-from .failure_modes import Mode
-from .hydraulics import HOUR, MILLION
-from .reach import chain_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
 
 P, N = notation.probability, notation.number
@@ -25,10 +26,10 @@ _SCREENING = (
 
 
 def reservoir(study: Study, dam: str) -> Result:
-    chain, limit = chain_of(study.dams[dam]), study.limit_of(dam)
-    pool, levels, is_linked = chain.reservoir, chain.hydraulics.levels, study.dams[dam].is_linked
-    surcharge, crest = (chain.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
-    ideal = chain.exceeded(pool.crest_level, chain.with_all_working)
+    routed, limit = routed_dam(study.dams[dam]), study.limit_of(dam)
+    pool, levels, is_linked = routed.reservoir, routed.hydraulics.levels, study.dams[dam].is_linked
+    surcharge, crest = (routed.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
+    ideal = routed.exceeded(pool.crest_level, routed.with_all_working)
     figures = [
         Figure("above_surcharge", "Above surcharge pool", surcharge, help="With gate failures counted."),
         Figure("above_crest", "Above the crest", crest, help="With gate failures counted."),
@@ -36,7 +37,7 @@ def reservoir(study: Study, dam: str) -> Result:
     ]
     summary, standing = f"The pool tops the crest with probability {notation.annual(crest)}.", "unknown"
     if is_linked:
-        total, _ = chain.causes()
+        total, _ = routed.causes()
         figures.insert(
             0,
             Figure(
@@ -52,11 +53,11 @@ def reservoir(study: Study, dam: str) -> Result:
             f"{r.against_limit(total, limit)}.",
             r.standing(total, limit),
         )
-        strict = [key for key, part in chain.dam.structures.items() if part.consequence_class]
+        strict = [key for key, part in routed.dam.structures.items() if part.consequence_class]
         if weak := [
-            chain.dam.structures[key].name or key
+            routed.dam.structures[key].name or key
             for key in strict
-            if chain.structure_probability(key) > study.limit_of(dam, key)
+            if routed.structure_probability(key) > study.limit_of(dam, key)
         ]:
             summary, standing = f"{summary} Above the limit of its own class: {notation.listing(weak)}.", "above"
     else:
@@ -75,14 +76,14 @@ def reservoir(study: Study, dam: str) -> Result:
         figures,
         chain_paths(study, dam) + [f"dams.{key}.{part}" for key in feeders for part in ("breach", "reservoir")],
         standing,
-        caution=chain.warnings,
+        caution=routed.warnings,
         tables=[
-            *([_modes_table(chain)] if is_linked else []),
-            _pool_table(chain),
-            *([_waves_table(study, chain, feeders)] if feeders else []),
+            *([_modes_table(routed)] if is_linked else []),
+            _pool_table(routed),
+            *([_waves_table(study, routed, feeders)] if feeders else []),
         ],
         charts=[
-            Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, chain)),
+            Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, routed)),
             *(
                 Chart(
                     f"{load}_fragility",
@@ -91,16 +92,16 @@ def reservoir(study: Study, dam: str) -> Result:
                     group="Fragility",
                 )
                 for load in loads
-                if (modes := [mode for mode in chain.modes if mode.load == load])
+                if (modes := [mode for mode in routed.modes if mode.load == load])
             ),
-            *routing_charts(study, dam, chain.scheme.floods.check_aep, {}),
+            *routing_charts(study, dam, routed.under_floods.floods.check_aep, {}),
         ],
-        explain=partial(_steps, chain),
+        explain=partial(_steps, routed),
     )
 
 
-def _marks(chain: Chain) -> list[Rule]:
-    pool = chain.reservoir
+def _marks(routed: RoutedDam) -> list[Rule]:
+    pool = routed.reservoir
     return [
         Rule("Normal pool", y=pool.normal_level),
         Rule("Surcharge pool", y=pool.surcharge_level),
@@ -108,13 +109,13 @@ def _marks(chain: Chain) -> list[Rule]:
     ]
 
 
-def _frequency_chart(chain: Chain) -> Plot:
-    levels, pool, exceedances = chain.hydraulics.levels[::3], chain.reservoir, chain.pool_exceedance()[::3]
+def _frequency_chart(routed: RoutedDam) -> Plot:
+    levels, pool, exceedances = routed.hydraulics.levels[::3], routed.reservoir, routed.pool_exceedance()[::3]
     top = max(pool.crest_level, levels[exceedances > 1e-8].max(initial=pool.start))
     margin = 0.06 * (top - pool.start) + 0.1
     series = [
         Series("With gate failures", exceedances, levels),
-        Series("All gates working", chain.with_all_working[::3], levels),
+        Series("All gates working", routed.with_all_working[::3], levels),
     ]
     across = Axis(
         "Annual exceedance probability (AEP)", paper=True, ends=(min(max(30 * exceedances[1], 0.02), 0.9), 1e-8)
@@ -123,7 +124,7 @@ def _frequency_chart(chain: Chain) -> Plot:
         across,
         Axis("Highest pool of the year (m)", ends=(min(pool.start, pool.normal_level) - margin, top + margin)),
         series,
-        _marks(chain),
+        _marks(routed),
     )
 
 
@@ -134,17 +135,17 @@ def _fragility_chart(modes: list[Mode], axis: Axis, loads: Array) -> Plot:
 
 def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[str, int]) -> list[Chart]:
     """One flood, with some outlets of each row shut."""
-    chain = chain_of(study.dams[dam])
-    rows = {key: row for key, row in chain.scheme.spillway.outlets.items() if row.count}
-    peak, (times, shape) = float(chain.scheme.floods.curve.size(aep)), chain.hydraulics.shape
+    routed = routed_dam(study.dams[dam])
+    rows = {key: row for key, row in routed.under_floods.spillway.outlets.items() if row.count}
+    peak, (times, shape) = float(routed.under_floods.floods.curve.size(aep)), routed.hydraulics.shape
     shut = (
         notation.listing(f"{count} of {rows[key].name or key}" for key, count in out_of_service.items() if count)
         or "none"
     )
     told = f"The flood of {N(peak)} m³/s, with an AEP of {P(aep)}. Out of service: {shut}."
 
-    def routed() -> tuple[Array, Array]:
-        pools = chain.hydraulics.pools_with(
+    def route() -> tuple[Array, Array]:
+        pools = routed.hydraulics.pools_with(
             np.array([[1 - out_of_service.get(key, 0) / row.count for key, row in rows.items()]])
         )
         found = pools.route(peak * shape[:, None], times[1], 0.0)[:, 0, 0]
@@ -152,19 +153,19 @@ def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[s
         return pools.read(pools.levels, found), np.where(found > 0, release, np.minimum(release, peak * shape))
 
     def pool_chart() -> Plot:
-        levels = routed()[0]
+        levels = route()[0]
         name = (
             f"Pool, peaking at {levels.max():.2f} m"
             if np.isfinite(levels).all()
-            else f"Pool, until it leaves the table at {chain.hydraulics.levels[-1]:g} m"
+            else f"Pool, until it leaves the table at {routed.hydraulics.levels[-1]:g} m"
         )
-        return curves(hours, Axis("Pool level (m)"), [Series(name, times / HOUR, levels)], _marks(chain))
+        return curves(hours, Axis("Pool level (m)"), [Series(name, times / HOUR, levels)], _marks(routed))
 
     def flow_chart() -> Plot:
         return curves(
             hours,
             Axis("Discharge (m³/s)"),
-            [Series("Inflow", times / HOUR, peak * shape), Series("Outflow", times / HOUR, routed()[1])],
+            [Series("Inflow", times / HOUR, peak * shape), Series("Outflow", times / HOUR, route()[1])],
         )
 
     hours = Axis("Time (hours)")
@@ -174,9 +175,9 @@ def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[s
     ]
 
 
-def _modes_table(chain: Chain) -> Table:
+def _modes_table(routed: RoutedDam) -> Table:
     def rows() -> Rows:
-        total, causes = chain.causes()
+        total, causes = routed.causes()
         ranked = sorted(causes, key=lambda cause: -cause.probability)
         return [
             (
@@ -205,16 +206,16 @@ def _modes_table(chain: Chain) -> Table:
     )
 
 
-def _pool_table(chain: Chain) -> Table:
+def _pool_table(routed: RoutedDam) -> Table:
     def rows() -> Rows:
-        levels, pair = chain.hydraulics.levels, (chain.pool_exceedance(), chain.with_all_working)
+        levels, pair = routed.hydraulics.levels, (routed.pool_exceedance(), routed.with_all_working)
 
         def level(exceedances: Array, aep: float) -> float | str:
             logs = -np.log(np.maximum(exceedances, 1e-300))
             return float(np.interp(-np.log(aep), logs, levels)) if exceedances[-1] <= aep else "above the table"
 
         return [
-            (aep, 1 / aep, float(chain.scheme.floods.curve.size(aep)), *(level(each, aep) for each in pair))
+            (aep, 1 / aep, float(routed.under_floods.floods.curve.size(aep)), *(level(each, aep) for each in pair))
             for aep in 10.0 ** -np.arange(1, 8)
         ]
 
@@ -228,15 +229,15 @@ def _pool_table(chain: Chain) -> Table:
     return Table("pool", "Pool by probability", columns, rows)
 
 
-def _waves_table(study: Study, chain: Chain, feeders: list[str]) -> Table:
+def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
     def rows() -> Rows:
         found = []
         for key in feeders:
             wave = breach_wave(study.dams[key])
             assert wave
-            levels = chain.wave_levels(wave)
+            levels = routed.wave_levels(wave)
             pool = float(levels[0]) if np.isfinite(levels[0]) else "above the table"
-            above = float(chain.chances @ (levels > chain.reservoir.surcharge_level))
+            above = float(routed.chances @ (levels > routed.reservoir.surcharge_level))
             found.append(
                 (
                     study.name_of(key),
@@ -244,7 +245,7 @@ def _waves_table(study: Study, chain: Chain, feeders: list[str]) -> Table:
                     wave.volume / MILLION,
                     pool,
                     above,
-                    chain.induced_by(wave),
+                    routed.induced_by(wave),
                     "computed" if study.dams[key].induced is None else "entered",
                 )
             )
@@ -271,13 +272,13 @@ def _waves_table(study: Study, chain: Chain, feeders: list[str]) -> Table:
     )
 
 
-def _steps(chain: Chain) -> list[Step]:
-    hydraulics, pool = chain.hydraulics, chain.reservoir
+def _steps(routed: RoutedDam) -> list[Step]:
+    hydraulics, pool = routed.hydraulics, routed.reservoir
     at_crest = np.array(
         [np.interp(pool.crest_level, hydraulics.levels, floods) for floods in hydraulics.floods_reaching]
     )
-    parts = chain.chances * chain.scheme.floods.curve.exceedance(at_crest)
-    terms = [f"{P(chain.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
+    parts = routed.chances * routed.under_floods.floods.curve.exceedance(at_crest)
+    terms = [f"{P(routed.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
     steps = [
         Step(
             "Routing",
@@ -295,8 +296,8 @@ def _steps(chain: Chain) -> list[Step]:
             f"{P(float(parts.sum()))}",
         ),
     ]
-    if chain.dam.is_linked:
-        total, causes = chain.causes()
+    if routed.dam.is_linked:
+        total, causes = routed.causes()
         steps.append(
             Step(
                 "Failure",

@@ -254,10 +254,6 @@ def standing(value: float, limit: float) -> str:
     return "within" if value <= limit else "above"
 
 
-def standing_within(interval: tuple[float, float], limit: float) -> str:
-    return "within" if interval[1] <= limit else "above" if interval[0] > limit else "unknown"
-
-
 def against_limit(value: float, limit: float) -> str:
     """Such as "2.4 times the limit of 5.00 × 10⁻⁵"."""
     written = notation.probability(limit)

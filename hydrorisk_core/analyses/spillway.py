@@ -12,15 +12,15 @@ from ..charts.style import Plot
 from ..methods import spillway as method
 from ..methods._checks import Array
 from ..methods.events import at_least_once
+from ..models.spillway.outlets import DAYS_A_YEAR, capacity_of, mechanical_failure, outlet_group
+from ..models.spillway.under_floods import SpillwayUnderFloods
 from ..study.input_groups import main_rate
+from ..study.inputs_that_reach import dam_paths
 from ..study.model import Study
 from ..study.paths import with_values
 from ..study.scales import sweep_points
 from . import result as r
-from .outlets import DAYS_A_YEAR, capacity_of, mechanical_failure, outlet_group
-from .reach import dam_paths
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
-from .scheme import Scheme
 
 P, N = notation.probability, notation.number
 _WITHOUT_STORAGE = r.ScopeNote(
@@ -31,10 +31,14 @@ _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
 
 
 def spillway(study: Study, dam: str) -> Result:
-    scheme, limit = Scheme.of(study.dams[dam]), study.limit_of(dam)
-    total = scheme.not_passed
-    published = {name: _per_year(scheme, conditional) for name, conditional in _methods(scheme).items()}
-    cause = "failed outlets" if scheme.outlets_to_blame > scheme.beyond_capacity else "floods beyond the full capacity"
+    under_floods, limit = SpillwayUnderFloods.of(study.dams[dam]), study.limit_of(dam)
+    total = under_floods.not_passed
+    published = {name: _per_year(under_floods, conditional) for name, conditional in _methods(under_floods).items()}
+    cause = (
+        "failed outlets"
+        if under_floods.outlets_to_blame > under_floods.beyond_capacity
+        else "floods beyond the full capacity"
+    )
     return Result(
         study,
         f"Spillway reliability: {study.name_of(dam)}",
@@ -51,7 +55,7 @@ def spillway(study: Study, dam: str) -> Result:
             Figure(
                 "outlets_to_blame",
                 "Outlets to blame",
-                scheme.outlets_to_blame,
+                under_floods.outlets_to_blame,
                 limit=limit,
                 help="The full spillway would have passed the flood. Exact.",
             ),
@@ -66,26 +70,30 @@ def spillway(study: Study, dam: str) -> Result:
             Figure(
                 "beyond_capacity",
                 "Beyond full capacity",
-                scheme.beyond_capacity,
+                under_floods.beyond_capacity,
                 limit=limit,
                 help="The flood exceeds all outlets together. The published methods leave this out.",
             ),
         ],
         dam_paths(study, dam, "spillway", "floods"),
         r.standing(total, limit),
-        caution=lambda: scheme.warnings() + [_WITHOUT_STORAGE] * study.dams[dam].is_linked,
-        tables=[r.comparison(partial(_comparison, scheme, published)), _by_flood(scheme), _by_outlet(scheme)],
+        caution=lambda: under_floods.warnings() + [_WITHOUT_STORAGE] * study.dams[dam].is_linked,
+        tables=[
+            r.comparison(partial(_comparison, under_floods, published)),
+            _by_flood(under_floods),
+            _by_outlet(under_floods),
+        ],
         charts=[
             Chart(
                 "capacity",
                 "Available capacity against the flood curve",
-                partial(_capacity_chart, scheme, limit),
+                partial(_capacity_chart, under_floods, limit),
                 "A flood is not passed when it is larger than the capacity that is left.",
             ),
             Chart(
                 "required",
                 "Failure against the outlets required",
-                partial(_required_chart, scheme),
+                partial(_required_chart, under_floods),
                 "Outlets are counted from the smallest up.",
             ),
             Chart(
@@ -95,12 +103,12 @@ def spillway(study: Study, dam: str) -> Result:
                 "All floods become more or less frequent together; the axis follows the check flood.",
             ),
         ],
-        explain=partial(_steps, scheme, published),
+        explain=partial(_steps, under_floods, published),
     )
 
 
-def _methods(scheme: Scheme) -> dict[str, Callable[[float], float]]:
-    outlets = scheme.outlets
+def _methods(under_floods: SpillwayUnderFloods) -> dict[str, Callable[[float], float]]:
+    outlets = under_floods.outlets
     return {
         "Upper bound (eq. C4)": outlets.bound,
         "Like outlets (eq. 4)": outlets.like_outlets,
@@ -108,19 +116,19 @@ def _methods(scheme: Scheme) -> dict[str, Callable[[float], float]]:
     }
 
 
-def _bands(scheme: Scheme) -> tuple[Array, Array]:
+def _bands(under_floods: SpillwayUnderFloods) -> tuple[Array, Array]:
     """The listed floods that the full spillway passes, and the annual probability of each one's band."""
-    floods = scheme.floods
-    passable = floods.discharges * (1 - method.ROUNDING) <= scheme.capacity.full
+    floods = under_floods.floods
+    passable = floods.discharges * (1 - method.ROUNDING) <= under_floods.capacity.full
     return floods.discharges[passable], method.flood_bands(floods.exceedances[passable])
 
 
-def _per_year(scheme: Scheme, conditional: Callable[[float], float]) -> float:
-    return float(sum(band * conditional(flood) for flood, band in zip(*_bands(scheme), strict=True)))
+def _per_year(under_floods: SpillwayUnderFloods, conditional: Callable[[float], float]) -> float:
+    return float(sum(band * conditional(flood) for flood, band in zip(*_bands(under_floods), strict=True)))
 
 
-def _comparison(scheme: Scheme, published: dict[str, float]) -> Rows:
-    unlike = "" if scheme.outlets.are_alike else " These outlets are unlike, so the worst one stands for all."
+def _comparison(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> Rows:
+    unlike = "" if under_floods.outlets.are_alike else " These outlets are unlike, so the worst one stands for all."
     reasons = [
         "It bounds only independent outlets at the listed floods. It misses common causes, loss of power and the "
         "floods between the listed ones, so it can fall below the exact figure.",
@@ -128,29 +136,31 @@ def _comparison(scheme: Scheme, published: dict[str, float]) -> Rows:
         "It counts a failure of any operation as the spillway's, and takes no credit for standby outlets.",
     ]
     rows = [
-        (f"Outlets to blame: {name}", value, scheme.outlets_to_blame, why)
+        (f"Outlets to blame: {name}", value, under_floods.outlets_to_blame, why)
         for (name, value), why in zip(published.items(), reasons, strict=True)
     ]
     beyond = "No outlet is to blame for these floods, and the published methods leave them out."
-    return [*rows, ("Floods beyond full capacity", None, scheme.beyond_capacity, beyond)]
+    return [*rows, ("Floods beyond full capacity", None, under_floods.beyond_capacity, beyond)]
 
 
-def _by_flood(scheme: Scheme) -> Table:
-    methods = _methods(scheme)
+def _by_flood(under_floods: SpillwayUnderFloods) -> Table:
+    methods = _methods(under_floods)
 
     def rows() -> Rows:
-        bands = dict(zip(*_bands(scheme), strict=True))
+        bands = dict(zip(*_bands(under_floods), strict=True))
         return [
             (
                 flood,
                 aep,
                 r.period(aep),
                 bands.get(flood),
-                f"{scheme.outlets.required(flood)} of {scheme.outlets.count}" if flood in bands else "beyond capacity",
-                float(scheme.capacity.shortfall(flood)),
+                f"{under_floods.outlets.required(flood)} of {under_floods.outlets.count}"
+                if flood in bands
+                else "beyond capacity",
+                float(under_floods.capacity.shortfall(flood)),
                 *(conditional(flood) if flood in bands else None for conditional in methods.values()),
             )
-            for flood, aep in zip(scheme.floods.discharges, scheme.floods.exceedances, strict=True)
+            for flood, aep in zip(under_floods.floods.discharges, under_floods.floods.exceedances, strict=True)
         ]
 
     columns = [
@@ -165,7 +175,7 @@ def _by_flood(scheme: Scheme) -> Table:
     return Table("floods", "Scenarios by flood", columns, rows, note)
 
 
-def _by_outlet(scheme: Scheme) -> Table:
+def _by_outlet(under_floods: SpillwayUnderFloods) -> Table:
     def rows() -> Rows:
         return [
             (
@@ -175,9 +185,9 @@ def _by_outlet(scheme: Scheme) -> Table:
                 mechanical_failure(row),
                 group.failure,
                 group.common_failure,
-                method.marginal_failure(group, scheme.spillway.power_loss),
+                method.marginal_failure(group, under_floods.spillway.power_loss),
             )
-            for key, row in scheme.spillway.outlets.items()
+            for key, row in under_floods.spillway.outlets.items()
             for group in [outlet_group(row)]
         ]
 
@@ -187,11 +197,11 @@ def _by_outlet(scheme: Scheme) -> Table:
     return Table("outlets", "Outlets, in order of opening", columns, rows, "Probabilities are per demand.")
 
 
-def _capacity_chart(scheme: Scheme, limit: float) -> Plot:
-    capacity, floods = scheme.capacity, scheme.floods
+def _capacity_chart(under_floods: SpillwayUnderFloods, limit: float) -> Plot:
+    capacity, floods = under_floods.capacity, under_floods.floods
     flows = np.linspace(0, 1.15 * max(capacity.full, floods.check), 240)[1:]
     exceedances, shortfalls = floods.curve.exceedance(flows), capacity.shortfall(flows)
-    lowest = max(min(scheme.beyond_capacity, limit) / 30, 1e-12)
+    lowest = max(min(under_floods.beyond_capacity, limit) / 30, 1e-12)
     return curves(
         Axis("Discharge (m³/s)"),
         Axis("Probability", log=True, ends=(lowest, 1)),
@@ -204,21 +214,25 @@ def _capacity_chart(scheme: Scheme, limit: float) -> Plot:
     )
 
 
-def _required_chart(scheme: Scheme) -> Plot:
-    flows = np.cumsum(np.sort(scheme.outlets.capacities))
+def _required_chart(under_floods: SpillwayUnderFloods) -> Plot:
+    flows = np.cumsum(np.sort(under_floods.outlets.capacities))
     required = np.arange(1, len(flows) + 1)
-    series = [Series("Exact", required, scheme.capacity.shortfall(flows), "dotted")]
-    series += [Series(name, required, list(map(fails, flows)), "dotted") for name, fails in _methods(scheme).items()]
+    series = [Series("Exact", required, under_floods.capacity.shortfall(flows), "dotted")]
+    series += [
+        Series(name, required, list(map(fails, flows)), "dotted") for name, fails in _methods(under_floods).items()
+    ]
     plot = curves(Axis("Outlets required"), Axis("Probability that too few work", log=True), series)
     plot["layout"]["xaxis"]["dtick"] = 1 + len(flows) // 16
     return plot
 
 
 def _map(study: Study, dam: str) -> Plot:
-    rate, scheme = main_rate(study, dam), Scheme.of(study.dams[dam])
-    curve, check = scheme.floods.curve, scheme.floods.check
+    rate, under_floods = main_rate(study, dam), SpillwayUnderFloods.of(study.dams[dam])
+    curve, check = under_floods.floods.curve, under_floods.floods.check
     rates, factors = sweep_points(rate, 21), np.geomspace(0.05, 20, 21)
-    capacities = [capacity_of(Scheme.of(with_values(study, {rate.path: x}).dams[dam]).spillway) for x in rates]
+    capacities = [
+        capacity_of(SpillwayUnderFloods.of(with_values(study, {rate.path: x}).dams[dam]).spillway) for x in rates
+    ]
     # A flood that recurs f times as often is as likely in one year as it now is in f years.
     values = [[each.probabilities @ curve.exceedance(each.values, f) for each in capacities] for f in factors]
     now = float(curve.exceedance(check))
@@ -234,9 +248,9 @@ def _map(study: Study, dam: str) -> Plot:
     )
 
 
-def _steps(scheme: Scheme, published: dict[str, float]) -> list[Step]:
+def _steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> list[Step]:
     steps = []
-    for key, row in scheme.spillway.outlets.items():
+    for key, row in under_floods.spillway.outlets.items():
         group, mechanical = outlet_group(row), mechanical_failure(row)
         rates = " + ".join(N(rate) for rate in (row.gate_failure_rate, row.hoist_failure_rate, row.drive_failure_rate))
         computed = (
@@ -254,16 +268,16 @@ def _steps(scheme: Scheme, published: dict[str, float]) -> list[Step]:
                 "2009 paper on floods, eq. C5",
             )
         )
-    capacity, (floods, bands) = scheme.capacity, _bands(scheme)
-    chances = scheme.floods.curve.exceedance(capacity.values)
+    capacity, (floods, bands) = under_floods.capacity, _bands(under_floods)
+    chances = under_floods.floods.curve.exceedance(capacity.values)
     largest = np.argsort(-capacity.probabilities * chances)[:4]
     terms = [f"{P(capacity.probabilities[i])} · {P(chances[i])} [c = {N(capacity.values[i])} m³/s]" for i in largest]
     steps.append(
         Step(
             "Flood not passed, exactly",
             "P = Σ P(capacity = c) · AEP(c), over every capacity state c, with common causes and loss of power",
-            f"P = {' + '.join(terms)}{' + smaller terms' * (len(chances) > 4)} = {P(scheme.not_passed)}\n"
-            f"Of this, AEP({N(capacity.full)} m³/s) = {P(scheme.beyond_capacity)} lies beyond the full capacity.",
+            f"P = {' + '.join(terms)}{' + smaller terms' * (len(chances) > 4)} = {P(under_floods.not_passed)}\n"
+            f"Of this, AEP({N(capacity.full)} m³/s) = {P(under_floods.beyond_capacity)} lies beyond the full capacity.",
         )
     )
     formulas = [
@@ -271,7 +285,7 @@ def _steps(scheme: Scheme, published: dict[str, float]) -> list[Step]:
         "W(m) = m! / (n! (n − m)!) · (1 − (1 − p)ᵐ)",
         "W = A₁ + Σ (1 − Aₖ₋₁) Aₖ, with Aₖ = (1 − ∏(1 − pᵢ)) · pₖ² / Σ pᵢ² over the operations from k on",
     ]
-    for (name, fails), formula in zip(_methods(scheme).items(), formulas, strict=True):
+    for (name, fails), formula in zip(_methods(under_floods).items(), formulas, strict=True):
         terms = [f"{P(band)} · {P(fails(flood))}" for flood, band in zip(floods, bands, strict=True)]
         numbers = f"P = {' + '.join(terms) or '0'} = {P(published[name])}"
         steps.append(

@@ -4,10 +4,10 @@ import argparse
 import sys
 
 from .. import notation
-from ..analyses.assessment import CHAPTERS
-from ..analyses.progress import unwatched
+from ..decisions.assessment import CHAPTERS
 from ..exports.outline import ReportOptions
 from ..exports.report import FORMATS, report
+from ..progress import unwatched
 from ..study import files
 from ..study.part import suggestion
 from ..study.scenarios import scenario_key

@@ -5,7 +5,7 @@ import json
 import sys
 from typing import Any
 
-from ..analyses.assessment import chapters
+from ..decisions.assessment import chapters
 from ..exports.text import result_data, result_text
 from ..study import files
 from ..study.model import Study

@@ -7,8 +7,8 @@ import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from ..analyses.result import Result
-from ..analyses.tree_model import TreeModel
 from ..methods.fault_tree.circuit import Circuit, Node, Variable, children_first
+from ..models.fault_tree import TreeModel
 from ..study.paths import is_within
 
 _FLAVOURS = {"undeveloped": "undeveloped", "condition": "conditional"}

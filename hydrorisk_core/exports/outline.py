@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain
 
 from .. import __version__, notation
-from ..analyses.assessment import CHAPTERS, chapters
-from ..analyses.progress import Progress, tracked, unwatched
 from ..analyses.result import Chart, Column, Result, ScopeNote, Step, Table
 from ..charts.printing import PrintStyle, for_print
 from ..charts.style import Plot
+from ..decisions.assessment import CHAPTERS, chapters
+from ..progress import Progress, tracked, unwatched
 from ..study import files
 from ..study.model import Study
 from . import table_layout

@@ -5,9 +5,9 @@ import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..analyses.progress import Progress, tracked, unwatched
 from ..charts.printing import PrintStyle
 from ..charts.style import Plot
+from ..progress import Progress, tracked, unwatched
 from ..study import files
 from ..study.model import Study
 from .html_report import html_report

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from hydrorisk_core import notation
-from hydrorisk_core.analyses.linked_values import linked_values, with_overrides
-from hydrorisk_core.analyses.overview import causes_of
+from hydrorisk_core.analyses.overview.linked_values import linked_values, with_overrides
 from hydrorisk_core.analyses.result import Result
-from hydrorisk_core.analyses.river import River
+from hydrorisk_core.models.river import River, causes_of
 
 from . import render
 from .editors import apply_button, grid

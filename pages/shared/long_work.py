@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 import streamlit as st
 
-from hydrorisk_core.analyses.progress import Progress
+from hydrorisk_core.progress import Progress
 
 from .text import literal
 

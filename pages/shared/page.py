@@ -8,7 +8,7 @@ import streamlit as st
 
 from hydrorisk_core.analyses.catalogue import analyse, subjects
 from hydrorisk_core.analyses.result import Chart, Result, Subject
-from hydrorisk_core.analyses.sweep import Target, reaching_inputs, sweep
+from hydrorisk_core.decisions.sweep import Target, reaching_inputs, sweep
 from hydrorisk_core.study.model import Study
 
 from . import render, session

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from hydrorisk_core.analyses.result import Result
-from hydrorisk_core.analyses.sweep import movable_inputs
+from hydrorisk_core.decisions.sweep import movable_inputs
 from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.paths import exists
 from hydrorisk_core.study.scenarios import changes_of

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import streamlit as st
 
 from hydrorisk_core import notation
-from hydrorisk_core.analyses.sweep import movable_inputs
+from hydrorisk_core.decisions.sweep import movable_inputs
 from hydrorisk_core.study.origins import origin_of
 from hydrorisk_core.study.paths import Place, exists, locate
 from hydrorisk_core.study.scales import stops

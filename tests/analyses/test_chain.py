@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hydrorisk_core.analyses import failure_modes
 from hydrorisk_core.analyses.catalogue import analyse
-from hydrorisk_core.analyses.linked_values import linked_values, with_overrides
+from hydrorisk_core.analyses.overview.linked_values import linked_values, with_overrides
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.methods.hydrology import Pools
+from hydrorisk_core.models import failure_modes
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import with_values

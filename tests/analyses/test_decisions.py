@@ -6,12 +6,12 @@ import pytest
 from scipy import stats
 
 from hydrorisk_core.analyses.catalogue import analyse
-from hydrorisk_core.analyses.measures import cheapest_set, measure_costs
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.analyses.scenarios import compare_scenarios
-from hydrorisk_core.analyses.sweep import Target
-from hydrorisk_core.analyses.tornado import tornado
-from hydrorisk_core.analyses.uncertainty import uncertainty
+from hydrorisk_core.decisions.measures import cheapest_set, measure_costs
+from hydrorisk_core.decisions.scenarios import compare_scenarios
+from hydrorisk_core.decisions.sweep import Target
+from hydrorisk_core.decisions.tornado import tornado
+from hydrorisk_core.decisions.uncertainty import uncertainty
 from hydrorisk_core.methods.uncertainty import sobol_indices
 from hydrorisk_core.study import files, tables
 from hydrorisk_core.study.paths import locate

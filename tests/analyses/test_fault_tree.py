@@ -1,8 +1,8 @@
 import pytest
 
-from hydrorisk_core.analyses import tree_model
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.models import fault_tree as tree_model
 from hydrorisk_core.study import files, tree_edits
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import with_values

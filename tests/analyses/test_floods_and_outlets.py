@@ -9,7 +9,7 @@ from scipy.integrate import quad
 
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.analyses.sweep import Target, sweep
+from hydrorisk_core.decisions.sweep import Target, sweep
 from hydrorisk_core.study.paths import with_values
 from tests.samples import FLOODS, HOIST, study_of
 

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from hydrorisk_core.analyses.catalogue import analyse, compute, subjects
-from hydrorisk_core.analyses.sweep import movable_inputs
+from hydrorisk_core.decisions.sweep import movable_inputs
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import is_within, with_values

@@ -6,12 +6,12 @@ import pytest
 from scipy import stats
 
 from hydrorisk_core.analyses.catalogue import analyse
-from hydrorisk_core.analyses.load_cases import load_cases
-from hydrorisk_core.analyses.plain_run import plain_run
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.analyses.section_model import section_model
-from hydrorisk_core.analyses.section_reliability import failure_estimate, pool_fragility
 from hydrorisk_core.methods import cantilever
+from hydrorisk_core.models.sections.limit_state import section_model
+from hydrorisk_core.models.sections.load_cases import load_cases
+from hydrorisk_core.models.sections.plain_run import plain_run
+from hydrorisk_core.models.sections.reliability import failure_estimate, pool_fragility
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from tests.samples import study_of

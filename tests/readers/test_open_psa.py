@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from hydrorisk_core.analyses.catalogue import analyse
-from hydrorisk_core.analyses.fault_tree import tree_of
+from hydrorisk_core.analyses.fault_tree.result import tree_of
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.cli import main
 from hydrorisk_core.exports.open_psa import open_psa

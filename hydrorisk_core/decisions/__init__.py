@@ -1,0 +1,1 @@
+"""Whatever reruns a study with some of its inputs overridden."""

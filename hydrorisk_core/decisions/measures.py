@@ -1,0 +1,162 @@
+"""Measures ranked by the risk that they remove for their cost, and the cheapest set that meets every limit."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from .. import notation, size_limits
+from ..analyses import result as r
+from ..analyses.result import Chart, Column, Figure, Result, Step, Table
+from ..charts.rankings import bars
+from ..methods.measures import annual_cost, sets_by_cost
+from ..models.risk import Risk
+from ..progress import Progress, tracked, unwatched
+from ..study.inputs_that_reach import river_paths
+from ..study.model import Study
+from ..study.paths import with_values
+from ..study.scenarios import changes_of
+
+N = notation.number
+CRITERIA = {"lives": "Risk to life", "cost": "Economic risk", "failures": "Dam failures"}
+
+
+def measure_costs(study: Study) -> dict[str, float]:
+    priced = {key: each for key, each in study.scenarios.items() if each.cost is not None}
+    return {
+        key: annual_cost(each.cost or 0, each.life, study.discount_rate, each.upkeep) for key, each in priced.items()
+    }
+
+
+def _risk_with(study: Study, keys: list[str]) -> Risk | None:
+    """None for measures that cannot stand together."""
+    try:
+        return Risk(with_values(study, changes_of(study, keys).values))
+    except ValueError:
+        return None
+
+
+def _totals(risk: Risk) -> dict[str, float]:
+    return {
+        "lives": risk.annual(risk.lives),
+        "cost": risk.annual(risk.costs),
+        "failures": float(risk.river.failure.sum()),
+    }
+
+
+@dataclass(frozen=True)
+class CheapestSet:
+    keys: list[str]
+    risk: Risk
+
+
+def cheapest_set(study: Study, progress: Progress = unwatched) -> CheapestSet | None:
+    costs = measure_costs(study)
+    if len(costs) > size_limits.MEASURES:
+        raise ValueError(
+            f"There are {len(costs)} measures, but the search for the cheapest set takes at most "
+            f"{size_limits.MEASURES}."
+        )
+    for tried, chosen in enumerate(sets_by_cost(list(costs.values()))):
+        progress(tried / 2 ** len(costs))
+        keys = [list(costs)[index] for index in chosen]
+        if (risk := _risk_with(study, keys)) and set(risk.river.standings) == {"within"}:
+            return CheapestSet(keys, risk)
+    return None
+
+
+def measures(study: Study, criterion: str | None = None, progress: Progress = unwatched) -> Result:
+    costs, before, money = measure_costs(study), Risk(study), f"{study.currency} a year"
+    totals = _totals(before)
+    criterion = criterion or next(name for name in CRITERIA if totals[name] or name == "failures")
+    names = {key: study.scenarios[key].name or key for key in costs}
+    rows: list[tuple[Any, ...]] = []
+    warnings = [told for key in costs for told in changes_of(study, [key]).skipped]
+    for key in tracked(list(costs), progress):
+        if not (after := _risk_with(study, [key])) or after.river.unassessed != before.river.unassessed:
+            warnings.append(f"“{names[key]}” does not give a valid study, and is left out.")
+            continue
+        removed = {name: totals[name] - value for name, value in _totals(after).items()}
+        worth = removed[criterion] / costs[key] if costs[key] else float("inf") if removed[criterion] > 0 else 0.0
+        rows.append((names[key], costs[key], *removed.values(), worth, after.river.standings.count("above")))
+    rows.sort(key=lambda row: -row[-2])
+    best = cheapest_set(study, progress)
+    if best is None:
+        summary = "No set of these measures brings every dam within its limit."
+    elif best.keys:
+        summary = (
+            "The cheapest way to bring every dam within its limit is "
+            f"{notation.listing([f'“{names[key]}”' for key in best.keys], 20)}."
+        )
+    else:
+        summary = "Every dam is within its limit without any measure."
+    if rows and rows[0][-2] > 0:
+        summary += f" “{rows[0][0]}” removes the most risk for its cost."
+    removed_columns = [
+        Column("Risk to life removed", "number", "lives a year"),
+        Column("Economic risk removed", "number", money),
+        r.annual("Failures removed"),
+    ]
+    worth_label = f"{CRITERIA[criterion]} removed per {study.currency}"
+    tables = [
+        Table(
+            "ranking",
+            "Measures, ranked",
+            [
+                Column("Measure"),
+                Column("Annual cost", "number", money),
+                *removed_columns,
+                Column(worth_label, "number"),
+                Column("Dams still above the limit", "number"),
+            ],
+            lambda: rows,
+            "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed.",
+        )
+    ]
+    figures = [
+        Figure("above", "Dams above the limit", before.river.standings.count("above"), "number", unit="in the baseline")
+    ]
+    if best and best.keys:
+        outcome = list(
+            zip(before.river.names, before.river.failure, best.risk.river.failure, best.risk.river.limits, strict=True)
+        )
+        tables.append(
+            Table(
+                "cheapest",
+                "Each dam with the cheapest set",
+                [Column("Dam"), r.annual("Baseline"), r.annual("With the set"), r.annual("Limit")],
+                lambda: outcome,
+            )
+        )
+        figures.insert(
+            0, Figure("cheapest", "The cheapest set costs", sum(costs[key] for key in best.keys), "number", unit=money)
+        )
+    lines = [
+        f"{names[key]}: C = {N(each.cost or 0)}, n = {N(each.life)}, U = {N(each.upkeep)} give {N(costs[key])}"
+        for key in costs
+        for each in [study.scenarios[key]]
+    ]
+    return Result(
+        study,
+        "Measures",
+        summary,
+        figures,
+        [*river_paths(study), "scenarios", "discount_rate"],
+        "within" if best else "above",
+        caution=lambda: [*before.river.warnings(), *warnings],
+        tables=tables,
+        charts=[
+            Chart(
+                "ranking",
+                "Risk removed for the cost",
+                partial(bars, [row[0] for row in rows], {worth_label: [row[-2] for row in rows]}, worth_label),
+            )
+        ],
+        explain=[
+            Step(
+                "Annual cost",
+                "A = C · r / (1 − (1 + r)⁻ⁿ) + U, for cost C, life n, upkeep U and a discount rate r of "
+                f"{notation.percent(study.discount_rate)}",
+                "\n".join(lines),
+            )
+        ].copy,
+    )

@@ -1,0 +1,1 @@
+"""Floods and breach waves routed through a reservoir, to the failure of its structures."""

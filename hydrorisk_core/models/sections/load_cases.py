@@ -1,0 +1,50 @@
+"""The usual, flood and earthquake load cases of a gravity section."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ...study.section_parts import UsualCase
+from .limit_state import Check, SectionModel
+
+_FLOOD_AEP = 1e-3
+_EARTHQUAKE_AEP = 2e-4
+
+
+@dataclass(frozen=True)
+class LoadCase:
+    name: str
+    required: UsualCase
+    pool_level: float
+    acceleration: float
+    checks: list[Check]
+
+    def smallest(self, mode: str) -> float:
+        return min(float(check.factors[mode]) for check in self.checks)
+
+
+def load_cases(model: SectionModel) -> list[LoadCase]:
+    """Every other input stands at its median."""
+    cases = model.section.load_cases
+
+    def rare(name: str, exceedance: float) -> float:
+        return float(model.values_at(np.full(len(model.random), -ndtri(exceedance))).get(name, 0.0))
+
+    def solve(name: str, case: UsualCase, pool: float, acceleration: float = 0.0) -> LoadCase:
+        pool = pool if case.pool_level is None else case.pool_level
+        tail = {} if case.tailwater_level is None else {"tailwater_level": case.tailwater_level}
+        held = model.holding(pool_level=pool, acceleration=acceleration, **tail)
+        return LoadCase(name, case, pool, acceleration, [held.check(held.medians, block) for block in held.blocks])
+
+    usual = solve("Usual", cases.usual, model.medians["pool_level"])
+    shaking = (
+        rare("acceleration", _EARTHQUAKE_AEP)
+        if cases.earthquake.acceleration is None
+        else cases.earthquake.acceleration
+    )
+    return [
+        usual,
+        solve("Flood", cases.flood, rare("pool_level", _FLOOD_AEP)),
+        solve("Earthquake", cases.earthquake, usual.pool_level, shaking),
+    ]

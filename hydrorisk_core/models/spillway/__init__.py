@@ -1,0 +1,1 @@
+"""The outlets against the floods, with no credit for storage, as the papers have it."""

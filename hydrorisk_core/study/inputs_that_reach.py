@@ -1,0 +1,63 @@
+"""Which inputs can reach a result."""
+
+from .classes import limit_field
+from .model import Study
+
+
+def limit_path(study: Study, dam: str, structure: str | None = None) -> str:
+    return f"limits.{limit_field(study.class_of(dam, structure))}"
+
+
+def dam_paths(study: Study, dam: str, *parts: str) -> list[str]:
+    """Some parts of a dam, with its class and the limit that follows from it."""
+    return [*(f"dams.{dam}.{part}" for part in (*parts, "consequence_class")), limit_path(study, dam)]
+
+
+def failure_paths(study: Study, dam: str) -> list[str]:
+    """All that reaches a dam's probability of failure: its own inputs, and those of the dams upstream."""
+    return [path for key in (dam, *study.above(dam)) for path in own_paths(study, key)] + ["basin_events"]
+
+
+def own_paths(study: Study, key: str) -> list[str]:
+    """A dam whose probability is entered still takes waves through its reservoir, and sends its own."""
+    dam = study.dams[key]
+    parts = ["prior", "induced", "downstream", "consequence_class", "induced_overrides"]
+    if dam.prior is None or (dam.is_linked and study.feeders[key]):
+        parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach"]
+    elif dam.induced is None:
+        parts += ["breach", "reservoir"]
+    return [f"dams.{key}.{part}" for part in parts]
+
+
+def river_paths(study: Study) -> list[str]:
+    limits = dict.fromkeys(limit_path(study, dam) for dam in study.dams)
+    return [*(path for dam in study.dams for path in own_paths(study, dam)), "basin_events", *limits]
+
+
+def section_paths(study: Study, dam: str, structure: str) -> list[str]:
+    section = study.dams[dam].structures[structure].section
+    uses_curve = section and not section.intensity and study.dams[dam].hazards.earthquake
+    parts = [
+        f"structures.{structure}.section",
+        "consequence_class",
+        *(["hazards.earthquake.hazard"] if uses_curve else []),
+    ]
+    return [*(f"dams.{dam}.{part}" for part in parts), limit_path(study, dam, structure)]
+
+
+def tree_paths(study: Study, dam: str) -> list[str]:
+    tree = study.dams[dam].fault_tree
+    assert tree
+    paths = dam_paths(study, dam, "fault_tree")
+    for event in tree.events.values():
+        if event.source == "link" and event.link == "stability":
+            paths += section_paths(study, dam, event.structure or "")
+        elif event.source == "link" and event.link == "reservoir":
+            paths += chain_paths(study, dam)
+        elif event.source == "link":
+            paths += dam_paths(study, dam, "spillway", "floods", *["hazards"] * (event.link == "combinations"))
+    return paths + [limit_path(study, dam, gate.structure) for gate in tree.gates.values() if gate.structure]
+
+
+def chain_paths(study: Study, dam: str) -> list[str]:
+    return dam_paths(study, dam, "spillway", "floods", "reservoir", "structures", "hazards.earthquake")
