@@ -6,7 +6,8 @@ import time
 from benchmarks.scaling import assess_from_cold
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.decisions.sweep import Target, reaching_inputs
+from hydrorisk_core.decisions.sweep import reaching_inputs
+from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.tornado import tornado
 from hydrorisk_core.decisions.uncertainty import uncertainty
 from hydrorisk_core.models.river import induced_probability

@@ -5,6 +5,7 @@ from hydrorisk_core.study.input_groups import by_dam
 from hydrorisk_core.study.paths import locate
 from pages.shared import render, session
 from pages.shared.editors import editor, table_editor
+from pages.shared.ledger import ledgers
 from pages.shared.linked import overrides, trace
 from pages.shared.long_work import finished
 from pages.shared.page import analysis_page, begin
@@ -33,7 +34,7 @@ if study.dams:
         by_dam(study),
         edit,
         main_chart,
-        more_tabs={"Where it comes from": trace, "Linked values": overrides},
+        more_tabs={"Ledger": ledgers, "Where it comes from": trace, "Linked values": overrides},
     )
 else:
     st.info(

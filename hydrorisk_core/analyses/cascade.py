@@ -14,10 +14,12 @@ from ..charts.style import Plot
 from ..methods import cascade as method
 from ..methods.events import any_of
 from ..models.river import River
+from ..models.verdict.verdicts import Verdicts, verdicts_of, verdicts_so_far
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .verdict.sentences import river_warnings
 
 P = notation.probability
 _PAPER = "Romanchuk and Stefanyshyn (2015), cascades, eq. "
@@ -26,8 +28,9 @@ _MOST_CHARTED = 20
 _MOST_TERMS = 8
 
 
-def cascade(study: Study) -> Result:
-    river = River(study)
+def cascade(verdicts: Verdicts) -> Result:
+    study = verdicts.study
+    river = _exact_river(verdicts)
     spread, anywhere = float(river.mixed("spread")), sum(year.probability * any_of(year.priors) for year in river.years)
     passed_on = river.induced * [below is not None for below in river.downstream]
     published = float(river.starts @ passed_on)
@@ -49,7 +52,8 @@ def cascade(study: Study) -> Result:
         )
     if any(dam.induced_overrides for dam in study.dams.values()):
         warnings.append(
-            "Links overridden for one origin change the scenario table alone, and no dam's total or verdict."
+            "Links overridden for one origin change the scenario table, and no dam's total. A verdict allows for one "
+            "that is larger than the river's own."
         )
     return Result(
         study,
@@ -67,7 +71,7 @@ def cascade(study: Study) -> Result:
         ],
         river_paths(study),
         more_figures=dam_figures(river),
-        caution=lambda: [*river.warnings(), *warnings],
+        caution=lambda: [*river_warnings(verdicts), *warnings],
         tables=[
             r.comparison(partial(_comparison, river, published, spread)),
             _scenario_table(river),
@@ -76,7 +80,9 @@ def cascade(study: Study) -> Result:
             *([_years_table(river)] if study.basin_events else []),
         ],
         charts=[
-            Chart("river", "The river, with each dam's probability of failure", partial(river_drawing, river)),
+            Chart(
+                "river", "The river, with each dam's probability of failure", partial(river_drawing, river, verdicts)
+            ),
             Chart("inherited", "Own against inherited probability", partial(_inherited_chart, river)),
             Chart("dams_lost", "Number of dams lost in a year", partial(_lost_chart, river)),
             Chart("starts", "Where the accident starts", partial(_starts_chart, river)),
@@ -95,9 +101,13 @@ def dam_figures(river: River) -> list[Figure]:
     ]
 
 
+def _exact_river(verdicts: Verdicts) -> River:
+    return verdicts.river if verdicts.study.verdict_method == "exact" else River(verdicts.study)
+
+
 def highlighted_river(study: Study, origin: str, last: str) -> Chart:
     """The river with one scenario marked on it, and that scenario's probabilities in its title."""
-    river = River(study)
+    river = _exact_river(verdicts_of(study))
     course = [origin, *study.below(origin)]
     course = course[: course.index(last) + 1]
     overrides = {row.dam: row.probability for row in study.dams[origin].induced_overrides}
@@ -106,7 +116,10 @@ def highlighted_river(study: Study, origin: str, last: str) -> Chart:
     what = f"{study.name_of(origin)} fails" + (
         f" and the wave destroys {study.name_of(last)}" if last != origin else ""
     )
-    drawing = partial(river_drawing, river, tuple(river.index[key] for key in course))
+
+    def drawing() -> Plot:
+        return river_drawing(river, verdicts_so_far(study), tuple(river.index[key] for key in course))
+
     return Chart("river", f"{what}: {exact} a year (published method: {published})", drawing)
 
 
@@ -308,8 +321,13 @@ def _steps(river: River, spread: float) -> list[Step]:
     ]
 
 
-def river_drawing(river: River, highlighted: tuple[int, ...] = ()) -> Plot:
+def river_drawing(river: River, verdicts: Verdicts, highlighted: tuple[int, ...] = ()) -> Plot:
     parts = zip(
-        river.names, river.downstream, river.failure.tolist(), river.induced.tolist(), river.standings, strict=True
+        river.names,
+        river.downstream,
+        river.failure.tolist(),
+        river.induced.tolist(),
+        [verdicts.of(key).standing for key in river.keys],
+        strict=True,
     )
     return draw_river([RiverDam(*dam) for dam in parts], highlighted)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..caching import cached
+from ..models.verdict.verdicts import Verdicts, verdicts_of
 from ..study.model import Study
 from .cascade import cascade
 from .combinations import combinations
@@ -14,20 +15,17 @@ from .result import Result, Subject
 from .risk import risk
 from .spillway import spillway
 from .stability.result import stability
+from .verdict.on_a_page import with_verdict
 
-_ANALYSES: dict[str, Callable[..., Result]] = {
-    "overview": overview,
-    "cascade": cascade,
+_OF_THE_RIVER: dict[str, Callable[[Verdicts], Result]] = {"overview": overview, "cascade": cascade, "risk": risk}
+_OF_A_DAM: dict[str, Callable[..., Result]] = {
     "spillway": spillway,
     "combinations": combinations,
     "floods": flood_frequency,
     "reservoir": reservoir,
     "stability": stability,
     "fault_tree": fault_tree,
-    "risk": risk,
 }
-
-
 TITLES = {
     "overview": "Overview",
     "cascade": "Cascade scenarios",
@@ -63,11 +61,24 @@ def subject_title(study: Study, subject: Subject) -> str:
     return ": ".join(filter(None, [TITLES[subject.analysis], ", ".join(names)]))
 
 
+def _result(verdicts: Verdicts, subject: Subject) -> Result:
+    if subject.dam is None:
+        return _OF_THE_RIVER[subject.analysis](verdicts)
+    result = _OF_A_DAM[subject.analysis](verdicts.study, *filter(None, [subject.dam, subject.structure]))
+    return with_verdict(result, verdicts, subject)
+
+
 def compute(study: Study, subject: Subject) -> Result:
-    """For a study that is looked at once, as in a sweep. The costly steps inside have caches of their own."""
-    return _ANALYSES[subject.analysis](study, *filter(None, [subject.dam, subject.structure]))
+    """For the figures of a study that is looked at once, as in a sweep. The costly steps have caches of their own."""
+    return _result(Verdicts(study, with_mean=False), subject)
 
 
 @cached(96)
 def analyse(study: Study, subject: Subject) -> Result:
-    return compute(study, subject)
+    return _result(verdicts_of(study), subject)
+
+
+@cached(96)
+def before_the_mean(study: Study, subject: Subject) -> Result:
+    """The same figures, but no part of it waits for the mean, and so no verdict that needs one is “within”."""
+    return _result(verdicts_of(study, with_mean=False), subject)

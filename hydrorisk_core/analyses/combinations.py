@@ -22,6 +22,8 @@ from ..study.inputs_that_reach import dam_paths, failure_paths
 from ..study.model import Study
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .wording.roles import role_without_storage
+from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _PAPER = "2009 paper on floods, eq. "
@@ -58,7 +60,7 @@ def combinations(study: Study, dam: str) -> Result:
     limit, exact, published = study.limit_of(dam), loads.exact, loads.published
     total = loads.with_beyond_capacity(published if study.verdict_method == "published" else exact)
     ranked = _ranked(loads)
-    warnings = loads.under_floods.warnings()
+    warnings = warnings_of(loads.under_floods.findings())
     if unknown := [study.name_of(key) for key, peak in peaks.items() if peak is None]:
         warnings.append(
             f"No breach wave is given for {notation.listing(unknown)}, so it is taken to be too large to pass."
@@ -72,20 +74,13 @@ def combinations(study: Study, dam: str) -> Result:
                 f"pass it, with probability {P(not_passed)}. The overview uses the link's induced probability, "
                 f"{P(induced)}, and so shows less."
             )
-    if study.dams[dam].is_linked:
-        warnings.append(
-            r.ScopeNote(
-                "This analysis assumes that the dam fails as soon as a design combination is exceeded. The verdict on "
-                "the overview routes each flood and uses the structures' fragility instead."
-            )
-        )
     standing = r.standing(total, limit)
     reads = dam_paths(study, dam, "hazards", "spillway", "floods")
     return Result(
         study,
         f"Flood and earthquake combinations: {study.name_of(dam)}",
-        f"A design combination is exceeded with probability {notation.annual(total)}, "
-        f"{r.against_limit(total, limit)}. The largest part is “{ranked[0][0]}”.",
+        f"A design combination is exceeded with probability {notation.annual(total)}. The largest part is "
+        f"“{ranked[0][0]}”. {role_without_storage(study.dams[dam])}",
         [
             Figure(
                 "total",
@@ -119,7 +114,7 @@ def combinations(study: Study, dam: str) -> Result:
         reads + [path for key in feeders for path in failure_paths(study, key)],
         "unknown" if unassessed and standing == "within" else standing,
         [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
-        warnings.copy,
+        lambda: warnings,
         tables=[
             r.comparison(
                 partial(_comparison, loads),
@@ -157,7 +152,7 @@ def _comparison(loads: DesignCombinations) -> Rows:
     return [
         *_ranked(loads),
         ("Total of eq. 28", *(each.total for each in totals), "Without the floods beyond full capacity."),
-        ("All combinations", *map(loads.with_beyond_capacity, totals), "With them. The verdict rests on this line."),
+        ("All combinations", *map(loads.with_beyond_capacity, totals), "With them."),
     ]
 
 

@@ -13,11 +13,12 @@ from ..charts.curves import Axis, Series, curves
 from ..charts.style import Plot
 from ..methods import frequency
 from ..methods._checks import Array
-from ..models.floods import FloodSet, design_exceedances, flood_set, present_curve
+from ..models.floods import FloodSet, contradiction, design_exceedances, flood_set, present_curve
 from ..study.floods import Floods, Peak, fitted
 from ..study.model import Study
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _DRAWN = ndtr(-np.linspace(-2.33, 4.76, 60))
@@ -89,7 +90,7 @@ def flood_frequency(study: Study, dam: str) -> Result:
 
 
 def _warnings(floods: Floods, check_aep: float) -> list[str]:
-    found = list(floods.fit.notes) if floods.fit else []
+    found = [*warnings_of(filter(None, [contradiction(floods)])), *(floods.fit.notes if floods.fit else ())]
     if floods.curve_source == "record" and (reach := 1 / check_aep / len(floods.record)) > 2:
         found.append(
             f"The record has {len(floods.record)} peaks. The check flood's return period is {N(reach, 2)} times "

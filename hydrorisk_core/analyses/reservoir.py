@@ -9,16 +9,23 @@ from .. import notation
 from ..charts.curves import Axis, Rule, Series, curves
 from ..charts.style import Plot
 from ..methods._checks import Array
-from ..models.failure_modes import Mode
+from ..models.failure_modes import Mode, modes_of
+from ..models.ledger.threats import Scope
+from ..models.ledger.wave_effects import routed_wave
 from ..models.pool.breach_wave import breach_wave
+from ..models.pool.checks import TOLERANCE, flood_doubt, routing_findings
 from ..models.pool.hydraulics import HOUR, MILLION
-from ..models.pool.routed_dam import TOLERANCE, RoutedDam, routed_dam
+from ..models.pool.routed_dam import RoutedDam, routed_dam
+from ..models.structures import any_structure_fails, structure_failure, structure_failures
 from ..study.inputs_that_reach import chain_paths
-from ..study.model import Study
+from ..study.model import Dam, Study
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .wording.roles import role_of_a_part
+from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
+_DRAWN_ABOVE_THE_CREST = 15.0
 _SCREENING = (
     "This is screening, and no flood-wave model: a triangular wave of the released volume meets the "
     "peak of a concurrent flood."
@@ -28,8 +35,8 @@ _SCREENING = (
 def reservoir(study: Study, dam: str) -> Result:
     routed, limit = routed_dam(study.dams[dam]), study.limit_of(dam)
     pool, levels, is_linked = routed.reservoir, routed.hydraulics.levels, study.dams[dam].is_linked
-    surcharge, crest = (routed.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
-    ideal = routed.exceeded(pool.crest_level, routed.with_all_working)
+    surcharge, crest = (routed.pool.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
+    ideal = routed.with_all_working.exceeded(pool.crest_level)
     figures = [
         Figure("above_surcharge", "Above surcharge pool", surcharge, help="With gate failures counted."),
         Figure("above_crest", "Above the crest", crest, help="With gate failures counted."),
@@ -37,7 +44,7 @@ def reservoir(study: Study, dam: str) -> Result:
     ]
     summary, standing = f"The pool tops the crest with probability {notation.annual(crest)}.", "unknown"
     if is_linked:
-        total, _ = routed.causes()
+        total = any_structure_fails(routed.dam)
         figures.insert(
             0,
             Figure(
@@ -48,25 +55,22 @@ def reservoir(study: Study, dam: str) -> Result:
                 help="Under floods and earthquakes. The overview adds other causes, and waves from upstream.",
             ),
         )
-        summary, standing = (
-            f"Floods and earthquakes destroy a structure with probability {notation.annual(total)}, "
-            f"{r.against_limit(total, limit)}.",
-            r.standing(total, limit),
-        )
+        summary = f"Floods and earthquakes destroy a structure with probability {notation.annual(total)}."
         strict = [key for key, part in routed.dam.structures.items() if part.consequence_class]
-        if weak := [
-            routed.dam.structures[key].name or key
-            for key in strict
-            if routed.structure_probability(key) > study.limit_of(dam, key)
-        ]:
-            summary, standing = f"{summary} Above the limit of its own class: {notation.listing(weak)}.", "above"
+        is_weak = any(structure_failure(routed.dam, key) > study.limit_of(dam, key) for key in strict)
+        standing = "above" if is_weak else r.standing(total, limit)
     else:
         summary += " Give a structure a failure mode under the pool to link this to the verdict."
     if crest > 0:
         summary += f" Failed outlets cause {notation.percent(max(1 - ideal / crest, 0))} of the overtopping."
+    if is_linked:
+        summary += f" {role_of_a_part(routed.dam)}"
     feeders = [key for key in study.feeders[dam] if is_linked and breach_wave(study.dams[key])]
     loads = {
-        "pool": (Axis("Pool level (m)"), levels[::4]),
+        "pool": (
+            Axis("Pool level (m)"),
+            np.linspace(levels[0], min(levels[-1], pool.crest_level + _DRAWN_ABOVE_THE_CREST), 150),
+        ),
         "earthquake": (Axis("Peak ground acceleration (g)", log=True), np.geomspace(0.02, 2, 60)),
     }
     return Result(
@@ -76,7 +80,7 @@ def reservoir(study: Study, dam: str) -> Result:
         figures,
         chain_paths(study, dam) + [f"dams.{key}.{part}" for key in feeders for part in ("breach", "reservoir")],
         standing,
-        caution=routed.warnings,
+        caution=lambda: warnings_of([*filter(None, [flood_doubt(routed.dam)]), *routing_findings(routed.dam)]),
         tables=[
             *([_modes_table(routed)] if is_linked else []),
             _pool_table(routed),
@@ -92,7 +96,7 @@ def reservoir(study: Study, dam: str) -> Result:
                     group="Fragility",
                 )
                 for load in loads
-                if (modes := [mode for mode in routed.modes if mode.load == load])
+                if (modes := [mode for mode in modes_of(routed.dam) if mode.load == load])
             ),
             *routing_charts(study, dam, routed.under_floods.floods.check_aep, {}),
         ],
@@ -110,12 +114,12 @@ def _marks(routed: RoutedDam) -> list[Rule]:
 
 
 def _frequency_chart(routed: RoutedDam) -> Plot:
-    levels, pool, exceedances = routed.hydraulics.levels[::3], routed.reservoir, routed.pool_exceedance()[::3]
+    levels, pool, exceedances = routed.hydraulics.levels[::3], routed.reservoir, routed.pool.exceedances[::3]
     top = max(pool.crest_level, levels[exceedances > 1e-8].max(initial=pool.start))
     margin = 0.06 * (top - pool.start) + 0.1
     series = [
         Series("With gate failures", exceedances, levels),
-        Series("All gates working", routed.with_all_working[::3], levels),
+        Series("All gates working", routed.with_all_working.exceedances[::3], levels),
     ]
     across = Axis(
         "Annual exceedance probability (AEP)", paper=True, ends=(min(max(30 * exceedances[1], 0.02), 0.9), 1e-8)
@@ -175,20 +179,24 @@ def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[s
     ]
 
 
+def _causes(dam: Dam) -> list[tuple[str, str, float]]:
+    """The hazard, the failure mode and its probability, from the likeliest down."""
+    failures, names = structure_failures(dam), {key: part.name or key for key, part in dam.structures.items()}
+    found = [("Flood", mode.name, share.probability) for mode, share in failures.under_the_pool]
+    found += [("Earthquake", mode.name, share.probability) for mode, share in failures.under_shaking]
+    found += [
+        ("Earthquake", f"{names[key]}: instability when shaken", each.bounds.probability)
+        for key, each in failures.by_intensity.items()
+    ]
+    found.append(("Earthquake", "Outlets damaged, then flood", failures.after_damage))
+    found += [("Entered", f"{names[key]}, as entered", part.probability or 0.0) for key, part in dam.structures.items()]
+    return sorted((cause for cause in found if cause[2] > 0), key=lambda cause: -cause[2])
+
+
 def _modes_table(routed: RoutedDam) -> Table:
     def rows() -> Rows:
-        total, causes = routed.causes()
-        ranked = sorted(causes, key=lambda cause: -cause.probability)
-        return [
-            (
-                cause.hazard,
-                cause.mode,
-                cause.probability,
-                r.period(cause.probability),
-                r.share(cause.probability, total),
-            )
-            for cause in ranked
-        ]
+        total = any_structure_fails(routed.dam)
+        return [(*cause, r.period(cause[2]), r.share(cause[2], total)) for cause in _causes(routed.dam)]
 
     columns = [
         Column("Hazard"),
@@ -208,7 +216,7 @@ def _modes_table(routed: RoutedDam) -> Table:
 
 def _pool_table(routed: RoutedDam) -> Table:
     def rows() -> Rows:
-        levels, pair = routed.hydraulics.levels, (routed.pool_exceedance(), routed.with_all_working)
+        levels, pair = routed.hydraulics.levels, (routed.pool.exceedances, routed.with_all_working.exceedances)
 
         def level(exceedances: Array, aep: float) -> float | str:
             logs = -np.log(np.maximum(exceedances, 1e-300))
@@ -245,7 +253,7 @@ def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
                     wave.volume / MILLION,
                     pool,
                     above,
-                    routed.induced_by(wave),
+                    routed_wave(Scope(routed.dam), wave).destroys.probability,
                     "computed" if study.dams[key].induced is None else "entered",
                 )
             )
@@ -297,14 +305,14 @@ def _steps(routed: RoutedDam) -> list[Step]:
         ),
     ]
     if routed.dam.is_linked:
-        total, causes = routed.causes()
+        total, causes = any_structure_fails(routed.dam), _causes(routed.dam)
         steps.append(
             Step(
                 "Failure",
                 "P = ∫ (1 − ∏(1 − fᵢ(h))) dF(h), for fragilities fᵢ and the pool's distribution F, to "
                 f"{notation.percent(TOLERANCE)}; likewise over the earthquake hazard curve\nAn earthquake that "
                 "damages the outlets adds the extra failures in the floods of its window",
-                "\n".join([*(f"{cause.mode}: {P(cause.probability)}" for cause in causes), f"Together: {P(total)}"]),
+                "\n".join([*(f"{mode}: {P(chance)}" for _, mode, chance in causes), f"Together: {P(total)}"]),
             )
         )
     return steps

@@ -1,6 +1,6 @@
 """The one kind of result that pages, the terminal and reports render. Tables, charts and steps are built on demand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -91,6 +91,8 @@ class Column:
     kind: str = "text"
     """text, probability, number, level, share (0 to 1) or period (years)."""
     unit: str = ""
+    is_remark: bool = False
+    """Sentences that the terminal must not leave out, and prints below each row."""
 
     @property
     def heading(self) -> str:
@@ -130,6 +132,8 @@ class Table:
     note: str = ""
     group: str = SCENARIO_TABLES
     """The tab that it goes under."""
+    in_terminal: bool = False
+    """The terminal prints a result's first table, and those with this mark."""
 
     @cached_property
     def rows(self) -> Rows:
@@ -176,15 +180,37 @@ class Step:
 
 
 @dataclass(frozen=True)
+class DamVerdict:
+    """The one verdict of the dam that a result is about."""
+
+    standing: str
+    sentence: str
+    steps: Sequence[tuple[str, float]]
+    """Annual probabilities, from the result's own figure to the dam's."""
+    failed_checks: str
+    is_waiting: bool
+
+    @property
+    def written_steps(self) -> str:
+        return " → ".join(f"{label}: {notation.probability(value)}" for label, value in self.steps) + " a year."
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return [each for each in (self.sentence, self.written_steps, self.failed_checks) if each]
+
+
+@dataclass(frozen=True)
 class Result:
+    """Whatever needs a verdict is given as a function, since a verdict can wait for the mean and a sweep needs none."""
+
     study: Study
     title: str
-    summary: str
+    sentence: str | Callable[[], str]
     figures: Sequence[Figure]
     """The headline figures. The first is the answer."""
     reads: Sequence[str]
     """The paths at or below which lie all the inputs that can reach the result."""
-    standing: str = "unknown"
+    judgement: str | Callable[[], str] = "unknown"
     """Against the limit: within, above or unknown."""
     more_figures: Sequence[Figure] = ()
     caution: Callable[[], Sequence[str]] = tuple
@@ -193,6 +219,25 @@ class Result:
     charts: Sequence[Chart] = ()
     """The first is the main chart."""
     explain: Callable[[], Sequence[Step]] = tuple
+    give_verdict: Callable[[], DamVerdict] | None = None
+    give_remarks: Callable[[], Mapping[str, str]] = dict
+    """A few words on headline figures, by key."""
+
+    @cached_property
+    def summary(self) -> str:
+        return self.sentence if isinstance(self.sentence, str) else self.sentence()
+
+    @cached_property
+    def standing(self) -> str:
+        return self.judgement if isinstance(self.judgement, str) else self.judgement()
+
+    @cached_property
+    def verdict(self) -> DamVerdict | None:
+        return self.give_verdict() if self.give_verdict else None
+
+    @cached_property
+    def remarks(self) -> Mapping[str, str]:
+        return self.give_remarks()
 
     @property
     def all_figures(self) -> list[Figure]:
@@ -244,10 +289,11 @@ class Result:
 
 
 VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
+WAITING = "Waiting for the mean"
 
 
-class ScopeNote(str):
-    """A warning that only says how one analysis differs from the verdict, and so is no caveat on the verdict."""
+def verdict_word(standing: str, is_waiting: bool = False) -> str:
+    return WAITING if is_waiting else VERDICTS[standing]
 
 
 def standing(value: float, limit: float) -> str:

@@ -1,6 +1,6 @@
 """Consequences and risk: lives and cost, summed along the cascade."""
 
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -9,39 +9,36 @@ from ..charts.curves import Axis, Series, curves
 from ..charts.rankings import bars
 from ..charts.style import Plot
 from ..methods._checks import Array
-from ..models.risk import Risk
+from ..models.risk import LineTest, Risk, limit_tests
+from ..models.verdict.verdicts import Verdicts, worst
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .verdict.sentences import river_warnings
+from .wording.lines import cause_name
 
 P, N = notation.probability, notation.number
 _MOST_CHARTED = 12
 _MOST_SCENARIOS = 2000
 
 
-def risk(study: Study) -> Result:
-    found, money = Risk(study), f"{study.currency} a year"
+def risk(verdicts: Verdicts) -> Result:
+    study = verdicts.study
+    found, money = Risk(verdicts.river), f"{study.currency} a year"
     lives, cost = found.annual(found.lives), found.annual(found.costs)
     deaths, chances = found.f_n()
-    crossed = [
-        line.name or "a limit line"
-        for line in study.risk_limits
-        if (chances > line.probability * deaths.astype(float) ** -line.slope).any()
-    ]
-    summary = "No dam has consequences yet. Enter the lives lost and the cost of each one's failure."
-    if lives or cost:
+    tests = cache(partial(limit_tests, found, verdicts))
+
+    def summary() -> str:
+        if not (lives or cost):
+            return "No dam has consequences yet. Enter the lives lost and the cost of each one's failure."
         origin = found.river.names[int(np.argmax(found.by_origin(found.lives if lives else found.costs)))]
-        summary = (
+        return (
             f"The river's risk is {N(lives, 3)} lives and {N(cost, 3)} {money}. Accidents that start at "
-            f"{origin} carry the most."
-        )
-    if lives and study.risk_limits:
-        summary += (
-            f" The F-N curve crosses “{notation.listing(crossed)}”."
-            if crossed
-            else " The F-N curve stays below every limit line."
-        )
+            f"{origin} carry the most. {_against_the_lines(tests(), lives) if lives else ''}"
+        ).strip()
+
     blank = [
         name for name, dam in zip(found.river.names, study.dams.values(), strict=True) if not dam.consequences.given()
     ]
@@ -50,7 +47,6 @@ def risk(study: Study) -> Result:
     )
     if any(found.lives % found.unit):
         warnings.append(f"On the F-N curve each dam's deaths are rounded up to a multiple of {found.unit:,}.")
-    is_whole = lives and study.risk_limits and not blank and "unknown" not in found.river.standings
     charts = [
         Chart("f_n", "F-N curve", partial(_f_n_chart, study, deaths, chances)),
         Chart(
@@ -77,8 +73,8 @@ def risk(study: Study) -> Result:
             Figure("any_death", "Any life is lost", float(chances[0]) if len(chances) else 0.0),
         ],
         [*river_paths(study), *(f"dams.{key}.consequences" for key in study.dams), "risk_limits"],
-        "above" if crossed else "within" if is_whole else "unknown",
-        caution=lambda: [*found.river.warnings(), *warnings],
+        lambda: worst(test.standing for test in tests()),
+        caution=lambda: [*river_warnings(verdicts), *warnings],
         tables=_tables(study, found, deaths, chances),
         charts=[
             *(charts if lives else []),
@@ -86,6 +82,38 @@ def risk(study: Study) -> Result:
         ],
         explain=partial(_steps, found),
     )
+
+
+def _against_the_lines(tests: list[LineTest], lives: float) -> str:
+    def names(chosen: list[LineTest]) -> str:
+        return notation.listing(f"“{test.line.name or 'a limit line'}”" for test in chosen)
+
+    told = []
+    if exceeded := [test for test in tests if test.lives_a_year == "above"]:
+        whose = "The risk to life" if lives > exceeded[0].line.probability else "The mean risk to life"
+        told.append(f"{whose} is above {names(exceeded)}.")
+    if crossed := [test for test in tests if test.f_n == "above"]:
+        told.append(f"The F-N curve crosses {names(crossed)}.")
+    if unsettled := [test for test in tests if test.standing == "unknown"]:
+        told.append(
+            f"It cannot be called within {names(unsettled)} while missing consequences, uncounted lines or the "
+            "mean could take it above."
+        )
+    return " ".join(told) or ("It meets every limit line." if tests else "")
+
+
+def _starts(found: Risk) -> list[tuple[str, float, float, float]]:
+    """Each way for an accident to start: its name, its probability, and the annual lives and cost that follow."""
+    study = found.river.study
+    return [
+        (
+            f"{study.name_of(start.dam)}: {cause_name(study, start.dam, start.share.line, start.share.cause)}",
+            start.share.cause.probability,
+            start.lives,
+            start.cost,
+        )
+        for start in found.starts()
+    ]
 
 
 def _limit_lines(study: Study, most: float) -> list[Series]:
@@ -105,7 +133,7 @@ def _f_n_chart(study: Study, deaths: Array, chances: Array) -> Plot:
 
 
 def _points_chart(study: Study, found: Risk) -> Plot:
-    modes = sorted((mode for mode in found.modes() if mode[2] > 0), key=lambda mode: -mode[2])
+    modes = sorted((mode for mode in _starts(found) if mode[2] > 0), key=lambda mode: -mode[2])
     points = [Series(name, [lives / chance], [chance], "points") for name, chance, lives, _ in modes[:5]]
     if rest := [mode for mode in modes[5:200] if mode[2] > 1e-4 * modes[0][2]]:
         points.append(
@@ -183,7 +211,7 @@ def _tables(study: Study, found: Risk, deaths: Array, chances: Array) -> list[Ta
             "by_mode",
             "Risk by failure mode",
             [Column("Starts as"), r.annual("Probability"), lives, cost],
-            lambda: sorted(found.modes(), key=lambda mode: (-mode[2], -mode[3])),
+            lambda: sorted(_starts(found), key=lambda mode: (-mode[2], -mode[3])),
         ),
         Table(
             "scenarios",

@@ -21,12 +21,10 @@ from ..study.paths import with_values
 from ..study.scales import sweep_points
 from . import result as r
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .wording.roles import role_without_storage
+from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
-_WITHOUT_STORAGE = r.ScopeNote(
-    "This analysis gives no credit for storage or freeboard, as in the papers. The verdict on the "
-    "overview routes each flood, and so differs."
-)
 _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
 
 
@@ -42,8 +40,8 @@ def spillway(study: Study, dam: str) -> Result:
     return Result(
         study,
         f"Spillway reliability: {study.name_of(dam)}",
-        f"A flood is not passed with probability {notation.annual(total)}, {r.against_limit(total, limit)}. "
-        f"Most of that comes from {cause}.",
+        f"A flood is not passed with probability {notation.annual(total)}. Most of that comes from {cause}. "
+        f"{role_without_storage(study.dams[dam])}",
         [
             Figure(
                 "not_passed",
@@ -77,7 +75,7 @@ def spillway(study: Study, dam: str) -> Result:
         ],
         dam_paths(study, dam, "spillway", "floods"),
         r.standing(total, limit),
-        caution=lambda: under_floods.warnings() + [_WITHOUT_STORAGE] * study.dams[dam].is_linked,
+        caution=lambda: warnings_of(under_floods.findings()),
         tables=[
             r.comparison(partial(_comparison, under_floods, published)),
             _by_flood(under_floods),

@@ -5,13 +5,14 @@ import json
 import sys
 from typing import Any
 
+from ..analyses.verdict.ledger import ledger_data
 from ..decisions.assessment import chapters
 from ..exports.text import result_data, result_text
+from ..models.verdict.verdicts import verdicts_of
 from ..study import files
 from ..study.model import Study
-from ..study.origins import edit
 from ..study.paths import locate
-from ..study.scenarios import changes_of, scenario_key, with_scenarios
+from ..study.scenarios import changes_of, scenario_key, what_if, with_scenarios
 
 
 def _overridden(study: Study, settings: list[str]) -> Study:
@@ -22,7 +23,7 @@ def _overridden(study: Study, settings: list[str]) -> Study:
             raise ValueError(f'--set "{setting}" must have the form PATH=VALUE.')
         locate(study, path)
         values[path] = value or None
-    return edit(study, values)
+    return what_if(study, values)
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -34,7 +35,15 @@ def execute(options: argparse.Namespace) -> int:
     results = {key: compute() for key, compute in chapters(study).items()}
     if options.json:
         data = {key: result_data(result) for key, result in results.items()}
-        print(json.dumps({"title": study.title, "results": data}, indent=1, ensure_ascii=False, allow_nan=False))
+        ledgers = {key: ledger_data(verdicts_of(study), key) for key in study.dams}
+        print(
+            json.dumps(
+                {"title": study.title, "results": data, "ledgers": ledgers},
+                indent=1,
+                ensure_ascii=False,
+                allow_nan=False,
+            )
+        )
     else:
         print(
             "\n\n".join([study.title, *(map(result_text, results.values()) if results else ["The study has no dams."])])

@@ -8,13 +8,15 @@ import numpy as np
 
 from ..analyses.catalogue import TITLES, analyse, subjects
 from ..analyses.result import Result, Subject
-from ..models.river import River
+from ..models.uncertain_inputs import input_marginals
+from ..models.verdict.verdicts import verdicts_of
 from ..study.model import Study
 from .measures import measure_costs, measures
 from .scenarios import compare_scenarios
-from .sweep import Target, reaching_inputs
+from .sweep import reaching_inputs
+from .target import Target
 from .tornado import tornado
-from .uncertainty import input_marginals, uncertainty
+from .uncertainty import uncertainty
 
 CHAPTERS = {**TITLES, "sensitivity": "Sensitivity and uncertainty", "scenarios": "Scenarios", "measures": "Measures"}
 _REPORTED_SAMPLES = 256
@@ -34,7 +36,7 @@ def sensitivity(study: Study) -> Result:
         result = replace(uncertainty(study, target, _REPORTED_SAMPLES), title=result.title)
     return replace(
         result,
-        summary=result.summary + leader,
+        sentence=result.summary + leader,
         tables=[found.table, *result.tables],
         charts=[found.chart] * bool(leader) + list(result.charts),
     )
@@ -42,7 +44,7 @@ def sensitivity(study: Study) -> Result:
 
 def main_target(study: Study) -> Target:
     """The failure of the dam that stands worst against its limit."""
-    river = River(study, method=study.verdict_method)
+    river = verdicts_of(study).river
     return Target(Subject("overview"), f"failure.{river.keys[int(np.argmax(river.failure / river.limits))]}")
 
 

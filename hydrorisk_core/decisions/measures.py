@@ -7,14 +7,16 @@ from typing import Any
 from .. import notation, size_limits
 from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Step, Table
+from ..analyses.verdict.sentences import river_warnings
 from ..charts.rankings import bars
 from ..methods.measures import annual_cost, sets_by_cost
+from ..models.ledger.lines import State
 from ..models.risk import Risk
+from ..models.verdict.verdicts import Verdicts, settled_verdicts, standing_of, verdicts_of
 from ..progress import Progress, tracked, unwatched
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
-from ..study.paths import with_values
-from ..study.scenarios import changes_of
+from ..study.scenarios import changes_of, with_scenarios
 
 N = notation.number
 CRITERIA = {"lives": "Risk to life", "cost": "Economic risk", "failures": "Dam failures"}
@@ -27,15 +29,24 @@ def measure_costs(study: Study) -> dict[str, float]:
     }
 
 
-def _risk_with(study: Study, keys: list[str]) -> Risk | None:
+def _with_measures(study: Study, keys: list[str]) -> Study | None:
     """None for measures that cannot stand together."""
     try:
-        return Risk(with_values(study, changes_of(study, keys).values))
+        return with_scenarios(study, keys)
     except ValueError:
         return None
 
 
-def _totals(risk: Risk) -> dict[str, float]:
+def _open_lines(study: Study) -> int:
+    return sum(len(ledger.in_state(State.OPEN)) for ledger in verdicts_of(study).ledgers.dams.values())
+
+
+def _not_within(study: Study, progress: Progress) -> list[str]:
+    return [standing for key in study.dams if (standing := standing_of(study, key, progress)) != "within"]
+
+
+def _totals(study: Study) -> dict[str, float]:
+    risk = Risk(verdicts_of(study).river)
     return {
         "lives": risk.annual(risk.lives),
         "cost": risk.annual(risk.costs),
@@ -46,7 +57,7 @@ def _totals(risk: Risk) -> dict[str, float]:
 @dataclass(frozen=True)
 class CheapestSet:
     keys: list[str]
-    risk: Risk
+    verdicts: Verdicts
 
 
 def cheapest_set(study: Study, progress: Progress = unwatched) -> CheapestSet | None:
@@ -57,27 +68,33 @@ def cheapest_set(study: Study, progress: Progress = unwatched) -> CheapestSet | 
             f"{size_limits.MEASURES}."
         )
     for tried, chosen in enumerate(sets_by_cost(list(costs.values()))):
-        progress(tried / 2 ** len(costs))
+        share = tried / 2 ** len(costs)
+        progress(share)
         keys = [list(costs)[index] for index in chosen]
-        if (risk := _risk_with(study, keys)) and set(risk.river.standings) == {"within"}:
-            return CheapestSet(keys, risk)
+        if (changed := _with_measures(study, keys)) and all(map(verdicts_of(changed).sums_are_within, changed.dams)):
+            verdicts = settled_verdicts(changed, lambda _: progress(share))  # noqa: B023
+            if verdicts.standing == "within":
+                return CheapestSet(keys, verdicts)
     return None
 
 
 def measures(study: Study, criterion: str | None = None, progress: Progress = unwatched) -> Result:
-    costs, before, money = measure_costs(study), Risk(study), f"{study.currency} a year"
-    totals = _totals(before)
+    costs, before, money = measure_costs(study), settled_verdicts(study, progress), f"{study.currency} a year"
+    totals = _totals(study)
     criterion = criterion or next(name for name in CRITERIA if totals[name] or name == "failures")
     names = {key: study.scenarios[key].name or key for key in costs}
     rows: list[tuple[Any, ...]] = []
     warnings = [told for key in costs for told in changes_of(study, [key]).skipped]
     for key in tracked(list(costs), progress):
-        if not (after := _risk_with(study, [key])) or after.river.unassessed != before.river.unassessed:
+        if not (after := _with_measures(study, [key])):
             warnings.append(f"“{names[key]}” does not give a valid study, and is left out.")
+            continue
+        if _open_lines(after) > _open_lines(study):
+            warnings.append(f"“{names[key]}” leaves a threat open that is counted now, so it is not ranked.")
             continue
         removed = {name: totals[name] - value for name, value in _totals(after).items()}
         worth = removed[criterion] / costs[key] if costs[key] else float("inf") if removed[criterion] > 0 else 0.0
-        rows.append((names[key], costs[key], *removed.values(), worth, after.river.standings.count("above")))
+        rows.append((names[key], costs[key], *removed.values(), worth, len(_not_within(after, progress))))
     rows.sort(key=lambda row: -row[-2])
     best = cheapest_set(study, progress)
     if best is None:
@@ -106,24 +123,46 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
                 Column("Annual cost", "number", money),
                 *removed_columns,
                 Column(worth_label, "number"),
-                Column("Dams still above the limit", "number"),
+                Column("Dams still not within the limit", "number"),
             ],
             lambda: rows,
             "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed.",
         )
     ]
     figures = [
-        Figure("above", "Dams above the limit", before.river.standings.count("above"), "number", unit="in the baseline")
+        Figure(
+            "above",
+            "Dams above the limit",
+            _not_within(study, progress).count("above"),
+            "number",
+            unit="in the baseline",
+        )
     ]
     if best and best.keys:
-        outcome = list(
-            zip(before.river.names, before.river.failure, best.risk.river.failure, best.risk.river.limits, strict=True)
-        )
+        outcome = [
+            (
+                study.name_of(key),
+                before.river.failure_of(key),
+                whole.account.bounds.probability,
+                whole.account.limit,
+                whole.account.bounds.upper,
+                whole.mean.probability if whole.mean else None,
+            )
+            for key in best.verdicts.study.dams
+            for whole in [best.verdicts.of(key).whole]
+        ]
         tables.append(
             Table(
                 "cheapest",
                 "Each dam with the cheapest set",
-                [Column("Dam"), r.annual("Baseline"), r.annual("With the set"), r.annual("Limit")],
+                [
+                    Column("Dam"),
+                    r.annual("Baseline"),
+                    r.annual("With the set"),
+                    r.annual("Limit"),
+                    r.annual("At most"),
+                    r.annual("Mean"),
+                ],
                 lambda: outcome,
             )
         )
@@ -141,8 +180,8 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         summary,
         figures,
         [*river_paths(study), "scenarios", "discount_rate"],
-        "within" if best else "above",
-        caution=lambda: [*before.river.warnings(), *warnings],
+        "within" if best else before.standing,
+        caution=lambda: [*river_warnings(before), *warnings],
         tables=tables,
         charts=[
             Chart(

@@ -10,11 +10,11 @@ from ..analyses import result as r
 from ..analyses.catalogue import analyse
 from ..analyses.result import Chart, Column, Result, Step, Table
 from ..charts.rankings import bars, dots
+from ..models.verdict.verdicts import standing_of
 from ..progress import Progress, tracked, unwatched
 from ..study.model import Study
-from ..study.origins import edit
-from ..study.scenarios import changes_of, described
-from .sweep import Target
+from ..study.scenarios import changes_of, described, what_if
+from .target import Target
 
 
 def compare_scenarios(
@@ -31,26 +31,36 @@ def compare_scenarios(
     cases = [(name, each.values) for name, each in changes] + [("Present sliders", dict(sliders or {}))] * bool(sliders)
     figures = [now, *(figure for figure in base.figures if figure.key != now.key)]
     outcomes, inputs = [("Baseline", [figure.value for figure in figures])], list[tuple[str, ...]]()
+    studies = [study]
     for name, values in tracked(cases, progress):
         try:
-            changed = edit(study, values)
+            changed = what_if(study, values)
             outcomes.append((name, [analyse(changed, target.subject).figure(figure.key).value for figure in figures]))
         except ValueError as error:
             warnings.append(f"“{name}” cannot be applied: {error}")
             continue
+        studies.append(changed)
         inputs += [(name, *described(study, changed, path)) for path in values]
     names, values_of = [name for name, _ in outcomes], [values[0] for _, values in outcomes]
     best = min(range(len(names)), key=lambda i: math.inf if math.isnan(values_of[i]) else values_of[i])
     summary = f"In the baseline, “{now.label}” is {now.written}."
-    if now.limit and len(names) > 1:
-        passing = [name for name, value in zip(names[1:], values_of[1:], strict=True) if value <= now.limit]
-        summary += (
-            f" The limit is met under {notation.listing(passing)}."
-            if passing
-            else " No scenario by itself meets the limit."
-        )
+    dam, verdicts = target.failing_dam or target.subject.dam, [list[Any]() for _ in studies]
+    if dam:
+        standings = [standing_of(each, dam, progress) for each in studies]
+        verdicts = [
+            [r.VERDICTS[standing], each.limit_of(dam)] for standing, each in zip(standings, studies, strict=True)
+        ]
+        passing = [name for name, standing in zip(names[1:], standings[1:], strict=True) if standing == "within"]
+        if len(names) > 1:
+            outcome = (
+                f"the limit is met under {notation.listing(passing, 20)}"
+                if passing
+                else "no scenario by itself meets the limit"
+            )
+            summary += f" For {study.name_of(dam)}, {outcome}."
     columns = [
         Column("Scenario"),
+        *([Column("Verdict"), r.annual("Limit")] if dam else []),
         Column("Against the baseline", "share"),
         *(
             Column(
@@ -59,14 +69,30 @@ def compare_scenarios(
             for f in figures
         ),
     ]
-    rows = [(name, r.share(values[0], now.value), *values) for name, values in outcomes]
+    rows = [
+        (name, *verdict, r.share(values[0], now.value), *values)
+        for (name, values), verdict in zip(outcomes, verdicts, strict=True)
+    ]
     series = {now.label: values_of}
     plot = (
         partial(bars, names, series, now.axis_title)
         if now.kind == "number"
-        else partial(dots, names, series, now.axis_title, [now.limit] * len(names) if now.limit else [])
+        else partial(
+            dots,
+            names,
+            series,
+            now.axis_title,
+            [target.of(each).limit or now.limit for each in studies] if now.limit else [],
+        )
     )
-    lowest = r.Figure("lowest", f"Lowest: {names[best]}", values_of[best], now.kind, unit=now.unit, limit=now.limit)
+    lowest = r.Figure(
+        "lowest",
+        f"Lowest: {names[best]}",
+        values_of[best],
+        now.kind,
+        unit=now.unit,
+        limit=target.of(studies[best]).limit,
+    )
     return Result(
         study,
         "Scenarios",

@@ -10,12 +10,13 @@ from ..analyses.catalogue import analyse
 from ..analyses.result import Chart, Column, Table
 from ..charts.maps import contour_map
 from ..charts.rankings import tornado_bars
+from ..models.uncertain_inputs import input_marginals
 from ..progress import Progress, tracked, unwatched
 from ..study.model import Study
 from ..study.paths import Place, locate
 from ..study.scales import sweep_points
-from .sweep import Target, axis_of, reaching_inputs
-from .uncertainty import input_marginals
+from .sweep import axis_of, reaching_inputs
+from .target import Target
 
 _CHARTED = 14
 _MAP_POINTS = 11

@@ -1,14 +1,13 @@
 """The range of a result when inputs are uncertain, and which inputs cause it."""
 
 import math
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from .. import notation
-from ..analyses import result as r
 from ..analyses.catalogue import analyse, compute
 from ..analyses.result import Chart, Column, Figure, Result, Step, Table
 from ..charts.curves import Axis, Series, curves, limit_rule
@@ -16,41 +15,18 @@ from ..charts.rankings import bars
 from ..methods import marginals
 from ..methods import uncertainty as method
 from ..methods._checks import Array
+from ..models.uncertain_inputs import PERCENTILE_95, input_marginals
+from ..models.verdict.verdicts import Verdicts, settled_verdicts
 from ..progress import Progress, unwatched
-from ..study.decisions import Uncertain
+from ..study.crest import on_one_crest
 from ..study.model import Study
 from ..study.part import StudyError
-from ..study.paths import Place, exists, locate, with_values
-from .sweep import Target, reaching_inputs
+from ..study.paths import locate, with_values
+from .sweep import reaching_inputs
+from .target import Target
 
 N = notation.number
-_PERCENTILE_95 = 1.6448536269514722
 _MOST_FIGURES = 12
-
-
-def _marginal(row: Uncertain, place: Place) -> marginals.Marginal:
-    """Cut off where the input itself stops being valid."""
-    low = max(place.spec.minimum, -math.inf if row.minimum is None else row.minimum)
-    high = min(place.spec.maximum, math.inf if row.maximum is None else row.maximum)
-    if low >= high or (row.distribution == "lognormal" and place.value <= 0):
-        raise StudyError(
-            f"uncertainty: {row.path} is {place.written}, which its {row.distribution} distribution cannot describe."
-        )
-    if row.distribution == "lognormal":
-        frozen = stats.lognorm(math.log(row.error_factor or 1) / _PERCENTILE_95, scale=place.value)
-    elif row.distribution == "log-uniform":
-        frozen = stats.loguniform(low, high)
-    else:
-        frozen = marginals.distribution(row.distribution, 0, 0, low, min(max(place.value, low), high), high)
-    drawn = marginals.largest_of(frozen, 1, low, high)
-    return (lambda normal: np.round(drawn(normal))) if place.spec.kind == "integer" else drawn
-
-
-def input_marginals(study: Study) -> dict[str, marginals.Marginal]:
-    places = ((row, locate(study, row.path)) for row in study.uncertainty if exists(study, row.path))
-    return {
-        row.path: _marginal(row, place) for row, place in places if place.spec.is_numeric and place.value is not None
-    }
 
 
 def uncertainty(
@@ -65,6 +41,7 @@ def uncertainty(
     figures = [now, *(figure for figure in base.figures if figure.key != now.key and not math.isnan(figure.value))][
         :_MOST_FIGURES
     ]
+    dams = [Target(target.subject, figure.key).failing_dam for figure in figures]
     base_samples = 2 ** max(int(math.log2(samples)) - 1, 4)
     done, planned = 0, samples + with_indices * base_samples * (len(drawn) + 2)
 
@@ -74,23 +51,33 @@ def uncertainty(
         for values in inputs.T.tolist():
             progress((done := done + 1) / planned)
             try:
-                result = compute(with_values(study, dict(zip(drawn, values, strict=True))), target.subject)
+                sample = with_values(
+                    study, on_one_crest(study, [{path: value} for path, value in zip(drawn, values, strict=True)])
+                )
+                result = compute(sample, target.subject)
             except StudyError as error:
                 raise ValueError(f"A sample is not a valid study: {error} Narrow that input's distribution.") from None
-            outputs.append([result.figure(figure.key).value for figure in figures])
+            found = [result.figure(figure.key).value for figure in figures]
+            outputs.append([*found, *_are_met(sample, dams, figures, found)])
         return np.array(outputs).T
 
-    outputs = method.propagate(model, list(drawn.values()), samples)
+    outputs, are_met = np.split(method.propagate(model, list(drawn.values()), samples), 2)
+    verdicts = settled_verdicts(study, lambda _: progress(done / planned)) if any(dams) else None
+    # A dam has one mean: the verdict's, which gives the far tail its due.
+    means = [
+        verdicts.of(dam).whole.mean if verdicts and dam and verdicts.river.failure_of(dam) == figure.value else None
+        for dam, figure in zip(dams, figures, strict=True)
+    ]
     kind = "number" if now.kind == "number" else "probability"
     rows: list[tuple[Any, ...]] = [
         (
             figure.label,
             figure.value,
-            float(values.mean()),
+            mean.probability if mean else float(values.mean()),
             *np.quantile(values, [0.05, 0.5, 0.95]).tolist(),
-            float((values <= figure.limit).mean()) if figure.limit else None,
+            float(is_met.mean()) if figure.limit else None,
         )
-        for figure, values in zip(figures, outputs, strict=True)
+        for figure, values, is_met, mean in zip(figures, outputs, are_met, means, strict=True)
     ]
     _, _, mean, low, _, high, met = rows[0]
     spread = [
@@ -106,12 +93,13 @@ def uncertainty(
         f"{spread[1].short} and {spread[2].short}."
     )
     if met is not None:
-        spread.append(Figure("limit_met", "The limit is met", 100 * met, "number", unit="% of samples"))
-        summary += f" The limit is met in {notation.percent(met)} of {samples:,} samples."
+        label = "The limit is met" if dams[0] else "It lies under the limit"
+        spread.append(Figure("limit_met", label, 100 * met, "number", unit="% of samples"))
+        summary += f" {label} in {notation.percent(met)} of {samples:,} samples."
     columns = [
         Column("Result"),
         *(Column(label, kind) for label in ("As entered", "Mean", "5 %", "Median", "95 %")),
-        Column("Limit met", "share"),
+        Column("Under the limit", "share"),
     ]
     tables = [Table("range", "The range under uncertainty", columns, lambda: rows), _inputs_table(study, drawn)]
     shares = np.linspace(0.005, 0.995, 100)
@@ -161,7 +149,7 @@ def uncertainty(
             )
         )
     ignored = [
-        f"{row.path} has a distribution, but is no number in the study, so it is left out."
+        f"{row.path} has a distribution, but is no number that it can describe, so it is left out."
         for row in study.uncertainty
         if row.path not in usable
     ]
@@ -177,7 +165,7 @@ def uncertainty(
         summary,
         spread,
         [*base.reads, "uncertainty"],
-        r.standing(mean, now.limit) if now.limit and base.standing != "unknown" else "unknown",
+        verdicts.of(dams[0]).standing if verdicts and dams[0] else "unknown",
         (),
         lambda: [*base.warnings, *ignored],
         tables,
@@ -186,9 +174,16 @@ def uncertainty(
     )
 
 
+def _are_met(sample: Study, dams: list[str | None], figures: list[Figure], values: list[float]) -> Iterator[bool]:
+    """A dam meets its limit in a sample only if its upper sums do."""
+    verdicts = Verdicts(sample, with_mean=False)
+    for dam, figure, value in zip(dams, figures, values, strict=True):
+        yield verdicts.sums_are_within(dam) if dam else value <= (figure.limit or 0.0)
+
+
 def _inputs_table(study: Study, drawn: dict[str, marginals.Marginal]) -> Table:
     kinds = {row.path: row.distribution for row in study.uncertainty}
-    points = np.array([-_PERCENTILE_95, 0, _PERCENTILE_95])
+    points = np.array([-PERCENTILE_95, 0, PERCENTILE_95])
     rows = [
         (locate(study, path).full_label, locate(study, path).spec.unit, kinds[path], *marginal(points).tolist())
         for path, marginal in drawn.items()

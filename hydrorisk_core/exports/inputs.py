@@ -49,6 +49,9 @@ class InputTables:
     def _named(self, value: Any, spec: Spec, holder: str) -> Any:
         return self._names(spec.refers_to, holder).get(value, value) if spec.refers_to else value
 
+    def _cell(self, value: Any, spec: Spec, holder: str) -> Any:
+        return spec.write(value) if spec.kind == "flag" else self._named(value, spec, holder)
+
     def _written(self, place: Place) -> str:
         if place.spec.kind == "table":
             return f"{len(place.value):,} row{'s' * (len(place.value) != 1)}, below"
@@ -65,6 +68,6 @@ class InputTables:
             for spec in specs.values()
         ]
         rows = [
-            [self._named(getattr(row, name), spec, place.path) for name, spec in specs.items()] for row in place.value
+            [self._cell(getattr(row, name), spec, place.path) for name, spec in specs.items()] for row in place.value
         ]
         return Table(place.path, place.full_label, columns, rows.copy, f"{mark.origin.capitalize()}. {mark.note}")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, chain
 
 from .. import __version__, notation
-from ..analyses.result import Chart, Column, Result, ScopeNote, Step, Table
+from ..analyses.result import VERDICTS, Chart, Column, Result, Step, Table
 from ..charts.printing import PrintStyle, for_print
 from ..charts.style import Plot
 from ..decisions.assessment import CHAPTERS, chapters
@@ -153,9 +153,25 @@ def outline_of(
 
 def _figures_table(result: Result) -> Table:
     figures = result.figures
-    rows = [(each.label, each.written, each.written_interval or None, each.limit) for each in figures]
-    columns = [Column("Figure"), Column("Value"), Column("95 % interval"), Column("Limit", "probability", "a year")]
-    used = [index for index in range(4) if any(row[index] is not None for row in rows)]
+    # A part of a verdict is not set against the limit by itself.
+    rows = [
+        (
+            each.label,
+            each.written,
+            each.written_interval or None,
+            None if result.verdict else each.limit,
+            result.remarks.get(each.key),
+        )
+        for each in figures
+    ]
+    columns = [
+        Column("Figure"),
+        Column("Value"),
+        Column("95 % interval"),
+        Column("Limit", "probability", "a year"),
+        Column("Verdict"),
+    ]
+    used = [index for index in range(len(columns)) if any(row[index] is not None for row in rows)]
     return Table(
         "figures", "Headline figures", [columns[i] for i in used], lambda: [[row[i] for i in used] for row in rows]
     )
@@ -163,8 +179,9 @@ def _figures_table(result: Result) -> Table:
 
 def _summary_tables(overview: Result) -> list[Table]:
     verdicts, causes = overview.table("verdicts"), overview.table("causes")
-    worst = sorted(verdicts.rows, key=lambda row: -(row[2] or 0) / row[6])[:_SUMMARY_DAMS]
-    kept = (0, 1, 2, 5, 6, 7)
+    ranks = [VERDICTS[standing] for standing in ("above", "unknown", "within")]
+    worst = sorted(verdicts.rows, key=lambda row: (ranks.index(row[7]), -row[8] / row[6]))[:_SUMMARY_DAMS]
+    kept = (0, 1, 2, 8, 9, 5, 6, 7)
     more = f" The {len(worst)} dams nearest their limits are shown." * (len(worst) < len(verdicts.rows))
     brief = Table(
         "verdicts",
@@ -211,18 +228,20 @@ def _lines(paragraph: str) -> int:
 
 
 def _main_warnings(outline: Outline) -> list[str]:
-    """The verdict's warnings, then the chapters'. Those on what a page's method leaves out hold for any study."""
+    """The verdict's warnings, then the chapters'."""
     found: dict[str, str] = {}
     for key, result in outline.results.items():
         for warning in result.warnings:
-            if not isinstance(warning, ScopeNote):
-                found.setdefault(warning, warning if key == "overview" else f"{result.title}. {warning}")
+            found.setdefault(warning, warning if key == "overview" else f"{result.title}. {warning}")
     return list(found.values())[:_SUMMARY_WARNINGS]
 
 
 def _chapter(outline: Outline, result: Result) -> Iterator[Block]:
     yield Heading(result.title, new_page=result is outline.results["overview"])
-    yield Paragraph(f"{result.summary} {result.caveat}".strip(), "answer")
+    yield Paragraph(f"{result.summary} {result.caveat}".strip(), "body" if result.verdict else "answer")
+    if verdict := result.verdict:
+        yield Paragraph(verdict.sentence, "answer")
+        yield from map(Paragraph, verdict.paragraphs[1:])
     yield outline.numbered(_figures_table(result), result)
     yield from (Paragraph(warning, "warning") for warning in result.warnings)
     drawn = [(block.chart.title, block.chart.plot) for block in outline.charts]

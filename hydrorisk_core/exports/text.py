@@ -7,7 +7,7 @@ import re
 import textwrap
 from typing import Any
 
-from ..analyses.result import Figure, Result, Table
+from ..analyses.result import DamVerdict, Figure, Result, Table
 from ..text_files import inert_cell
 
 _TERMINAL_ROWS = 40
@@ -50,11 +50,17 @@ def _figure_data(figure: Figure) -> dict[str, Any]:
     }
 
 
+def _verdict_data(verdict: DamVerdict) -> dict[str, Any]:
+    steps = [{"label": label, "probability": probability} for label, probability in verdict.steps]
+    return {"standing": verdict.standing, "summary": verdict.sentence, "steps": steps}
+
+
 def result_data(result: Result) -> dict[str, Any]:
     return {
         "title": result.title,
         "summary": result.summary,
         "standing": result.standing,
+        **({"verdict": _verdict_data(result.verdict)} if result.verdict else {}),
         "figures": {figure.key: _figure_data(figure) for figure in result.all_figures},
         "warnings": list(result.warnings),
         "assumed": [place.path for place in result.assumed],
@@ -73,17 +79,26 @@ def table_text(table: Table) -> str:
     """Columns of sentences are left to the page and the report."""
     rows = [[column.heading for column in table.columns], *table.written_rows()[:_TERMINAL_ROWS]]
     widths = [max(len(row[i]) for row in rows) for i in range(len(table.columns))]
-    shown = [i for i, width in enumerate(widths) if i == 0 or width <= 50]
-    lines = ["  " + "  ".join(row[i].ljust(widths[i]) for i in shown).rstrip() for row in rows]
+    shown = [i for i, width in enumerate(widths) if not table.columns[i].is_remark and (i == 0 or width <= 50)]
+    lines = []
+    for row in rows:
+        lines.append("  " + "  ".join(row[i].ljust(widths[i]) for i in shown).rstrip())
+        for remark in (
+            cell for column, cell in zip(table.columns, row, strict=True) if column.is_remark and row is not rows[0]
+        ):
+            lines += textwrap.wrap(remark, 100, initial_indent=" " * 6, subsequent_indent=" " * 6)
     hidden = len(table.rows) - _TERMINAL_ROWS
     return "\n".join([table.title, *lines, *([f"  … and {hidden:,} more rows, which --json gives"] * (hidden > 0))])
 
 
-def result_text(result: Result, tables: int = 1) -> str:
+def result_text(result: Result) -> str:
     lines = [result.title, "=" * len(result.title), textwrap.fill(result.summary, 100), ""]
+    if result.verdict:
+        lines += [*(textwrap.fill(paragraph, 100) for paragraph in result.verdict.paragraphs), ""]
     for figure in result.figures:
         interval = f"; 95 % interval {figure.written_interval}" if figure.interval else ""
-        lines.append(f"  {figure.label}: {figure.written}{interval}")
-    lines += [f"\n{table_text(table)}" for table in result.tables[:tables]]
+        remark = f". {result.remarks[figure.key]}" if figure.key in result.remarks else ""
+        lines.append(f"  {figure.label}: {figure.written}{interval}{remark}")
+    lines += [f"\n{table_text(table)}" for table in result.tables if table is result.tables[0] or table.in_terminal]
     notes = [*(f"Warning: {warning}" for warning in result.warnings), *filter(None, [result.caveat])]
     return "\n".join([*lines, "", *(textwrap.fill(note, 100) for note in notes)])

@@ -38,6 +38,10 @@ class Fit:
     def formula(self) -> str:
         return _FORMULAS[self.distribution]
 
+    @property
+    def is_bounded(self) -> bool:
+        return _is_bounded(self)
+
     def discharge(self, aep: ArrayLike) -> Array:
         """The flow exceeded with each annual probability, in the unit of the peaks, and never below zero."""
         return _quantile(self.distribution, tuple(map(np.asarray, self.coefficients)), _aeps(aep))

@@ -17,6 +17,10 @@ from ..study.hazards import Earthquake
 from ..study.spillway import Spillway
 from .spillway.outlets import outlet_groups
 
+WEAKEST_SHAKING = 0.002
+"""In g."""
+_HARMLESS_SPREADS = 6.0
+"""Shaking this many spreads below its median jams one outlet in a billion."""
 _MOST_BANDS = 5
 _MOST_PANELS = 60
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
@@ -66,6 +70,21 @@ def all_shaking(earthquake: Earthquake) -> Shaking:
     return Shaking(bands[0].low, None, total, *map(np.concatenate, zip(*points, strict=True)))
 
 
+@cached(64)
+def shaking_of_outlets(earthquake: Earthquake, below_design: bool = False) -> Shaking | None:
+    """Every earthquake that can jam an outlet or cut the power, whatever the dam was designed for.
+
+    With `below_design`, only those that `all_shaking` leaves out.
+    """
+    if not (medians := [each for each in (earthquake.jamming_median, earthquake.power_loss_median) if each]):
+        return None
+    weakest = max(min(medians) * math.exp(-_HARMLESS_SPREADS * earthquake.jamming_spread), WEAKEST_SHAKING)
+    design = all_shaking(earthquake).low if below_design else None
+    if design is not None and design <= weakest:
+        return None
+    return _band(earthquake, weakest, design)
+
+
 @cached(256)
 def shaken_capacity(spillway: Spillway, shaking: Shaking) -> Capacity:
     return available_capacity(outlet_groups(spillway), shaking.situations(spillway))
@@ -73,14 +92,14 @@ def shaken_capacity(spillway: Spillway, shaking: Shaking) -> Capacity:
 
 def _band(earthquake: Earthquake, low: float, high: float | None) -> Shaking:
     curve, medians = hazard_curve(earthquake), (earthquake.jamming_median, earthquake.power_loss_median)
-    first = float(curve.quantile(low))
-    last = float(curve.quantile(high)) if high else max(first + 1, _LAST_QUANTILE)
+    first = max(float(curve.quantile(low)), -_LAST_QUANTILE)
+    last = max(float(curve.quantile(high)), first) if high else max(first + 1, _LAST_QUANTILE)
     probability = float(ndtr(-first) - (ndtr(-last) if high else 0.0))
     if not any(medians):
         return Shaking(low, high, probability, np.ones(1), np.zeros(1), np.zeros(1))
     # A panel spans neither more than the fragility's spread nor more than one standard deviation of the hazard.
     spreads = math.log(curve.size_at_quantile(last) / low) / earthquake.jamming_spread
-    panels = min(math.ceil(max(spreads, last - first)), _MOST_PANELS)
+    panels = min(math.ceil(max(spreads, last - first, 1)), _MOST_PANELS)
     quantiles = first + (last - first) * np.add.outer(np.arange(panels), (_NODES + 1) / 2).ravel() / panels
     weights = np.tile(_WEIGHTS, panels) * np.exp((first**2 - quantiles**2) / 2)
     jamming, blackout = (

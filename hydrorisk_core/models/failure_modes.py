@@ -9,110 +9,134 @@ import numpy as np
 from ..caching import cached
 from ..methods import risk
 from ..methods._checks import Array
-from ..methods.fragility import SampledFragility, lognormal_fragility, normal_fragility, sample_fragility
+from ..methods.fragility import lognormal_fragility, normal_fragility
+from ..study.crest import answers_overtopping
 from ..study.model import Dam
-from ..study.part import build
 from ..study.reservoir import FailureMode
-from ..study.section import GravitySection
-from .sections.limit_state import SectionModel, section_model
-from .sections.reliability import conditional_failure
+from .bounds import Bounds
+from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking, calm_model, shaken_model
+from .sections.limit_state import SectionModel
 
 _POINTS_A_BAND = 16
-_ACCELERATIONS = (0.01, 3.0)
+_ZERO = 1e-290
+"""Stands in for 0 under a logarithm or a division."""
+Edges = tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Mode:
     structure: str
     name: str
-    load: str
+    threat: str
+    """overtopping, pool or earthquake."""
     source: FailureMode | SectionModel
-    span: tuple[float, float] = (0.0, 0.0)
-    """The pool levels that a computed curve must cover."""
+    datum: float = 0.0
+    """The level from which an entered curve is measured."""
+    span: tuple[float, ...] = ()
+    """For a computed curve: the usual pool, the top of the section, and the end of the storage table."""
+    side: str = "probability"
+    """Or, for a computed curve, another side of its points: see `SectionFailure.at`."""
+
+    @property
+    def load(self) -> str:
+        return "earthquake" if self.threat == "earthquake" else "pool"
+
+    @property
+    def computed(self) -> SectionFragility | None:
+        if not isinstance(self.source, SectionModel):
+            return None
+        return against_pool(self.source, *self.span) if self.load == "pool" else against_shaking(self.source)
 
     @property
     def curve(self) -> Callable[[Array], Array]:
-        if isinstance(source := self.source, SectionModel):
-            if self.load == "pool":
-                return _against_pool(source, *self.span)
-            sampled = _against_shaking(source)
-            return lambda accelerations: sampled(np.log(accelerations))
+        if computed := self.computed:
+            return computed.curves[self.side]
+        source = self.source
+        assert isinstance(source, FailureMode)
         if source.fragility:
-            points = [row.load for row in source.fragility], [row.probability for row in source.fragility]
+            points = [self.datum + row.load for row in source.fragility], [row.probability for row in source.fragility]
             return lambda loads: np.interp(loads, *points, left=0.0)
         shape = normal_fragility if self.load == "pool" else lognormal_fragility
-        return lambda loads: shape(loads, source.median or 0.0, source.spread or 1.0)
+        return lambda loads: shape(loads, self.datum + (source.median or 0.0), source.spread or 1.0)
+
+    def at(self, side: str) -> "Mode":
+        return replace(self, side=side) if isinstance(self.source, SectionModel) else self
+
+    @property
+    def ends_early(self) -> bool:
+        return math.isfinite(self.last_point)
 
     @property
     def last_point(self) -> float:
         """Beyond this load an entered curve is merely held level."""
         rows = () if isinstance(self.source, SectionModel) else self.source.fragility
-        return rows[-1].load if rows and rows[-1].probability < 1 else math.inf
+        return self.datum + rows[-1].load if rows and rows[-1].probability < 1 else math.inf
 
 
-@cached(128)
-def _against_pool(model: SectionModel, low: float, high: float) -> SampledFragility:
-    return sample_fragility(lambda level: conditional_failure(model.holding(pool_level=level)), low, high)
-
-
-@cached(128)
-def _against_shaking(model: SectionModel) -> Callable[[Array], Array]:
-    """Given that the section stands without shaking, since that failure is counted with the pool."""
-    still = conditional_failure(model.holding(acceleration=0.0))
-    sampled = sample_fragility(
-        lambda log: conditional_failure(model.holding(acceleration=math.exp(log))), *np.log(_ACCELERATIONS)
-    )
-    floor = max(still, sampled.probabilities[0])
-    return lambda logs: np.maximum(sampled(logs) - floor, 0.0) / max(1 - floor, 1e-12)
-
-
-@cached(256)
-def _under_a_given_pool(section: GravitySection) -> GravitySection:
-    """The section without what cannot change a fragility curve, so that such a change does not recompute one."""
-    idle = {"load_cases", "printed", "service_life", "trials", "intensity", "intensity_cap", "intensity_data_limit"}
-    if section.seismic_method != "spectral":
-        idle |= {"elastic_modulus", "damage_factor", "corner_period"}
-    if section.anchor_force.mean == 0 and not section.anchor_force.is_random:
-        idle |= {"anchor_distance", "anchor_inclination"}
-    kept = {name: value for name, value in section.given().items() if name not in idle}
-    pairs = [row for row in section.correlations if not {row.first, row.second} & {"intensity", "pool_level"}]
-    return build(GravitySection, kept | {"pool_level": section.base_level, "correlations": pairs})
-
-
-@cached(256)
-def _unshaken(section: GravitySection) -> GravitySection:
-    seismic = {"seismic_method", "elastic_modulus", "damage_factor", "corner_period"}
-    seismic |= set() if section.silt_unit_weight.is_random else {"silt_unit_weight"}
-    return build(GravitySection, {name: value for name, value in section.given().items() if name not in seismic})
-
-
+@cached(512)
 def modes_of(dam: Dam) -> tuple[Mode, ...]:
-    """Those of a structure whose probability is entered are included."""
-    assert dam.reservoir
-    found, start = [], dam.reservoir.start
+    """Those of a structure whose probability is entered are included. A section has curves once its pool is routed."""
+    found, reservoir = [], dam.reservoir
     for key, structure in dam.structures.items():
         owner = structure.name or key
-        found += [Mode(key, f"{owner}: {mode.name or name}", mode.load, mode) for name, mode in structure.modes.items()]
-        if structure.section:
-            model = replace(section_model(dam, key), section=_under_a_given_pool(structure.section))
-            calm = SectionModel(_unshaken(model.section)).holding(acceleration=0.0)
-            found.append(Mode(key, f"{owner}: instability", "pool", calm, (start, dam.reservoir.storage[-1].level)))
-            if model.hazard:
-                shaken = replace(model, hazard=()).holding(pool_level=start)
+        for name, mode in structure.modes.items():
+            threat = "overtopping" if answers_overtopping(dam, name, mode) else mode.load
+            datum = reservoir.crest_level if reservoir and mode.measured_from == "crest" else 0.0
+            found.append(Mode(key, f"{owner}: {mode.name or name}", threat, mode, datum))
+        if structure.section and reservoir and dam.is_routed:
+            span = (reservoir.usual_level, structure.section.top_level, reservoir.storage[-1].level)
+            found.append(Mode(key, f"{owner}: instability", "pool", calm_model(dam, key), span=span))
+            if shaken := shaken_model(dam, key, reservoir.usual_level):
                 found.append(Mode(key, f"{owner}: instability when shaken", "earthquake", shaken))
     return tuple(found)
 
 
-@cached(512)
-def band_fragilities(modes: tuple[Mode, ...], low: float, high: float, bands: int, log: bool = False) -> Array:
-    """Each mode's share of the modes' union: at `low`, and then averaged over each of equal bands up to `high`."""
-    places = np.concatenate([[0.0], (np.arange(bands * _POINTS_A_BAND) + 0.5) / (bands * _POINTS_A_BAND)])
-    loads = low * (high / low) ** places if log else low + (high - low) * places
+@cached(1024)
+def _band_fragilities(modes: tuple[Mode, ...], edges: Edges, least_load: float) -> Array:
+    """Each mode's share of the modes' union: at the first edge, and then averaged over each band."""
+    places = (np.arange(_POINTS_A_BAND) + 0.5) / _POINTS_A_BAND
+    inside = np.array(edges[:-1])[:, None] + np.diff(edges)[:, None] * places
+    loads = np.maximum(np.concatenate([edges[:1], inside.ravel()]), least_load)
     shares = risk.shared_out(np.array([mode.curve(loads) for mode in modes]))
-    return np.concatenate([shares[:, :1], shares[:, 1:].reshape(len(modes), bands, -1).mean(axis=2)], axis=1)
+    return np.concatenate([shares[:, :1], shares[:, 1:].reshape(len(modes), len(inside), -1).mean(axis=2)], axis=1)
 
 
-def integrate(fragilities: Array, exceedances: Array, beyond: Array) -> Array:
-    """Each mode's annual probability, from the AEP of each band's edge. `beyond` holds above the last edge."""
-    weights = np.concatenate([[1 - exceedances[0]], -np.diff(exceedances)])
-    return np.maximum((fragilities * weights).sum(axis=1) + beyond * exceedances[-1], 0.0)
+@dataclass(frozen=True, eq=False)
+class AnnualLoad:
+    """The year's highest pool or shaking, as the probability of exceeding each edge of some bands."""
+
+    edges: Edges
+    exceedances: Array
+    least: float = -math.inf
+    """Every year has at least this."""
+    fails_beyond: bool = False
+    """Nothing is known above the last edge, so there the dam is taken to fail."""
+
+    def exceeded(self, load: float) -> float:
+        """Above the last edge it is held level."""
+        if load < max(self.least, self.edges[0]):
+            return 1.0
+        found = float(np.exp(np.interp(load, self.edges, np.log(np.maximum(self.exceedances, _ZERO / 1e10)))))
+        return found if found > _ZERO else 0.0
+
+    def failures(self, modes: tuple[Mode, ...]) -> Array:
+        """Each mode's annual probability. Modes share each level's failures, so no year counts twice."""
+        if not modes:
+            return np.zeros(0)
+        bands = _band_fragilities(modes, self.edges, self.least)
+        beyond = bands[:, -1]
+        if self.fails_beyond:
+            beyond = (beyond + _ZERO) / (beyond + _ZERO).sum()
+        weights = np.concatenate([[1 - self.exceedances[0]], -np.diff(self.exceedances)])
+        return np.maximum((bands * weights).sum(axis=1) + beyond * self.exceedances[-1], 0.0)
+
+    def bounded_failures(self, modes: tuple[Mode, ...]) -> list[Bounds]:
+        """With the doubt in a computed curve, and in what is merely taken to fail above the last edge."""
+        known, found = replace(self, fails_beyond=False), []
+        for mode, share, sure in zip(modes, self.failures(modes).tolist(), known.failures(modes).tolist(), strict=True):
+            lower, upper = min(sure, share), share
+            if mode.computed:
+                low, alone, high = (float(known.failures((mode.at(side),))[0]) for side in SIDES)
+                lower, upper = lower * min(low / alone, 1.0) if alone else 0.0, min(share + max(high - alone, 0.0), 1.0)
+            found.append(Bounds(lower, share, upper))
+        return found

@@ -1,9 +1,9 @@
 """A dam's fault tree with a probability for every event, and its cached diagram."""
 
 import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from .. import notation
 from ..caching import cached, cached_property
 from ..methods.fault_tree.cut_sets import CutSets
 from ..methods.fault_tree.diagram import TooLarge
@@ -12,10 +12,11 @@ from ..methods.fault_tree.published import gate_by_gate, require_exclusive_sums
 from ..methods.fault_tree.tree import Tree
 from ..study.fault_tree import Event, FaultTree
 from ..study.model import Dam
-from .pool.routed_dam import routed_dam
+from .findings import DependentLinks, Finding, LooseEvents, OverlappingInputs
 from .sections.limit_state import section_model
 from .sections.reliability import failure_estimate
 from .spillway.design_combinations import DesignCombinations
+from .structures import structure_failure
 
 
 @cached(24)
@@ -45,7 +46,7 @@ def linked_probability(dam: Dam, event: Event) -> float:
     if event.link == "stability":
         return failure_estimate(section_model(dam, event.structure or "")).probability
     if event.link == "reservoir":
-        return routed_dam(dam).structure_probability(event.structure or "")
+        return structure_failure(dam, event.structure or "")
     loads = DesignCombinations(dam)
     return loads.under_floods.not_passed if event.link == "spillway" else loads.with_beyond_capacity(loads.exact)
 
@@ -64,17 +65,15 @@ def computed_probability(dam: Dam, event: Event) -> float | None:
 class TreeModel:
     dam: Dam
     tree: FaultTree
-    without: tuple[str, ...] = ()
-    """Events that are counted elsewhere, and taken here as impossible."""
+    held: tuple[tuple[str, float], ...] = ()
+    """Events that are held at a probability, as those which are counted elsewhere are at 0."""
 
     @cached_property
     def chances(self) -> Chances:
-        events = {}
+        events = dict(self.held)
         for key in self.tree.logic.events:
             event = self.tree.events[key]
-            if key in self.without:
-                events[key] = 0.0
-            elif event.source != "equally_likely":
+            if key not in events and event.source != "equally_likely":
                 events[key] = (
                     event.probability if event.probability is not None else computed_probability(self.dam, event) or 0.0
                 )
@@ -95,11 +94,32 @@ class TreeModel:
         )
 
     @cached_property
+    def unattributed(self) -> tuple[str, ...]:
+        """The branches that reach the top without passing a gate which is marked as one structure's accident."""
+        gates, holds_a_mark = self.tree.gates, set[str]()
+        for gate in self.tree.logic.bottom_up([self.tree.top]):
+            if gates[gate.name].structure or holds_a_mark.intersection(gate.inputs):
+                holds_a_mark.add(gate.name)
+        pending, found = [self.tree.top], []
+        for key in pending:
+            if key not in holds_a_mark:
+                found.append(key)
+            elif not gates[key].structure:
+                if gates[key].kind in ("or", "exclusive or"):
+                    pending += [name for name in gates[key].inputs if name not in pending]
+                else:
+                    found.append(key)
+        return tuple(found)
+
+    @cached_property
     def solution(self) -> Solution:
         gates = self.tree.gates
         judged = [key for key, gate in gates.items() if gate.structure]
         exclusive = [name for key, gate in gates.items() if gate.kind == "exclusive or" for name in (key, *gate.inputs)]
-        return solution(self.tree.logic, tuple(key for key in (*self.branches, *judged, *exclusive) if key in gates))
+        return solution(
+            self.tree.logic,
+            tuple(key for key in (*self.branches, *judged, *exclusive, *self.unattributed) if key in gates),
+        )
 
     @cached_property
     def exact(self) -> dict[str, float]:
@@ -115,51 +135,60 @@ class TreeModel:
 
     @property
     def linked(self) -> list[str]:
-        return [
-            key
-            for key, event in self.tree.events.items()
-            if event.source == "link" and key in self.tree.logic.routes and key not in self.without
-        ]
+        """The events that take another analysis's result, and lead to the top."""
+        routes = self.tree.logic.routes
+        return [key for key, event in self.tree.events.items() if event.source == "link" and key in routes]
 
-    def beside_the_chain(self) -> "TreeModel":
-        """The tree's other causes: without the linked results that the dam's pool and earthquakes already count.
+    def holding(self, events: Mapping[str, float]) -> "TreeModel":
+        return TreeModel(self.dam, self.tree, tuple({**dict(self.held), **events}.items()))
 
-        Those are its structures' results, and a spillway or combination result that is an accident by itself.
-        """
+    def top_if_only(self, event: str) -> float:
+        """The top's probability when this event is certain, and no other occurs."""
+        alone = {name: float(name == event) for name in self.tree.logic.events}
+        return self.solution.probabilities(Chances(alone, dict.fromkeys(self.tree.common_causes, 0.0)))[self.tree.top]
 
-        def is_counted(key: str) -> bool:
-            if self.tree.events[key].link in ("reservoir", "stability"):
-                return True
-            alone = Chances(
-                {name: float(name == key) for name in self.tree.logic.events},
-                dict.fromkeys(self.tree.common_causes, 0.0),
-            )
-            return self.solution.probabilities(alone)[self.tree.top] == 1
+    def top_with(self, events: Mapping[str, float]) -> float:
+        """A state that is certain shuts out the others of its exclusive set."""
+        rivals = {
+            name: 0.0
+            for group in self.tree.logic.states
+            if any(events.get(member) == 1 for member in group.members)
+            for name in group.members
+        }
+        chances = Chances({**self.chances.events, **rivals, **events}, self.chances.betas)
+        return self.solution.probabilities(chances)[self.tree.top]
 
-        return TreeModel(self.dam, self.tree, tuple(filter(is_counted, self.linked)))
+    def leads_astray(self, gate: str) -> bool:
+        """It does not reach the top through OR gates alone, so the top need not occur with it."""
+        return gate not in self._enough_for_the_top
 
+    @cached_property
+    def _enough_for_the_top(self) -> set[str]:
+        gates, enough = self.tree.gates, {self.tree.top}
+        for gate in reversed(self.tree.logic.bottom_up([self.tree.top])):
+            if gate.name in enough and gates[gate.name].kind in ("or", "exclusive or"):
+                enough.update(gate.inputs)
+        return enough
 
-def tree_warnings(model: TreeModel) -> list[str]:
-    tree, found = model.tree, []
-    if len(model.linked) > 1:
-        found.append(
-            f"{notation.listing(map(tree.name_of, model.linked))} are results of other pages, and share this "
-            "dam's floods. The tree treats them as independent, which they are not: it overstates under an OR "
-            "gate, and understates under an AND gate."
-        )
-    for key, gate in tree.gates.items():
-        if gate.kind == "exclusive or" and gate.cap is None:
-            total = sum(model.exact[name] for name in gate.inputs)
-            if total > model.exact[key] * (1 + 1e-3):
-                found.append(
-                    f"The inputs of “{tree.name_of(key)}” can occur together, so the exact figure is below their "
-                    "sum. Put the situations that exclude each other in one exclusive set."
-                )
-    caps = {gate.cap for gate in tree.gates.values()}
-    if loose := [
-        tree.name_of(key)
-        for key in tree.nodes
-        if key not in tree.logic.routes and key not in caps and not getattr(tree.nodes[key], "exclusive_set", "")
-    ]:
-        found.append(f"Not connected to the top, and so not counted: {notation.listing(loose)}.")
-    return found
+    @property
+    def loose(self) -> list[str]:
+        """Gates and events that do not lead to the top."""
+        tree, caps = self.tree, {gate.cap for gate in self.tree.gates.values()}
+        states = {
+            name
+            for group in tree.logic.states
+            if any(each in tree.logic.routes for each in group.members)
+            for name in group.members
+        }
+        return [key for key in tree.nodes if key not in tree.logic.routes and key not in caps and key not in states]
+
+    def findings(self) -> Iterator[Finding]:
+        tree = self.tree
+        if len(linked := [key for key in self.linked if self.chances.events[key] > 0]) > 1:
+            yield DependentLinks(tuple(map(tree.name_of, linked)))
+        for key, gate in tree.gates.items():
+            is_a_sum = gate.kind == "exclusive or" and gate.cap is None
+            if is_a_sum and sum(self.exact[name] for name in gate.inputs) > self.exact[key] * (1 + 1e-3):
+                yield OverlappingInputs(tree.name_of(key))
+        if self.loose:
+            yield LooseEvents(tuple(map(tree.name_of, self.loose)))

@@ -8,13 +8,16 @@ from scipy.special import ndtr
 from ..caching import cached
 from ..methods._checks import Array
 from ..methods.exceedance import ExceedanceCurve
-from ..methods.frequency import Fit
 from ..study.classes import DESIGN_EVENTS
-from ..study.floods import Floods
+from ..study.floods import Floods, Moments, Peak, fitted
 from ..study.part import StudyError
+from .findings import CurveEndsAtRecord, Finding, RecordContradictsCurve
 
 _LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
 """The floods of the 2009 paper's complete group, which stand in for a design table."""
+_SIGNIFICANCE = 0.01
+_VERY_RARE, _LEAST_HEADROOM = 1e-6, 1.25
+"""A curve whose million-year flood is not a quarter above the largest on record says that no worse one can come."""
 _QUANTILES = np.linspace(-3.5, 7.5, 441)
 
 
@@ -42,14 +45,15 @@ def design_exceedances(floods: Floods, consequence_class: str) -> tuple[float, f
 
 
 def present_curve(floods: Floods) -> ExceedanceCurve:
-    if fit := floods.fit:
-        return curve_of(fit)
+    if floods.fit:
+        return _fitted_curve(getattr(floods, floods.curve_source), floods.distribution, floods.skew_ratio)
     return ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
 
 
-def curve_of(fit: Fit) -> ExceedanceCurve:
+@cached(256)
+def _fitted_curve(data: tuple[Peak, ...] | Moments, distribution: str, skew_ratio: float | None) -> ExceedanceCurve:
     """Tabulated closely enough to be the same curve. Zero flows, and a bounded tail's plateau, are left off."""
-    discharges = fit.discharge(ndtr(-_QUANTILES))
+    discharges = fitted(data, distribution, skew_ratio).discharge(ndtr(-_QUANTILES))
     rising = (discharges > 0) & (np.diff(discharges, prepend=0) > 1e-9 * np.abs(discharges))
     return ExceedanceCurve(_QUANTILES[rising], np.log(discharges[rising]))
 
@@ -66,3 +70,16 @@ def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
     design, check = present.size([design_aep, check_aep])
     shifted = curve.exceedance([design, check]).tolist()
     return FloodSet(curve, discharges, float(design), float(check * (1 + floods.guarantee_correction)), *shifted)
+
+
+@cached(512)
+def contradiction(floods: Floods) -> Finding | None:
+    """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
+    if not floods.record:
+        return None
+    curve, largest = present_curve(floods), max(peak.discharge for peak in floods.record)
+    chance = float(curve.exceedance(largest, len(floods.record)))
+    if chance < _SIGNIFICANCE:
+        return RecordContradictsCurve(largest, chance)
+    rarest = float(curve.size(_VERY_RARE))
+    return CurveEndsAtRecord(largest, rarest) if rarest < _LEAST_HEADROOM * largest else None

@@ -1,32 +1,52 @@
 """Every dam's own probability carried down the river, in the ordinary year and in each basin-wide event."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import notation
 from ..caching import cached_property
 from ..methods import cascade
 from ..methods._checks import Array
 from ..methods.cascade import Propagation
 from ..study.model import Study
-from .own_probability import OwnProbability, own_probability
+from .findings import Finding, LinkTakenAsCertain
+from .ledger.lines import Basis, Cause, Line, LineKey, counted
+from .ledger.own_causes import is_assessed, own_ledger
+from .ledger.threats import Scope
+from .ledger.wave_effects import WaveEffect, routed_wave, stated_wave
 from .pool.breach_wave import breach_wave
-from .pool.routed_dam import Cause, routed_dam
 
 
-def routed_link(study: Study, key: str) -> float | None:
-    """The induced probability from routing the dam's breach through the next reservoir, where that can be done."""
+def routed_link(study: Study, key: str, structure: str | None = None) -> WaveEffect | None:
+    """The dam's breach routed through the next reservoir, where that can be done."""
     dam = study.dams[key]
     if dam.downstream is None or not study.dams[dam.downstream].is_linked or not (wave := breach_wave(dam)):
         return None
-    return routed_dam(study.dams[dam.downstream]).induced_by(wave)
+    try:
+        return routed_wave(Scope(study.dams[dam.downstream], structure=structure), wave)
+    except ValueError:
+        # The next dam's own lines give the reason.
+        return None
+
+
+def link_effect(study: Study, key: str, structure: str | None = None) -> WaveEffect:
+    """What this dam's failure does to the next dam, or to one structure of it."""
+    if (entered := study.dams[key].induced) is not None:
+        return stated_wave(entered, Basis.ENTERED, structure)
+    return routed_link(study, key, structure) or stated_wave(1.0, Basis.CERTAIN, structure)
 
 
 def induced_probability(study: Study, key: str) -> float:
-    if (entered := study.dams[key].induced) is not None:
-        return entered
-    return 1.0 if (routed := routed_link(study, key)) is None else routed
+    return link_effect(study, key).destroys.probability
+
+
+@dataclass(frozen=True)
+class Share:
+    """A part of a dam's probability. The parts add up to it."""
+
+    line: Line
+    cause: Cause
 
 
 @dataclass(frozen=True)
@@ -46,13 +66,13 @@ class River:
         `method` is that of each dam's own probability. It is always carried downstream exactly, since the published
         scenarios can give a dam less than it has by itself.
         """
-        self.study = study
+        self.study, self.method = study, method
         self.keys = tuple(study.dams) if keys is None else keys
         self.index = {key: position for position, key in enumerate(self.keys)}
         self.names = [study.name_of(key) for key in self.keys]
         dams = [study.dams[key] for key in self.keys]
         self.downstream = [self.index.get(dam.downstream or "") for dam in dams]
-        self.own: list[OwnProbability] = [own_probability(dam, method) for dam in dams]
+        self.own = [own_ledger(Scope(dam, method)) for dam in dams]
         self.induced = np.array([induced_probability(study, key) for key in self.keys])
         self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
 
@@ -111,67 +131,28 @@ class River:
 
     @property
     def unassessed(self) -> list[str]:
-        return [name for name, own in zip(self.names, self.own, strict=True) if own.source == "none"]
+        return [name for name, own in zip(self.names, self.own, strict=True) if not is_assessed(own)]
 
-    @cached_property
-    def weak_structures(self) -> dict[int, str]:
-        """For each dam that has one, a structure that misses the limit of its own class."""
-        return {
-            dam: self.study.dams[key].structures[name].name or name
-            for dam, (key, own) in enumerate(zip(self.keys, self.own, strict=True))
-            for name, probability in own.structures.items()
-            if probability > self.study.limit_of(key, name)
-        }
-
-    @cached_property
-    def standings(self) -> list[str]:
-        """A dam is not called within its limit if what is left out, at it or upstream, could take it above."""
-        unsure = [1.0 if own.source == "none" else min(own.left_out, 1.0) for own in self.own]
-        for dam in cascade.headwaters_first(self.downstream):
-            if (below := self.downstream[dam]) is not None:
-                unsure[below] += unsure[dam] * self.induced[dam]
-        return [
-            "above" if dam in self.weak_structures else standing_within((failure, failure + unsure[dam]), limit)
-            for dam, (failure, limit) in enumerate(zip(self.failure.tolist(), self.limits.tolist(), strict=True))
-        ]
-
-    def warnings(self) -> list[str]:
-        found = []
-        if self.unassessed:
-            found.append(
-                f"There is nothing to assess {notation.listing(self.unassessed)} by. It counts as 0, so neither it "
-                "nor a dam below it can be called within its limit. Enter a probability, or add floods and a spillway."
-            )
-        open_links = [
-            key for key in self.keys if self.study.dams[key].downstream and self.study.dams[key].induced is None
-        ]
-        for key in [key for key in open_links if routed_link(self.study, key) is None][:5]:
+    def findings(self) -> Iterator[Finding]:
+        for key in self.keys:
             dam = self.study.dams[key]
-            lacking = [] if breach_wave(dam) else ["its breach (a depth or a peak, with a volume or a reservoir)"]
-            if not self.study.dams[below := dam.downstream or ""].is_linked:
-                lacking.append(f"floods, a spillway, a reservoir and a failure mode at {self.study.name_of(below)}")
-            found.append(
-                f"{self.study.name_of(key)} is taken to destroy the next dam for certain. Enter an induced "
-                f"probability; or, to have it routed, give {', and '.join(lacking)}."
-            )
-        return found
+            if dam.downstream and link_effect(self.study, key).basis is Basis.CERTAIN:
+                unrouted = None if self.study.dams[dam.downstream].is_linked else self.study.name_of(dam.downstream)
+                yield LinkTakenAsCertain(self.study.name_of(key), not breach_wave(dam), unrouted)
 
-
-def standing_within(interval: tuple[float, float], limit: float) -> str:
-    return "within" if interval[1] <= limit else "above" if interval[0] > limit else "unknown"
-
-
-def causes_of(river: River, dam: int) -> list[Cause]:
-    """Parts of the dam's probability that add up to it, the largest first."""
-    own, key = river.own[dam], river.keys[dam]
-    striking = {
-        year.name: year.probability * year.priors[dam]
-        for year, event in zip(river.years[1:], river.study.basin_events.values(), strict=True)
-        if any(row.dam == key for row in event.failures)
-    }
-    # Overlapping causes share their union in proportion.
-    scale = (river.priors[dam] - sum(striking.values())) / (sum(cause.probability for cause in own.causes) or 1)
-    causes = [Cause(c.hazard, c.mode, c.probability * scale, c.analysis, c.structure) for c in own.causes]
-    causes += [Cause("Basin-wide event", name, probability, "cascade") for name, probability in striking.items()]
-    causes.append(Cause("Breach upstream", "Wave from upstream", river.inherited[dam], "cascade"))
-    return sorted((cause for cause in causes if cause.probability > 0), key=lambda cause: -cause.probability)
+    def shares(self, dam: int) -> list[Share]:
+        """The largest first. Causes that overlap share their union in proportion."""
+        key, found = self.keys[dam], []
+        for (name, event), year in zip(self.study.basin_events.items(), self.years[1:], strict=True):
+            if any(row.dam == key for row in event.failures):
+                cause = Cause(year.name, year.probability * year.priors[dam])
+                found.append(Share(counted(LineKey("basin_event", item=name), cause.probability, Basis.ENTERED), cause))
+        own = [(line, cause) for line in self.own[dam].lines for cause in line.causes]
+        left = self.priors[dam] - sum(share.cause.probability for share in found)
+        scale = left / (sum(cause.probability for _, cause in own) or 1)
+        found += [Share(line, replace(cause, probability=cause.probability * scale)) for line, cause in own]
+        waves = counted(LineKey("wave"), self.inherited[dam], Basis.ROUTED)
+        found.append(Share(waves, waves.causes[0]))
+        return sorted(
+            (share for share in found if share.cause.probability > 0), key=lambda share: -share.cause.probability
+        )

@@ -61,6 +61,9 @@ class RiskLimit(Part):
     name: str = f.text("Name")
     probability: float = f.annual("Limit at one death", open_ends=True, slider=(1e-7, 0.1))
     slope: float = f.number("Slope", "", 1.0, maximum=5, slider=(0, 3), help="The limit falls as N to this power.")
+    caps_lives_a_year: bool = f.flag(
+        "Also caps lives a year", True, help="With a slope of 1, the risk to life must stay below the limit too."
+    )
 
 
 USACE_GUIDELINE = RiskLimit(name="USACE guideline, 0.001 lives a year", probability=1e-3)

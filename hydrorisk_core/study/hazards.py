@@ -79,6 +79,10 @@ class Weather(Part):
     has_temperature: bool = f.flag("Temperature acts", True)
     has_ice: bool = f.flag("Ice acts", True)
 
+    @property
+    def acts(self) -> bool:
+        return self.has_waves or self.has_temperature or self.has_ice
+
 
 class FurtherHazard(Part):
     name: str = f.text("Name")
@@ -92,6 +96,14 @@ class OutsideDam(Part):
     wave: float = f.number("Breach wave", "m³/s", help="Its peak discharge where it reaches this dam.")
     volume: float | None = f.positive(
         "Volume released", "10⁶ m³", None, help="Left empty, this dam's reservoir is given no credit for storing it."
+    )
+    concurrent_flood: float = f.annual(
+        "Flood at this dam meanwhile (AEP)",
+        0.01,
+        open_ends=True,
+        slider=(1e-4, 0.9),
+        assumed=True,
+        help="The wave's peak is taken to arrive with this flood's.",
     )
 
 

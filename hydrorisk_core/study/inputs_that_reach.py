@@ -22,15 +22,21 @@ def own_paths(study: Study, key: str) -> list[str]:
     """A dam whose probability is entered still takes waves through its reservoir, and sends its own."""
     dam = study.dams[key]
     parts = ["prior", "induced", "downstream", "consequence_class", "induced_overrides"]
-    if dam.prior is None or (dam.is_linked and study.feeders[key]):
+    meets_waves = dam.floods and (study.feeders[key] or dam.hazards.outside_dam)
+    if dam.prior is None or meets_waves or any(part.consequence_class for part in dam.structures.values()):
         parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach"]
-    elif dam.induced is None:
-        parts += ["breach", "reservoir"]
+    else:
+        parts += [f"structures.{name}.probability" for name in dam.structures]
+        parts += [f"hazards.{name}" for name in ("further", "outside_dam") if getattr(dam.hazards, name)]
+        if dam.induced is None or dam.breach.given():
+            parts += ["breach", "reservoir"]
     return [f"dams.{key}.{part}" for part in parts]
 
 
 def river_paths(study: Study) -> list[str]:
-    limits = dict.fromkeys(limit_path(study, dam) for dam in study.dams)
+    limits = dict.fromkeys(
+        limit_path(study, key, structure) for key, dam in study.dams.items() for structure in (None, *dam.structures)
+    )
     return [*(path for dam in study.dams for path in own_paths(study, dam)), "basin_events", *limits]
 
 

@@ -12,6 +12,7 @@ from .decisions import USACE_GUIDELINE, Consequences, RiskLimit, Scenario, Uncer
 from .fault_tree import FaultTree
 from .floods import Floods
 from .hazards import Hazards
+from .ledger import LedgerNotes
 from .part import Part, Problem, distinct_names, suggestion
 from .reservoir import Breach, FailureMode, Reservoir
 from .section import GravitySection
@@ -28,7 +29,9 @@ class Structure(Part):
         None,
         help="If given, it replaces what the reservoir's floods and the earthquakes give for this structure.",
     )
-    modes: Mapping[str, FailureMode] = f.table("Failure modes", {}, 50, help="They count once the dam has a reservoir.")
+    modes: Mapping[str, FailureMode] = f.table(
+        "Failure modes", {}, 50, help="Those under the pool need floods, a spillway and a reservoir."
+    )
     section: GravitySection | None = f.part("Gravity section", starter=section.STARTER)
 
 
@@ -67,6 +70,7 @@ class Dam(Part):
     fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
     consequences: Consequences = f.part("Consequences", Consequences())
     breach: Breach = f.part("Breach", Breach())
+    ledger: LedgerNotes = f.part("Ledger", LedgerNotes())
 
     @property
     def is_routed(self) -> bool:
@@ -123,6 +127,9 @@ class BasinEvent(Part):
 class Origin(Part):
     origin: Literal["published", "assumed", "entered"] = f.choice("Origin")
     note: str = f.text("Note")
+
+
+STARTER = Origin(origin="assumed", note="A starter value, not yet replaced.")
 
 
 class Study(Part):

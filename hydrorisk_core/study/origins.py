@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .model import Origin, Study
+from .model import STARTER, Origin, Study
 from .part import build
-from .paths import Place, differences, exists, is_within, locate, with_values
+from .paths import Place, differences, exists, is_within, locate, mark_over, with_values
 
-STARTER = Origin(origin="assumed", note="A starter value, not yet replaced.")
 _DEFAULT = Origin(origin="assumed", note="A preset, not confirmed for this study.")
 _ENTERED = Origin(origin="entered")
 
@@ -16,13 +15,7 @@ def origin_of(study: Study, place: Place) -> Origin | None:
     """None for an input that the study leaves at a default which assumes nothing, such as no silt."""
     if not place.is_given:
         return _DEFAULT if place.spec.assumed else None
-    return _mark(study.origins, place.path) or _ENTERED
-
-
-def _mark(marks: Mapping[str, Origin], path: str) -> Origin | None:
-    while path and path not in marks:
-        path = path.rpartition(".")[0]
-    return marks.get(path)
+    return mark_over(study.origins, place.path) or _ENTERED
 
 
 def markable(place: Place) -> Iterator[Place]:
@@ -82,7 +75,7 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
         if after is None or not after.is_given or (after.spec.kind == "text" and not after.spec.refers_to):
             continue
         path = _carrier(edited, after.path)
-        mark = _mark(marks, path)
+        mark = mark_over(marks, path)
         if mark == STARTER:
             if not _keeps_old_rows(study, edited, path):
                 marks[path] = _ENTERED

@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .crest import crest_path, following_the_crest
 from .fields import Spec
-from .model import Study
+from .model import STARTER, Origin, Study
 from .part import Part, StudyError, build, suggestion
 from .reservoir import FailureMode
 from .variable import IN_OWN_UNIT, Variable
@@ -137,7 +138,27 @@ def is_within(path: str, prefix: str) -> bool:
 
 
 def with_values(study: Study, values: Mapping[str, Any]) -> Study:
-    """The study with some paths overridden and checked together. None removes a value, a part or a row."""
+    """The study with some paths overridden and checked together. None removes a value, a part or a row.
+
+    A crest that moves takes its overtopping curves along.
+    """
+    changed, following = _overridden(study, values), dict[str, Any]()
+    for key, dam in changed.dams.items():
+        old, new = study.dams[key].reservoir if key in study.dams else None, dam.reservoir
+        if old and new and old.crest_level != new.crest_level:
+            is_placeholder = mark_over(study.origins, crest_path(key)) == STARTER
+            following |= following_the_crest(study, changed, key, values.keys(), is_placeholder)
+    return _overridden(changed, following)
+
+
+def mark_over(marks: Mapping[str, Origin], path: str) -> Origin | None:
+    """The mark of origin at a path, or the nearest above it."""
+    while path and path not in marks:
+        path = path.rpartition(".")[0]
+    return marks.get(path)
+
+
+def _overridden(study: Study, values: Mapping[str, Any]) -> Study:
     changes = [(path.split("."), value) for path, value in values.items()]
     return _rebuild(locate(study), changes) if changes else study
 

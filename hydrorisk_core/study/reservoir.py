@@ -1,7 +1,11 @@
 """A dam's reservoir, the fragility of its structures, and the wave from its breach."""
 
+import math
+from bisect import bisect_left
 from dataclasses import replace
 from typing import Literal
+
+import numpy as np
 
 from . import fields as f
 from .part import Part, Problem, require_rising
@@ -21,13 +25,13 @@ class Reservoir(Part):
     start_level: float | None = f.level(
         "Starting level",
         None,
-        help="The gates hold the pool here for as long as they can. Left empty, it is the normal pool.",
+        help="Floods start here, and the gates hold it for as long as they can. Left empty, it is the normal pool.",
     )
     normal_level: float = f.level("Normal pool")
     surcharge_level: float = f.level(
         "Surcharge pool", help="The level at which the outlets have their stated capacity."
     )
-    crest_level: float = f.level("Crest")
+    crest_level: float = f.level("Crest", help="Overtopping curves move with it.")
     crest_length: float = f.number("Length of crest that overflows", "m", 0.0)
     crest_coefficient: float = f.positive("Crest weir coefficient", "√m/s", 1.7, slider=(1.2, 2.2), assumed=True)
     rise_time: float | None = f.positive(
@@ -50,6 +54,11 @@ class Reservoir(Part):
     @property
     def start(self) -> float:
         return self.normal_level if self.start_level is None else self.start_level
+
+    @property
+    def usual_level(self) -> float:
+        """The pool reaches this every year, however far it is drawn down before a flood."""
+        return max(self.start, self.normal_level)
 
     def check(self) -> None:
         if len(self.storage) < 2:
@@ -91,13 +100,22 @@ class FragilityPoint(Part):
 class FailureMode(Part):
     name: str = f.text("Name")
     load: Literal["pool", "earthquake"] = f.choice("Load", "pool")
+    threat: Literal["overtopping", "other"] | None = f.choice(
+        "Answers",
+        None,
+        help="For a mode under the pool. Left empty, it answers overtopping if its key or name says so, or if it "
+        "reaches one half within 2 m above the crest. An overtopping curve moves with the crest.",
+    )
+    measured_from: Literal["datum", "crest"] = f.choice(
+        "Levels from", "datum", help="From the crest, the median and the curve's levels are depths of overflow."
+    )
     median: float | None = f.number(
         "Median",
         "m or g",
         None,
         minimum=-1000,
         maximum=10_000,
-        help="The pool level (an elevation, not a depth) or the acceleration at which it fails half the time.",
+        help="The pool level or the acceleration at which it fails half the time.",
     )
     spread: float | None = f.positive(
         "Spread",
@@ -108,19 +126,41 @@ class FailureMode(Part):
     )
     fragility: tuple[FragilityPoint, ...] = f.table(
         "Fragility curve",
-        help="In place of a median and a spread. Straight lines join the rows; below the first it is 0.",
+        help="In place of a median and a spread. Straight lines join the rows; below the first it is 0. Above the "
+        "last it is held level, and the verdict allows for anything up to 1.",
     )
 
     def spec_of(self, name: str) -> f.Spec:
         """The median and the spread take their unit from the load."""
         spec = self.specs()[name]
         if self.load == "pool":
-            return replace(spec, unit="m")
+            is_depth = name == "median" and self.measured_from == "crest"
+            return (
+                replace(spec, label="Median depth over the crest", unit="m", slider=(0, 10))
+                if is_depth
+                else replace(spec, unit="m")
+            )
         return (
             replace(spec, unit="g", minimum=0, open_ends=True, slider=(0.05, 3), log=True) if name == "median" else spec
         )
 
+    @property
+    def half_load(self) -> float:
+        """The load at which it fails half the time. Infinite for a table that never gets there."""
+        if not self.fragility:
+            return self.median or 0.0
+        chances, loads = [row.probability for row in self.fragility], [row.load for row in self.fragility]
+        first = bisect_left(chances, 0.5)
+        if first == len(chances):
+            return math.inf
+        around = slice(max(first - 1, 0), first + 1)
+        return float(np.interp(0.5, chances[around], loads[around]))
+
     def check(self) -> None:
+        if self.load == "earthquake" and (self.threat == "overtopping" or self.measured_from == "crest"):
+            raise Problem("load", "is earthquake, but only a mode under the pool can go by the crest")
+        if self.measured_from == "crest" and self.threat == "other":
+            raise Problem("measured_from", "is crest, but only overtopping goes by the crest")
         if not self.fragility and (self.median is None or self.spread is None):
             raise Problem("median", "and spread must be given, unless there is a fragility table")
         if self.load == "earthquake" and self.median is not None and self.median <= 0:

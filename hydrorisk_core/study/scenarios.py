@@ -1,13 +1,14 @@
 """Applying and saving scenarios."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from .model import Study
+from .crest import on_one_crest
+from .model import Dam, Study
 from .origins import edit
 from .part import StudyError, suggestion
-from .paths import exists, locate
+from .paths import exists, locate, with_values
 from .tables import new_key
 
 
@@ -29,9 +30,11 @@ def scenario_key(study: Study, name: str) -> str:
 def changes_of(study: Study, keys: Iterable[str]) -> Changes:
     """The changes of some scenarios together. Two that set one input differently cannot be combined."""
     values: dict[str, Any] = {}
+    parts: list[dict[str, Any]] = []
     skipped = []
     for key in keys:
         scenario = study.scenarios[key]
+        parts.append({})
         for path, given in scenario.changes.items():
             value = None if given == "" else given
             if not exists(study, path):
@@ -43,11 +46,37 @@ def changes_of(study: Study, keys: Iterable[str]) -> Changes:
                 )
             elif values.setdefault(path, value) != value:
                 raise StudyError(f"{path} is set differently by two of the scenarios.")
-    return Changes(values, skipped)
+            else:
+                parts[-1][path] = value
+    return Changes(on_one_crest(study, parts), skipped)
+
+
+def what_if(study: Study, values: Mapping[str, Any]) -> Study:
+    """The study with some paths overridden. Taking a response away does not take its threat away with it."""
+    changed = edit(study, values)
+    reopened = {
+        f"dams.{key}.ledger.not_assessed": [*dam.ledger.not_assessed, *({"name": name} for name in lost)]
+        for key, dam in (changed.dams.items() if None in values.values() else ())
+        if key in study.dams and (lost := list(_lost_responses(study.dams[key], dam)))
+    }
+    return with_values(changed, reopened)
+
+
+def _lost_responses(before: Dam, after: Dam) -> Iterator[str]:
+    if before.fault_tree and not after.fault_tree:
+        yield before.fault_tree.name_of(before.fault_tree.top)
+    for key, structure in before.structures.items():
+        name, left = structure.name or key, after.structures.get(key)
+        if left is None:
+            yield name
+            continue
+        if structure.section and not left.section:
+            yield f"{name}: stability"
+        yield from (f"{name}: {mode.name or each}" for each, mode in structure.modes.items() if each not in left.modes)
 
 
 def with_scenarios(study: Study, keys: Iterable[str]) -> Study:
-    return edit(study, changes_of(study, keys).values)
+    return what_if(study, changes_of(study, keys).values)
 
 
 def with_new_scenario(baseline: Study, name: str, values: Mapping[str, Any], **details: str) -> Study:

@@ -162,6 +162,10 @@ class GravitySection(Part):
         return Outline.checked(*faces)
 
     @property
+    def top_level(self) -> float:
+        return self.base_level + self.outline.height
+
+    @property
     def voids(self) -> list[Void]:
         return [Void(gallery.x, gallery.y, gallery.width, gallery.height) for gallery in self.galleries]
 

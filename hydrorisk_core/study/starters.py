@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from .model import Study
-from .origins import STARTER, with_marks
+from .model import STARTER, Study
+from .origins import with_marks
 from .part import build
 from .paths import Place, locate, with_values
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from .. import notation
 from .fields import Spec
-from .model import Study
-from .origins import STARTER, edit, with_marks
+from .model import STARTER, Study
+from .origins import edit, with_marks
 from .part import Part, StudyError, distinct_names
 from .paths import Place, locate, with_values
 from .starters import add_starter, making_room

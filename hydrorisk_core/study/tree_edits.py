@@ -3,8 +3,8 @@
 from typing import Any
 
 from .fault_tree import FaultTree
-from .model import Origin, Study
-from .origins import STARTER, edit, with_marks
+from .model import STARTER, Origin, Study
+from .origins import edit, with_marks
 from .part import StudyError
 from .tables import new_key
 

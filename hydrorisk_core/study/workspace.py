@@ -14,7 +14,7 @@ from .model import Study
 from .origins import edit, with_origins
 from .part import StudyError
 from .paths import exists, is_within, locate, with_values
-from .scenarios import changes_of, with_new_scenario
+from .scenarios import changes_of, what_if, with_new_scenario
 from .served_file import ServedFile
 
 _UNDO_DEPTH = 50
@@ -117,7 +117,7 @@ class Workspace:
     def show_scenario(self, key: str | None) -> None:
         """Set the sliders to a scenario, or to the baseline."""
         values = changes_of(self.baseline, [key] if key else []).values
-        self._become(replace(self._state, study=edit(self.baseline, values), moved=tuple(values)))
+        self._become(replace(self._state, study=what_if(self.baseline, values), moved=tuple(values)))
 
     def save_scenario(self, name: str, paths: Collection[str], **details: str) -> None:
         """The moved inputs among `paths` become the scenario. The others are facts, and join the baseline."""

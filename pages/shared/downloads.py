@@ -1,5 +1,7 @@
 """A download for every chart and table."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from hydrorisk_core.analyses.result import Chart, Result, Table
@@ -55,13 +57,14 @@ def chart_download(chart: Chart, result: Result) -> None:
         )
 
 
-def table_download(table: Table, result: Result) -> None:
+def table_download(key: str, table: Callable[[], Table], result: Result) -> None:
+    """The table is asked for at the click, since the mean may have come after the button."""
     st.download_button(
         "CSV",
-        lambda: table_csv(table, result.caveat),
-        f"{file_stem(f'{result.title} {table.key}')}.csv",
+        lambda: table_csv(table(), result.caveat),
+        f"{file_stem(f'{result.title} {key}')}.csv",
         "text/csv",
-        key=f"csv:{table.key}",
+        key=f"csv:{key}",
         on_click="ignore",
         type="tertiary",
         icon=":material/download:",

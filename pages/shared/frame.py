@@ -10,6 +10,7 @@ from hydrorisk_core.exports import html_table
 from hydrorisk_core.locations import ASSETS, DASHBOARD
 
 from . import session
+from .awaited_mean import mean_afterwards
 from .presenting import scenario_buttons
 from .study_menu import study_menu
 from .text import literal
@@ -54,6 +55,11 @@ def _navigation() -> st.Page:
 
 
 def run_dashboard() -> None:
+    with mean_afterwards():
+        _draw()
+
+
+def _draw() -> None:
     page = _navigation()
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
 

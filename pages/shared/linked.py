@@ -5,7 +5,8 @@ import streamlit as st
 from hydrorisk_core import notation
 from hydrorisk_core.analyses.overview.linked_values import linked_values, with_overrides
 from hydrorisk_core.analyses.result import Result
-from hydrorisk_core.models.river import River, causes_of
+from hydrorisk_core.analyses.wording.lines import cause_name, page_of
+from hydrorisk_core.models.verdict.verdicts import verdicts_of
 
 from . import render
 from .editors import apply_button, grid
@@ -17,17 +18,17 @@ _MOST_TRACED = 12
 
 def trace(result: Result) -> None:
     study = result.study
-    river, names = River(study, method=study.verdict_method), study.distinct_names()
+    river, names = verdicts_of(study).river, study.distinct_names()
     keys = list(names) if len(names) <= _MOST_TRACED else [st.selectbox("Dam", names, format_func=names.__getitem__)]
     for key in keys:
         heading(f"{names[key]}: {notation.annual(river.failure_of(key))}")
         with st.container(gap=None):
-            for number, cause in enumerate(causes_of(river, river.index[key])):
-                page = "floods" if cause.analysis == "reservoir" else cause.analysis
-                label = literal(f"{notation.probability(cause.probability)}  {cause.mode}: see {PAGES[page]}")
+            for number, share in enumerate(river.shares(river.index[key])):
+                page, name = page_of(study, key, share.line), cause_name(study, key, share.line, share.cause)
+                label = literal(f"{notation.probability(share.cause.probability)}  {name}: see {PAGES[page]}")
                 if st.button(label, key=f"trace:{key}:{number}", type="tertiary", icon=":material/arrow_forward:"):
                     st.session_state.update(
-                        {f"dam:{page}": key, "floods-view": "reservoir", "structure": cause.structure}
+                        {f"dam:{page}": key, "floods-view": "reservoir", "structure": share.line.key.structure}
                     )
                     st.switch_page(f"pages/{page}.py")
 

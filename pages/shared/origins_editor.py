@@ -50,4 +50,4 @@ def origins_editor(result: Result) -> None:
             return confirm(study, {path: build(Origin, mark, f"origins.{path}") for path, mark in marks.items()})
 
         apply_button("origins", marked)
-    table_download(result.inputs_table(), result)
+    table_download("inputs", result.inputs_table, result)

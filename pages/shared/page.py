@@ -8,10 +8,12 @@ import streamlit as st
 
 from hydrorisk_core.analyses.catalogue import analyse, subjects
 from hydrorisk_core.analyses.result import Chart, Result, Subject
-from hydrorisk_core.decisions.sweep import Target, reaching_inputs, sweep
+from hydrorisk_core.decisions.sweep import reaching_inputs, sweep
+from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.study.model import Study
 
 from . import render, session
+from .awaited_mean import result_at_once
 from .frame import PageEnd, require_frame
 from .long_work import long_work
 from .origins_editor import origins_editor
@@ -61,7 +63,7 @@ def results(subject: Subject, earlier: Study) -> tuple[Result | None, Result | N
     """The result now, or None with a message; and that of an earlier study, if it differs and had one."""
     workspace = session.workspace()
     try:
-        result = analyse(workspace.study, subject)
+        result = result_at_once(workspace.study, subject)
     except ValueError as error:
         st.error(literal(str(error)))
         return None, None
@@ -88,7 +90,7 @@ def analysis_page(
     with answer:
         result, opened = results(subject, session.workspace().opened)
         if result:
-            render.answer(result, opened)
+            verdict_place = render.answer(result, opened)
             # A pause lets the browser paint the answer by itself, instead of in one batch with the whole page.
             time.sleep(_PAINT_SECONDS)
     with inputs:
@@ -99,6 +101,7 @@ def analysis_page(
     with answer:
         render.chart(main_chart(result), result)
         render.warnings(result)
+    render.dam_verdict(verdict_place, result)
     grouped = [table.group for table in result.tables] + [chart.group for chart in result.charts[1:]]
     views: dict[str, Callable[[Result], None]] = {
         **{group: partial(show_group, group) for group in grouped},

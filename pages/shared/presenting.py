@@ -1,6 +1,5 @@
 """The dashboard on a projector: the answer, the main chart, the pinned sliders and the scenarios."""
 
-from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -36,7 +35,7 @@ def scenario_buttons() -> None:
 
 
 def present(result: Result, baseline: Result | None) -> None:
-    render.answer(result, baseline)
+    render.dam_verdict(render.answer(result, baseline), result)
     inputs, chart = st.columns([1, 1.9], gap="medium")
     with inputs, st.container(key="sliders", gap="xsmall"):
         session.show_refusal("sliders")
@@ -47,12 +46,6 @@ def present(result: Result, baseline: Result | None) -> None:
             st.caption("No sliders are pinned. Choose some under Report and presenting.")
     with chart:
         main = result.charts[0]
-        if main.plot["layout"]["xaxis"].get("visible", True):
-            main = replace(
-                main,
-                build=lambda: (
-                    result.charts[0].plot | {"layout": result.charts[0].plot["layout"] | {"height": _CHART_HEIGHT}}
-                ),
-            )
-        render.chart(main, result, downloadable=False)
+        has_axes = main.plot["layout"]["xaxis"].get("visible", True)
+        render.chart(main, result, downloadable=False, height=_CHART_HEIGHT if has_axes else None)
         render.warnings(result)

@@ -1,16 +1,20 @@
 """The pieces of a result on the screen."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from html import escape
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from hydrorisk_core import notation
 from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Table
+from hydrorisk_core.charts.style import Plot
 from hydrorisk_core.exports.html_table import step_html, table_html
 
+from .awaited_mean import show_progress_in, when_settled
 from .downloads import chart_download, table_download
 from .text import heading, literal, note, tagged
 
@@ -20,50 +24,112 @@ _PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d
 _FORMATS = {"probability": "%.2e", "share": "percent", "period": "%.3g", "number": "localized", "level": "%.2f"}
 
 
-def answer(result: Result, opened: Result | None = None) -> None:
-    """The headline figures, each with its change since the study was opened, and the one sentence."""
+def answer(result: Result, opened: Result | None = None) -> DeltaGenerator:
+    """The headline figures, each with its change since the study was opened, and the one sentence.
+
+    Returns the place for the dam's verdict, which can take longer than the page's own figure.
+    """
     before = {figure.key: figure for figure in opened.all_figures} if opened else {}
     for column, figure in zip(st.columns(max(len(result.figures), 3)), result.figures, strict=False):
-        change = figure.change_from(before[figure.key]) if figure.key in before else None
-        column.metric(
+        _metric(column, result, figure, figure.change_from(before[figure.key]) if figure.key in before else None)
+
+    def html(shown: Result, progress: str = "") -> str:
+        if shown.give_verdict:
+            return _box(shown.summary, "own", _marks(shown))
+        return _box(shown.summary, shown.standing, [*_marks(shown), progress])
+
+    element = st.html(html(result))
+    if not result.give_verdict:
+        show_progress_in(result, element, partial(html, result))
+        when_settled(result, lambda settled: element.html(html(settled)))
+    return st.container() if result.give_verdict else element
+
+
+def _metric(column: DeltaGenerator, result: Result, figure: Figure, change: str | None) -> None:
+    def draw(place: DeltaGenerator, shown: Result) -> DeltaGenerator:
+        return place.metric(
             literal(figure.label),
-            _value(figure),
+            _value(figure, shown.remarks.get(figure.key, "")),
             change,
             "off" if figure.kind == "number" else "orange" if change and change[0] == "▲" else "blue",
             delta_arrow="off",
             help=figure.help or None,
         )
-    sentence(result.summary, result, result.standing, len(result.warnings))
+
+    element = draw(column, result)
+    if figure.key in result.remarks:
+        when_settled(result, partial(draw, element))
 
 
-def sentence(words: str, result: Result, standing: str = "unknown", warned: int = 0) -> None:
-    marks = [result.caveat.rstrip("."), f"{warned} warning{'s' * (warned > 1)} below" if warned else ""]
+def dam_verdict(place: DeltaGenerator, result: Result) -> None:
+    def html(shown: Result, progress: str = "") -> str:
+        assert shown.verdict
+        sentence, *details = shown.verdict.paragraphs
+        return _box(sentence, shown.verdict.standing, [progress], details)
+
+    if result.verdict:
+        element = place.html(html(result))
+        show_progress_in(result, element, partial(html, result))
+        when_settled(result, lambda settled: element.html(html(settled)))
+
+
+def _marks(result: Result) -> list[str]:
+    warned = len(result.warnings)
+    return [result.caveat.rstrip("."), f"{warned} warning{'s' * (warned > 1)} below" if warned else ""]
+
+
+def _box(words: str, style: str, marks: Sequence[str], details: Sequence[str] = ()) -> str:
     badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)
-    st.html(f'<div class="verdict {standing}">{escape(words).replace(" × ", "&nbsp;×&nbsp;")}{badges}</div>')
+    body = escape(words) + badges + "".join(tagged("detail", detail) for detail in details)
+    return f'<div class="verdict {style}">{body.replace(" × ", "&nbsp;×&nbsp;")}</div>'
 
 
-def _value(figure: Figure) -> str:
-    lines = [figure.suffix, f"95 %: {figure.written_interval}" if figure.interval and not figure.is_bound else ""]
+def sentence(words: str, result: Result) -> None:
+    st.html(_box(words, "unknown", [result.caveat.rstrip(".")]))
+
+
+def _value(figure: Figure, remark: str) -> str:
+    lines = [
+        figure.suffix,
+        f"95 %: {figure.written_interval}" if figure.interval and not figure.is_bound else "",
+        remark,
+    ]
     return " ".join([figure.short, *(f":small[{literal(line)}]" for line in lines if line)])
 
 
 def warnings(result: Result) -> None:
-    for warning in result.warnings:
-        st.warning(literal(warning))
+    place = st.container()
+
+    def draw(told: Iterable[str]) -> None:
+        for warning in told:
+            place.warning(literal(warning))
+
+    draw(result.warnings)
+    when_settled(result, lambda settled: draw(each for each in settled.warnings if each not in result.warnings))
 
 
-def chart(shown: Chart, result: Result, downloadable: bool = True) -> None:
+def chart(shown: Chart, result: Result, downloadable: bool = True, height: int | None = None) -> None:
+    def draw(place: DeltaGenerator, plot: Plot, key: str) -> DeltaGenerator:
+        sized = plot | {"layout": plot["layout"] | {"height": height}} if height else plot
+        # The tests validate every chart. Doing it again here would cost more than the analysis.
+        return place.plotly_chart(go.Figure(sized, _validate=False), key=key, config=_PLOTLY, alt=shown.title)
+
+    def redraw(settled: Result) -> None:
+        own = (later for earlier, later in zip(result.charts, settled.charts, strict=True) if earlier is shown)
+        if (plot := next(own, shown).build()) != shown.plot:
+            draw(element, plot, f"settled-chart:{shown.key}")
+
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             heading(shown.title)
             if downloadable:
                 chart_download(shown, result)
-        # The tests validate every chart. Doing it again here would cost more than the analysis.
-        figure = go.Figure(shown.plot, _validate=False)
-        is_tall = shown.plot["layout"]["height"] > _TALLEST_CHART
+        is_tall = (height or shown.plot["layout"]["height"]) > _TALLEST_CHART
         frame = st.container(height=_TALLEST_CHART if is_tall else "content", border=is_tall)
-        frame.plotly_chart(figure, key=f"chart:{shown.key}", config=_PLOTLY, alt=shown.title)
+        element = draw(frame, shown.plot, f"chart:{shown.key}")
         note(shown.note)
+    if not result.give_verdict:
+        when_settled(result, redraw)
 
 
 def charts(shown: Sequence[Chart], result: Result) -> None:
@@ -73,23 +139,38 @@ def charts(shown: Sequence[Chart], result: Result) -> None:
                 chart(one, result)
 
 
-def table(shown: Table, result: Result) -> None:
+def table(shown: Table, result: Result, once_settled: Callable[[Result], Table] | None = None) -> None:
+    """`once_settled` gives the table with the mean in it, if it is not one of the result's own."""
+
+    def redraw(settled: Result) -> None:
+        nonlocal shown
+        earlier, shown = shown, once_settled(settled) if once_settled else settled.table(shown.key)
+        if shown.rows != earlier.rows:
+            _rows(element, shown, is_long, "settled-table")
+
+    is_long = len(shown.rows) > _MOST_HTML_ROWS
     # The browser redraws every element at each move of a slider, so a table is made of as few as will do.
-    with st.container(gap=None, key=f"titled-{abs(hash((result.title, shown.key)))}"):
-        if len(shown.rows) <= _MOST_HTML_ROWS:
-            st.html(tagged("heading", shown.title) + table_html(shown) + tagged("note", shown.note))
-        else:
+    frame = st.container(gap=None, key=f"titled-{abs(hash((result.title, shown.key)))}")
+    with frame:
+        if is_long:
             heading(shown.title)
-            numeric = [column for column in shown.columns if column.kind != "text"]
-            formats = {
-                column.heading: st.column_config.NumberColumn(format=_FORMATS[column.kind]) for column in numeric
-            }
-            frame = pd.DataFrame(shown.rows, columns=[column.heading for column in shown.columns])
-            st.dataframe(
-                frame, hide_index=True, column_config=formats, key=f"table:{shown.key}", placeholder=notation.BLANK
-            )
+        element = _rows(frame, shown, is_long, "table")
+        if is_long:
             note(shown.note)
-        table_download(shown, result)
+        table_download(shown.key, lambda: shown, result)
+    if not result.give_verdict:
+        when_settled(result, redraw)
+
+
+def _rows(place: DeltaGenerator, shown: Table, is_long: bool, key: str) -> DeltaGenerator:
+    if not is_long:
+        return place.html(tagged("heading", shown.title) + table_html(shown) + tagged("note", shown.note))
+    numeric = [column for column in shown.columns if column.kind != "text"]
+    formats = {column.heading: st.column_config.NumberColumn(format=_FORMATS[column.kind]) for column in numeric}
+    frame = pd.DataFrame(shown.rows, columns=[column.heading for column in shown.columns])
+    return place.dataframe(
+        frame, hide_index=True, column_config=formats, key=f"{key}:{shown.key}", placeholder=notation.BLANK
+    )
 
 
 def steps(shown: Sequence[Step]) -> None:
@@ -98,7 +179,7 @@ def steps(shown: Sequence[Step]) -> None:
 
 def whole(result: Result) -> None:
     """A small result from top to bottom."""
-    answer(result)
+    dam_verdict(answer(result), result)
     warnings(result)
     charts(result.charts, result)
     for shown in result.tables:

@@ -5,7 +5,7 @@ import streamlit as st
 from hydrorisk_core.analyses.catalogue import analyse, subject_title, subjects
 from hydrorisk_core.analyses.result import Result
 from hydrorisk_core.decisions.assessment import main_target
-from hydrorisk_core.decisions.sweep import Target
+from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.study.model import Study
 
 from .frame import PageEnd

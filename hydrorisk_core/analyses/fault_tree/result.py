@@ -10,12 +10,14 @@ from ...charts.rankings import bars
 from ...charts.style import Plot
 from ...methods.fault_tree.circuit import Variable
 from ...methods.fault_tree.exact import Importance, variable_chances
-from ...models.fault_tree import TreeModel, computed_probability, cut_sets, tree_warnings
+from ...models.fault_tree import TreeModel, computed_probability, cut_sets
 from ...study.fault_tree import FaultTree
 from ...study.inputs_that_reach import tree_paths
 from ...study.model import Study
 from .. import result as r
 from ..result import Chart, Column, Figure, Result, Rows, Table
+from ..wording.roles import role_of_a_part
+from ..wording.warnings import warnings_of
 from .drawing import tree_chart
 from .steps import tree_steps
 
@@ -49,15 +51,8 @@ def fault_tree(study: Study, dam: str) -> Result:
     ]
     above = [tree.name_of(key) for key, structure in judged if values[key] > study.limit_of(dam, structure)]
     summary = (
-        f"An accident somewhere on the front has probability {notation.annual(values[tree.top])}, "
-        f"{r.against_limit(values[tree.top], limit)}."
+        f"The tree's top event has probability {notation.annual(values[tree.top])}. {role_of_a_part(study.dams[dam])}"
     )
-    if judged:
-        summary += (
-            f" Above its own limit: {notation.listing(above)}."
-            if above
-            else " Each structure by itself is within its limit."
-        )
     return Result(
         study,
         f"Fault tree: {study.name_of(dam)}",
@@ -82,9 +77,9 @@ def fault_tree(study: Study, dam: str) -> Result:
         tree_paths(study, dam),
         "above" if above else r.standing(values[tree.top], limit),
         structures,
-        partial(tree_warnings, model),
+        lambda: warnings_of(model.findings()),
         tables=[
-            _verdict_table(study, dam, model, judged),
+            _structures_table(study, dam, model, judged),
             replace(r.comparison(partial(_comparison, model)), group=r.SCENARIO_TABLES),
             _events_table(model),
             _importance_table(model),
@@ -103,7 +98,7 @@ def fault_tree(study: Study, dam: str) -> Result:
     )
 
 
-def _verdict_table(study: Study, dam: str, model: TreeModel, judged: list[tuple[str, str]]) -> Table:
+def _structures_table(study: Study, dam: str, model: TreeModel, judged: list[tuple[str, str]]) -> Table:
     values = model.published if study.verdict_method == "published" else model.exact
     rows = [
         (
@@ -113,7 +108,7 @@ def _verdict_table(study: Study, dam: str, model: TreeModel, judged: list[tuple[
             model.exact[key],
             r.period(model.exact[key]),
             limit,
-            r.VERDICTS[r.standing(values[key], limit)],
+            r.share(values[key], limit),
         )
         for key, structure in [*judged, (model.tree.top, None)]
         for name, limit in [
@@ -130,14 +125,14 @@ def _verdict_table(study: Study, dam: str, model: TreeModel, judged: list[tuple[
         r.annual("Exact"),
         r.RETURN_PERIOD,
         r.annual("Limit"),
-        Column("Verdict"),
+        Column("Share of the limit", "share"),
     ]
     return Table(
         "structures",
         "Each structure and the whole front against the class limit",
         columns,
         lambda: rows,
-        "Every structure can pass while their union fails.",
+        "The tree alone. The ledger on the overview adds every other threat, and gives the verdict.",
     )
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ...models.fault_tree import linked_probability
-from ...models.own_probability import computed_probability
+from ...models.ledger.own_causes import computed_ledger, is_assessed
 from ...models.pool.breach_wave import estimated_peak
-from ...models.pool.routed_dam import routed_dam
 from ...models.river import routed_link
+from ...models.structures import structure_failures
 from ...study.model import Origin, Study
 from ...study.origins import edit, origin_of, with_marks
 from ...study.paths import locate
@@ -29,11 +29,15 @@ class LinkedValue:
 
 def _computed(study: Study, key: str) -> Iterator[tuple[str, str, float | None]]:
     dam = study.dams[key]
-    own = computed_probability(dam, study.verdict_method)
-    yield "prior", "own probability (a year)", own.probability if own.source == "computed" else None
+    own = computed_ledger(dam, study.verdict_method)
+    yield "prior", "own probability (a year)", own.probability if is_assessed(own) else None
     for name, part in dam.structures.items() if dam.is_linked else ():
         if part.section or part.modes:
-            yield f"structures.{name}.probability", f"{part.name or name} (a year)", routed_dam(dam).causes(name)[0]
+            yield (
+                f"structures.{name}.probability",
+                f"{part.name or name} (a year)",
+                structure_failures(dam, name).probability,
+            )
     for name, event in dam.fault_tree.events.items() if dam.fault_tree else ():
         if event.link not in (None, "reservoir"):
             yield (
@@ -42,7 +46,11 @@ def _computed(study: Study, key: str) -> Iterator[tuple[str, str, float | None]]
                 linked_probability(dam, event),
             )
     yield "breach.peak", "breach peak (m³/s)", estimated_peak(dam)
-    yield "induced", "induced probability at the next dam", routed_link(study, key)
+    yield (
+        "induced",
+        "induced probability at the next dam",
+        link.destroys.probability if (link := routed_link(study, key)) else None,
+    )
 
 
 def linked_values(study: Study) -> list[LinkedValue]:

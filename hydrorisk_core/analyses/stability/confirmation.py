@@ -3,7 +3,6 @@
 from functools import partial
 
 from ... import notation
-from ...models.river import standing_within
 from ...models.sections.limit_state import section_model
 from ...models.sections.plain_run import plain_run
 from ...models.sections.reliability import failure_estimate
@@ -55,7 +54,6 @@ def confirmation(study: Study, dam: str, structure: str, progress: Progress = un
             ),
         ],
         section_paths(study, dam, structure),
-        standing_within(count.interval, limit),
         tables=[Table("plain_run", "Failures counted", columns, lambda: rows, "Intervals are Clopper and Pearson's.")],
         charts=[Chart("long_run", "The plain run beside the engine", partial(convergence, run, quick, limit))],
     )

@@ -37,7 +37,7 @@ def factors_table(model: SectionModel) -> Table:
     return Table(
         "load_cases",
         "Load cases: factors against required values",
-        [Column("Case"), Column("Where"), *pairs, Column("Verdict")],
+        [Column("Case"), Column("Where"), *pairs, Column("Check")],
         rows,
         note,
     )

@@ -8,25 +8,27 @@ from ...charts.curves import Rule
 from ...methods import cantilever, loads
 from ...methods.monte_carlo import trials_needed
 from ...methods.reliability import Estimate
-from ...models.river import standing_within
 from ...models.sections.limit_state import SectionModel, Values, section_model
 from ...models.sections.load_cases import load_cases
 from ...models.sections.plain_run import quick_run
-from ...models.sections.reliability import Failures, failure_estimate, lifetime_estimate, recurring_loads
+from ...models.sections.reliability import (
+    Failures,
+    annual_failure,
+    failure_estimate,
+    lifetime_estimate,
+    recurring_loads,
+    section_findings,
+)
 from ...study.inputs_that_reach import section_paths
 from ...study.model import Study
-from .. import result as r
 from ..result import Chart, Column, Figure, Result, Rows, Step, Table
+from ..wording.roles import role_of_the_section
+from ..wording.warnings import warnings_of
 from . import charts
 from .load_cases import factors_table, forces_table, stresses_table
 
 P, N = notation.probability, notation.number
 _PAPER = "Balabai (2015), eq. "
-_WORTH_A_WARNING = 0.1
-_OWN_POOL = r.ScopeNote(
-    "This analysis uses the section's own pool level. The verdict on the overview takes the pool from the "
-    "routed floods instead."
-)
 
 
 def stability(study: Study, dam: str, structure: str) -> Result:
@@ -41,21 +43,15 @@ def stability(study: Study, dam: str, structure: str) -> Result:
         is_bound=year.is_bound,
         help="Sliding, overturning or crushing, at the base or at any joint.",
     )
-    standing = standing_within(year.interval or (0, 1), limit)
-    verdict = (
-        r.against_limit(answer.value, limit)
-        if standing != "unknown"
-        else f"too close to the limit of {P(limit)} to call"
-    )
     likeliest = None if year.design_point is None else model.draw(year.design_point)
-    summary = f"The section fails with probability {answer.written}, {verdict}."
+    summary = f"The section fails with probability {answer.written}."
     if likeliest:
         check, mode = charts.weakest(model, likeliest)
         summary += f" The likeliest failure is by {mode} at the {model.joint_name(check.block).lower()}."
     return Result(
         study,
         f"Stability: {study.name_of(dam)}, {study.dams[dam].structures[structure].name or structure}",
-        summary,
+        f"{summary} {role_of_the_section(study.dams[dam], structure)}",
         [
             answer,
             Figure(
@@ -80,10 +76,9 @@ def stability(study: Study, dam: str, structure: str) -> Result:
             ),
         ],
         section_paths(study, dam, structure),
-        standing,
+        annual_failure(model).bounds.standing(limit),
         caution=lambda: [
-            *section_warnings(model),
-            *[_OWN_POOL] * study.dams[dam].is_linked,
+            *warnings_of(section_findings(model)),
             *([] if life.converged else [f"Over the life: {life.message}"]),
         ],
         tables=[
@@ -100,26 +95,6 @@ def stability(study: Study, dam: str, structure: str) -> Result:
         charts=_charts(model, year, likeliest, limit),
         explain=partial(_steps, model, year),
     )
-
-
-def section_warnings(model: SectionModel) -> list[str]:
-    year = failure_estimate(model)
-    failures, found = Failures(model, year), [] if year.converged else [year.message]
-    if model.medians["pool_level"] <= (base := model.section.base_level):
-        found.append(f"The median pool lies below the base, {base:g} m, so the section is dry. Both are elevations.")
-    if failures.impossible > _WORTH_A_WARNING:
-        found.append(
-            f"{notation.percent(failures.impossible)} of the answer comes from physically impossible values, such "
-            "as a negative strength. Make the input lognormal, or truncate it."
-        )
-    if failures.beyond_data > _WORTH_A_WARNING:
-        reach = f"{N(failures.data_limit)} g" if model.hazard else f"intensity {N(model.section.intensity_data_limit)}"
-        remedy = "Extend the hazard curve." if model.hazard else "Consider an intensity cap."
-        found.append(
-            f"{notation.percent(failures.beyond_data)} of the answer comes from earthquakes beyond the hazard "
-            f"data, above {reach}. {remedy}"
-        )
-    return found
 
 
 def _charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit: float) -> list[Chart]:

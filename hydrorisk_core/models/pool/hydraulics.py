@@ -17,11 +17,12 @@ from ..spillway.outlets import outlet_groups
 HOUR, MILLION = 3600.0, 1e6
 _MOST_STATES = 300
 _MERGED_STATES = 64
-_TABLE_ROWS = 120
 _FLOODS = 120
 _STEPS_TO_PEAK = 30
 _MOST_STEPS = 3000
-_LEVEL_BANDS = 600
+_EVEN_BANDS = 500
+_EVEN_ABOVE_THE_CREST, _WIDENING = 5.0, 1.03
+_BANDS_A_FLOOD = 5
 _RATING_FIELDS = ("count", "capacity", "lift_steps", "flow", "sill_level", "width", "area", "coefficient", "rating")
 
 
@@ -57,10 +58,10 @@ class Hydraulics:
         reservoir = self.reservoir
         listed = np.array([row.level for row in reservoir.storage])
         corners = [reservoir.crest_level, *(point.level for row in self.outlets for point in row.rating[:200])]
-        levels = np.unique(
-            [*np.linspace(reservoir.start, listed[-1], _TABLE_ROWS), *listed[:: 1 + len(listed) // 500], *corners]
-        )
+        levels = np.unique([*self.levels, *listed[:: 1 + len(listed) // 500], *corners])
         levels = levels[(levels >= reservoir.start) & (levels <= listed[-1])]
+        # Two levels that differ only by rounding would make a row with no storage of its own.
+        levels = levels[np.append(np.diff(levels) > 1e-9, True)]
         storages = MILLION * np.interp(levels, listed, [row.storage for row in reservoir.storage])
         ratings = np.array([row.count * rating(row, reservoir, levels) for row in self.outlets])
         crest = hydrology.weir_flow(levels - reservoir.crest_level, reservoir.crest_length, reservoir.crest_coefficient)
@@ -120,7 +121,21 @@ class Hydraulics:
 
     @cached_property
     def levels(self) -> Array:
-        return np.linspace(self.pools.levels[0], self.pools.levels[-1], _LEVEL_BANDS + 1)
+        """In even steps to a few metres above the crest, and then in widening ones.
+
+        They do not depend on where the storage table ends, so carrying it further changes nothing below.
+        """
+        reservoir, top = self.reservoir, self.reservoir.storage[-1].level
+        even_up_to = max(reservoir.crest_level, reservoir.usual_level) + _EVEN_ABOVE_THE_CREST
+        even, step = np.linspace(reservoir.start, even_up_to, _EVEN_BANDS + 1, retstep=True)
+        more = math.ceil(math.log1p(max(top - even_up_to, 0) / step * (_WIDENING - 1)) / math.log(_WIDENING))
+        levels = np.concatenate([even, even_up_to + np.cumsum(step * _WIDENING ** np.arange(1, more + 1))])
+        return np.append(levels[(levels < top - step / 10) | (levels == reservoir.start)], top)
+
+    @cached_property
+    def edges(self) -> tuple[float, ...]:
+        """The levels, in a form that a cache can be keyed on."""
+        return tuple(self.levels.tolist())
 
     @cached_property
     def floods_reaching(self) -> Array:
@@ -138,11 +153,12 @@ class Hydraulics:
 
         # First from the largest flood that each state holds to one that surely fills the table; then again with the
         # floods that this says will reach evenly spaced levels.
-        ceiling = (pools.storages[-1] - pools.storages[0] + pools.outflows.max() * times[-1]) / np.trapezoid(
+        filling = (pools.storages - pools.storages[0] + pools.outflows.max(axis=0) * times[-1]) / np.trapezoid(
             shape, times
         )
-        rough = refined(held + np.geomspace(ceiling / 10_000, ceiling, _FLOODS))
-        return refined(np.hstack([rough[:, :: _LEVEL_BANDS // _FLOODS], rough[:, -1:] * np.linspace(1.01, 1.12, 12)]))
+        smallest = np.interp(self.levels[: _EVEN_BANDS + 1][-1], pools.levels, filling) / 10_000
+        rough = refined(held + np.geomspace(smallest, filling[-1], _FLOODS))
+        return refined(np.hstack([rough[:, :-1:_BANDS_A_FLOOD], rough[:, -1:] * np.linspace(1, 1.12, 13)]))
 
     def peak_with_wave(self, flood: float, wave: float, volume: float) -> Array:
         """Each state's highest level when a triangular wave of this peak and volume arrives on the flood's peak."""
@@ -158,6 +174,21 @@ class Hydraulics:
             peak, rows = pools.route(inflow[:, None], at[1] - at[0], rows, floor=0.0, peak_only=True)
             highest = np.maximum(highest, peak)
         return pools.read(pools.levels, highest[:, 0])
+
+    def outflows_at(self, levels: Array) -> Array:
+        """Each state's outflow at its own level. Infinite for a pool that has left the table."""
+        pools = self.pools
+        return np.array(
+            [
+                np.interp(level, pools.levels, row, right=np.inf)
+                for level, row in zip(levels, pools.outflows, strict=True)
+            ]
+        )
+
+    def peak_without_wave(self, flood: float) -> Array:
+        times, shape = self.shape
+        highest = self.pools.route(flood * shape[:, None], times[1], 0.0, peak_only=True)[0]
+        return self.pools.read(self.pools.levels, highest[:, 0])
 
 
 @cached(1024)

@@ -158,10 +158,13 @@ class SectionModel:
                 values["intensity"], self.section.intensity_cap or loads.intensity_of(_LARGEST_ACCELERATION)
             )
             values["acceleration"] = loads.acceleration_of(values["intensity"])
-        if (table := self.section.tailwater_table) and "tailwater_level" not in values:
-            pools, tails = zip(*((row.pool_level, row.tailwater_level) for row in table), strict=True)
-            values["tailwater_level"] = np.interp(values["pool_level"], pools, tails)
+        if self.section.tailwater_table and "tailwater_level" not in values:
+            values["tailwater_level"] = self.tailwater_at(values["pool_level"])
         return values
+
+    def tailwater_at(self, pool_level: Value) -> Value:
+        table = self.section.tailwater_table
+        return np.interp(pool_level, [row.pool_level for row in table], [row.tailwater_level for row in table])
 
     @cached_property
     def medians(self) -> Values:

@@ -12,7 +12,7 @@ from ...methods.events import any_of
 from ...study.classes import DESIGN_EVENTS
 from ...study.hazards import Earthquake
 from ...study.model import Dam
-from ..earthquakes import Shaking, all_shaking, shaken_capacity
+from ..earthquakes import Shaking, all_shaking, shaken_capacity, shaking_of_outlets
 from .outlets import DAYS_A_YEAR
 from .under_floods import SpillwayUnderFloods
 
@@ -133,3 +133,32 @@ class DesignCombinations:
         """Eq. 28 with the floods that no spillway state passes. They exclude those that the outlets are blamed for."""
         flood = min(combination.flood + self.under_floods.beyond_capacity, 1.0)
         return replace(combination, flood=flood).total
+
+    @property
+    def without_other_hazards(self) -> float:
+        """All combinations but for further hazards and waves, which have lines of their own in the ledger."""
+        return self.with_beyond_capacity(replace(self.exact, further=0.0, upstream=0.0))
+
+    @cached_property
+    def after_weaker_shaking(self) -> float:
+        """What earthquakes below the design one add by jamming outlets. The paper's events leave them out."""
+        earthquake, under_floods = self.dam.hazards.earthquake, self.under_floods
+        if not earthquake or not (shaking := shaking_of_outlets(earthquake, below_design=True)):
+            return 0.0
+        years = earthquake.window / DAYS_A_YEAR
+        damaged, whole = (
+            float(method.overflow(capacity, [0.0], under_floods.floods.curve, years=years)[0])
+            for capacity in (shaken_capacity(under_floods.spillway, shaking), under_floods.capacity)
+        )
+        return shaking.probability * max(damaged - whole, 0.0)
+
+    def weather_with(self, above_surcharge: float) -> float:
+        """Weather on top of a high pool, where routing gives the probability of exceeding the surcharge pool."""
+        return method.combine(
+            flood=above_surcharge,
+            above_normal_pool=self.under_floods.floods.design_aep * self.under_floods.capacity.any_loss,
+            earthquake=0.0,
+            upstream=0.0,
+            further=0.0,
+            **self.weather,
+        ).weather

@@ -9,7 +9,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.decisions.measures import cheapest_set, measure_costs
 from hydrorisk_core.decisions.scenarios import compare_scenarios
-from hydrorisk_core.decisions.sweep import Target
+from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.tornado import tornado
 from hydrorisk_core.decisions.uncertainty import uncertainty
 from hydrorisk_core.methods.uncertainty import sobol_indices

@@ -6,7 +6,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.overview.linked_values import linked_values, with_overrides
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.methods.hydrology import Pools
-from hydrorisk_core.models import failure_modes
+from hydrorisk_core.models.sections import fragility
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import with_values
@@ -121,7 +121,7 @@ def test_merged_outlet_states_err_toward_safety():
 
 def test_a_hoist_at_the_top_moves_the_bottom_dam_and_reroutes_nothing(river, monkeypatch):
     before = analyse(river, OVERVIEW).figure("failure.lower").value
-    monkeypatch.setattr(failure_modes, "sample_fragility", None)
+    monkeypatch.setattr(fragility, "sample_fragility", None)
     assert (
         analyse(with_values(river, {"dams.middle.floods.size_factor": 1.07}), OVERVIEW).figure("failure.lower").value
         > before

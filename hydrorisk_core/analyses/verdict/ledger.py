@@ -1,0 +1,157 @@
+"""A ledger as a table, and as data for other programs."""
+
+from functools import partial
+from typing import Any
+
+from ... import notation
+from ...models.bounds import Bounds
+from ...models.ledger.lines import Basis, Line, State
+from ...models.verdict.verdicts import Judged, Verdicts
+from ...study.model import Study
+from .. import result as r
+from ..result import Column, Rows, Table
+from ..wording.gaps import gap_of
+from ..wording.lines import line_name
+
+GROUP = "Ledger"
+_MOST_APART = 20
+_HOW = {
+    Basis.ENTERED: "As entered.",
+    Basis.ROUTED: "Routed through the reservoir, against the fragility curves.",
+    Basis.HAZARD_CURVE: "The hazard curve against the fragility curves.",
+    Basis.SECTION: "Monte Carlo on the gravity section, with its 95 % interval.",
+    Basis.COMBINATIONS: "The dam is taken to fail once the design combination is exceeded.",
+    Basis.TREE: "The top event, less the linked results that have a line of their own.",
+    Basis.CERTAIN: "The wave is taken to destroy the dam for certain.",
+}
+_COLUMNS = [
+    Column("Threat"),
+    Column("State"),
+    r.annual("At least"),
+    r.annual("Counted"),
+    r.annual("At most"),
+    Column("How it is counted, or what would close it", is_remark=True),
+]
+_NOTE = (
+    "It is within its limit if the upper sum is, above it if the lower sum is, and otherwise has no verdict. Lines "
+    "that concern the same years count once, so a sum can be less than its lines together."
+)
+
+
+def remedy(line: Line) -> str:
+    gap = gap_of(line.gap) if line.gap else None
+    return gap.remedy if gap else ""
+
+
+def remark(study: Study, dam: str, line: Line) -> str:
+    if line.state is State.NOT_DESCRIBED:
+        return "Counts as 0, but for what the fault tree holds." if study.dams[dam].fault_tree else "Counts as 0."
+    if line.state is State.RULED_OUT:
+        return line.reason
+    if line.gap and (gap := gap_of(line.gap)):
+        return f"{gap.cause} {gap.remedy}"
+    how = (
+        f"Within “{line_name(study, dam, line.counted_in)}”." if line.counted_in else _HOW[line.basis or Basis.ENTERED]
+    )
+    return f"{how} The rest is ruled out: {line.reason}" if line.reason else how
+
+
+def subject_name(study: Study, judged: Judged) -> str:
+    dam, structure = judged.account.dam, judged.account.structure
+    name = study.name_of(dam)
+    return f"{study.dams[dam].structures[structure].name or structure} of {name}" if structure else name
+
+
+def _cells(bounds: Bounds) -> tuple[float, float, float]:
+    return bounds.lower, bounds.probability, bounds.upper
+
+
+def _line_cells(line: Line) -> tuple[float | None, ...]:
+    if line.state in (State.BOUNDED, State.OPEN):
+        return line.bounds.lower, line.bounds.probability if line.basis else None, line.bounds.upper
+    return _cells(line.bounds) if line.basis else (None, None, None)
+
+
+def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
+    study, verdict = verdicts.study, verdicts.of(dam)
+    judged = verdict.parts[part]
+    account = judged.account
+    rows: list[tuple[Any, ...]] = [
+        (line_name(study, dam, line.key), line.state.value.capitalize(), *_line_cells(line), remark(study, dam, line))
+        for line in account.ledger.lines
+    ]
+    is_capped = account.bounds.upper < account.ledger.bounds.upper
+    rows.append(("Sum", "", *_cells(account.bounds), "No more than the whole dam's." if is_capped else ""))
+    if judged.mean and (means := verdicts.means):
+        how = f"Over the uncertain inputs, from {means.samples:,} samples and with their error."
+        rows.append(("Mean", "", *_cells(judged.mean), how))
+    elif judged.is_mean_missing:
+        doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]
+        rows.append(("Mean", "", None, None, None, doubts[0] if doubts else "It is being worked out."))
+    standing = "unknown" if verdict.withheld_because else judged.standing
+    kind = study.class_of(dam, account.structure)
+    outcome = r.WAITING if verdict.is_waiting and standing == "unknown" else r.VERDICTS[standing]
+    return [*rows, (f"Limit for class {kind}", outcome, None, None, account.limit, verdict.withheld_because)]
+
+
+def ledger_tables_of(verdicts: Verdicts, dam: str) -> list[Table]:
+    """The dam's, and one for each structure with a class of its own."""
+    study = verdicts.study
+    strict = {key: part.name or key for key, part in study.dams[dam].structures.items() if part.consequence_class}
+    titles = {f"ledger.{dam}": f"Ledger of {study.name_of(dam)}"}
+    titles |= {f"ledger.{dam}.{key}": f"Ledger of {name}, at {study.name_of(dam)}" for key, name in strict.items()}
+    return [
+        Table(key, title, _COLUMNS, partial(_rows, verdicts, dam, part), _NOTE, GROUP, in_terminal=True)
+        for part, (key, title) in enumerate(titles.items())
+    ]
+
+
+def ledger_tables(verdicts: Verdicts) -> list[Table]:
+    study = verdicts.study
+    if len(study.dams) <= _MOST_APART:
+        return [table for dam in study.dams for table in ledger_tables_of(verdicts, dam)]
+
+    def rows() -> Rows:
+        return [
+            (subject_name(study, judged), *row)
+            for dam in study.dams
+            for part, judged in enumerate(verdicts.of(dam).parts)
+            for row in _rows(verdicts, dam, part)
+        ]
+
+    title = f"Ledgers of the {notation.number(len(study.dams))} dams"
+    return [Table("ledger", title, [Column("Dam"), *_COLUMNS], rows, _NOTE, GROUP, in_terminal=True)]
+
+
+def _bounds_data(bounds: Bounds) -> dict[str, float]:
+    return {"lower": bounds.lower, "probability": bounds.probability, "upper": bounds.upper}
+
+
+def _account_data(study: Study, judged: Judged) -> dict[str, Any]:
+    account = judged.account
+    lines = [
+        {
+            "name": line_name(study, account.dam, line.key),
+            "threat": line.key.threat,
+            "structure": line.key.structure,
+            "state": line.state.value,
+            **_bounds_data(line.bounds),
+            "remark": remark(study, account.dam, line),
+            "to_close": remedy(line),
+        }
+        for line in account.ledger.lines
+    ]
+    mean = _bounds_data(judged.mean) if judged.mean else None
+    return {"limit": account.limit, **_bounds_data(account.bounds), "mean": mean, "lines": lines}
+
+
+def ledger_data(verdicts: Verdicts, dam: str) -> dict[str, Any]:
+    study, verdict = verdicts.study, verdicts.of(dam)
+    structures = {
+        part.account.structure: {
+            "standing": "unknown" if verdict.withheld_because else part.standing,
+            **_account_data(study, part),
+        }
+        for part in verdict.parts[1:]
+    }
+    return {"standing": verdict.standing, **_account_data(study, verdict.whole), "structures": structures}

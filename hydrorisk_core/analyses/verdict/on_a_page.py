@@ -1,0 +1,65 @@
+"""The dam's one verdict beside a page's own figure, with the steps that lead from the one to the other."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+from ...models.ledger.lines import Ledger, Line, union
+from ...models.pool.routed_dam import routed_dam
+from ...models.verdict.verdicts import Verdicts, verdicts_of
+from ...study.model import Dam
+from ..result import DamVerdict, Result, Subject
+from .sentences import failed_checks, verdict_sentence
+
+_FLOOD_LINES = ("overtopping", "pool")
+_OWN_FIGURES = {
+    "spillway": "Flood not passed",
+    "combinations": "Design combination exceeded",
+    "stability": "Loss of stability under its own pool",
+    "fault_tree": "Top event",
+}
+
+
+def with_verdict(result: Result, verdicts: Verdicts, subject: Subject) -> Result:
+    """A page's own figure can stand above the limit, but is never called within it unless the dam is."""
+    dam = subject.dam
+    assert dam
+
+    @cache
+    def verdict() -> DamVerdict:
+        at_once = verdicts_of(verdicts.study, with_mean=False)
+        needed = verdicts if at_once.of(dam).is_waiting else at_once
+        found = needed.of(dam)
+        steps = tuple(_steps(result, subject, verdicts.study.dams[dam], found.whole.account.ledger))
+        return DamVerdict(
+            found.standing, verdict_sentence(needed, dam), steps, failed_checks(verdicts.study, dam), found.is_waiting
+        )
+
+    def standing() -> str:
+        is_withheld = verdicts.study.dams[dam].ledger.no_verdict.strip()
+        return verdict().standing if result.standing == "within" or is_withheld else result.standing
+
+    return replace(result, judgement=standing, give_verdict=verdict)
+
+
+def _steps(result: Result, subject: Subject, dam: Dam, ledger: Ledger) -> Iterator[tuple[str, float]]:
+    def lines(*threats: str) -> list[Line]:
+        return [line for line in ledger.lines if line.key.threat in threats and line.basis]
+
+    if subject.analysis in _OWN_FIGURES:
+        yield _OWN_FIGURES[subject.analysis], result.figures[0].value
+    if dam.prior is not None:
+        yield "Own causes, as entered", union(lines("entered"))
+    elif subject.analysis == "stability":
+        causes = (cause for line in ledger.lines if line.key.structure == subject.structure for cause in line.causes)
+        if dam.is_linked and (parts := [cause.probability for cause in causes if cause.kind == "section"]):
+            yield "Under the routed pool", sum(parts)
+    elif subject.analysis == "fault_tree":
+        if (rest := union(lines("fault_tree"))) != result.figures[0].value:
+            yield "Less what has a line of its own", rest
+    elif dam.is_linked and lines(*_FLOOD_LINES):
+        routed = routed_dam(dam)
+        yield "Pool over the crest", routed.pool.exceeded(routed.reservoir.crest_level)
+        if lines("overtopping"):
+            yield "Breach by overtopping", union(lines("overtopping"))
+    yield "The dam fails, from any cause counted", ledger.probability

@@ -1,0 +1,186 @@
+"""Why a line of the ledger is not counted in full, and in one sentence what would close it."""
+
+from dataclasses import dataclass
+
+from ... import notation
+from ...models import findings as f
+from ...models.findings import Finding
+
+P, N = notation.probability, notation.number
+_PARTS = {"floods": "floods", "spillway": "a spillway", "reservoir": "a reservoir"}
+_OR_RULE_OUT = ", or rule it out with a reason."
+
+
+@dataclass(frozen=True)
+class Gap:
+    cause: str
+    remedy: str
+
+
+def quoted(names: tuple[str, ...]) -> str:
+    return notation.listing(f"“{name}”" for name in names)
+
+
+def _no_response(threat: str, structures: tuple[str, ...]) -> Gap:
+    who = notation.listing(structures) or "the dam"
+    give = f"Give {who}" if structures else "Give a structure"
+    if threat == "overtopping":
+        return Gap(
+            f"Nothing says what overtopping does to {who}.", f"{give} a failure mode for overtopping{_OR_RULE_OUT}"
+        )
+    if threat == "earthquake":
+        return Gap(
+            f"Nothing says what an earthquake does to {who}.",
+            f"{give} an earthquake failure mode or a gravity section, under a hazard curve{_OR_RULE_OUT}",
+        )
+    if threat == "weather":
+        return Gap(
+            "No failure mode answers for waves, temperature or ice on a high pool.",
+            "Allow for them in the fragility curves, and rule this line out with that reason.",
+        )
+    return Gap(
+        f"Nothing says how {who} can fail.", f"{give} a failure mode, a gravity section or a probability{_OR_RULE_OUT}"
+    )
+
+
+def gap_of(finding: Finding) -> Gap | None:
+    """None for a finding that is only a caution."""
+    return _in_the_description(finding) or _in_the_data(finding)
+
+
+def _in_the_description(finding: Finding) -> Gap | None:
+    match finding:
+        case f.Unclaimed():
+            return Gap("No model answers for this threat.", "Enter the dam's own failure probability.")
+        case f.NothingToAssess():
+            return Gap("There is nothing to assess it by.", "Enter a probability, or add floods and a spillway.")
+        case f.Refused(error):
+            return Gap(f"It cannot be computed: {error}", "Mend that input.")
+        case f.MissingParts(parts):
+            lacking = notation.listing(_PARTS[part] for part in parts) or "a failure mode under the pool"
+            return Gap(f"It cannot be worked out without {lacking}.", f"Add {lacking}{_OR_RULE_OUT}")
+        case f.NoResponse(threat, structures):
+            return _no_response(threat, structures)
+        case f.NotInTheTree("weaker shaking"):
+            return Gap(
+                "The linked result leaves out outlets that earthquakes below the design one jam.",
+                f"Add a reservoir and a failure mode for overtopping{_OR_RULE_OUT}",
+            )
+        case f.NotInTheTree(link):
+            return Gap(
+                "The fault tree does not say how often this is an accident by itself.",
+                f"Link an event to the {link} result, under the top or under a condition{_OR_RULE_OUT}",
+            )
+        case f.DiscountedByTheTree():
+            return Gap(
+                "The fault tree counts only a part of the section's loss of stability as an accident.",
+                "Put the linked event directly under an OR gate that leads to the top.",
+            )
+        case f.LooseEvents(names):
+            return Gap(
+                f"In the fault tree, no certain way leads to the top from {quoted(names)}.",
+                "Connect each to the top, or remove it.",
+            )
+        case f.CurveEndsEarly(mode, last_load, unit):
+            return Gap(
+                f"The fragility of “{mode}” ends at {last_load:g} {unit}, and is only held level above that.",
+                "Carry its table further.",
+            )
+        case f.ListedAsNotAssessed():
+            return Gap(
+                "It is known, and nothing answers for it.",
+                "Give it a failure mode or a probability, and take it off the list of threats not yet assessed.",
+            )
+        case f.NotAttributed():
+            return Gap(
+                "It destroys the dam, but nothing says which structure.",
+                "Give this structure failure modes or a gate of its own that answer for it, or leave its class empty.",
+            )
+        case f.WavePassesOn(through, is_routed):
+            return Gap(
+                f"The wave can go on past {through}, whether that dam falls or stands.",
+                "Show by a study of the wave that this dam stands it, and rule it out with that reason."
+                if is_routed
+                else "Describe each breach on its way, and this dam's reservoir, or rule it out with a reason.",
+            )
+        case f.LinkOverridden(origin):
+            return Gap(
+                f"The links entered for an accident at {origin} carry it here more often than the river's own do.",
+                "Enter the larger values as the river's induced probabilities.",
+            )
+        case f.UpstreamInDoubt():
+            return Gap("The dam that sends it has lines that are not counted in full.", "Close those lines.")
+        case f.ReplacedByALowerFigure():
+            return Gap(
+                "The event gives the dam a lower probability than it has in any other year.",
+                "Enter at least the dam's own probability for that year.",
+            )
+    return None
+
+
+def _in_the_data(finding: Finding) -> Gap | None:
+    match finding:
+        case f.ExactIsHigher():
+            return Gap("The exact method gives more than the published one.", "Let the exact method drive the verdict.")
+        case f.TwoEarthquakeSources(structure):
+            return Gap(
+                f"{structure} has an earthquake intensity of its own, which is counted in place of the "
+                "dam's hazard curve.",
+                "Keep one of the two.",
+            )
+        case f.DependentLinks(names):
+            return Gap(
+                f"{quoted(names)} are results of other pages, and share this dam's floods. The tree treats them as "
+                "independent, which overstates under an OR gate and understates under an AND gate.",
+                "Link only one of them.",
+            )
+        case f.EnteredBelowDescribed(entered, described, structure):
+            return Gap(
+                f"The probability entered{f' for {structure}' if structure else ''}, {P(entered)} a year, is below the "
+                f"{P(described)} that its own description gives.",
+                "Clear the entered figure, or bring the two into line.",
+            )
+        case f.RecordContradictsCurve(largest, chance):
+            how = (
+                "rules it out"
+                if chance < 1e-6
+                else f"gives a record of this length a chance of {notation.percent(chance)} to hold it"
+            )
+            return Gap(
+                f"The record holds a flood of {N(largest)} m³/s, but the flood curve {how}.",
+                "Choose a distribution, a skew or a table that allows the largest flood on record.",
+            )
+        case f.CurveEndsAtRecord(largest, rarest):
+            return Gap(
+                f"The flood curve gives only {N(rarest)} m³/s once in a million years, though "
+                f"{N(largest)} m³/s is on record.",
+                "Choose a distribution, a skew or a table that leaves room above the record.",
+            )
+        case f.RatingMismatch(outlets, rated, capacity):
+            return Gap(
+                f"The rating of “{outlets}” gives {N(rated)} m³/s at surcharge pool, but its capacity is "
+                f"entered as {N(capacity)}.",
+                "Make the two agree.",
+            )
+        case f.SectionMissesCrest(structure, top, crest):
+            return Gap(
+                f"The section of “{structure}” ends at {top:g} m, but the reservoir's crest is at {crest:g} m.",
+                "Put its base level on the reservoir's datum.",
+            )
+        case f.DrySection(base):
+            return Gap(
+                f"The median pool lies below the base, {base:g} m, so the section is dry.",
+                "Give both as elevations on one datum.",
+            )
+        case f.NotConverged(message):
+            return Gap(f"The sampling did not converge. {message}", "Ask for less precision, or try another seed.")
+        case f.UnusableUncertainty(path):
+            return Gap(
+                f"Uncertainty is declared for {path}, which is no number that its distribution can describe.",
+                "Mend or remove that row of the uncertain inputs.",
+            )
+        case f.InvalidSamples(error):
+            return Gap(
+                f"Some samples of the uncertain inputs are no valid study: {error}", "Narrow that input's distribution."
+            )
+    return None

@@ -1,0 +1,80 @@
+"""What the lines of a ledger, and the causes within them, are called."""
+
+from ...models.ledger.lines import Basis, Cause, Line, LineKey
+from ...study.model import Study
+
+THREATS = {
+    "overtopping": "Overtopping",
+    "pool": "Failure under the pool",
+    "stability": "Loss of stability",
+    "earthquake": "Earthquake",
+    "outlets": "Earthquake damage to the outlets",
+    "weather": "Waves, temperature and ice",
+    "fault_tree": "Fault tree's causes",
+    "loose_events": "Events cut off from the fault tree's top",
+}
+_HAZARDS = {
+    "overtopping": "Flood",
+    "pool": "Flood",
+    "stability": "Pool and earthquake",
+    "earthquake": "Earthquake",
+    "outlets": "Earthquake",
+    "weather": "Weather",
+    "further": "Other",
+    "fault_tree": "Fault tree",
+    "entered": "Entered",
+    "outside_dam": "Dam outside the study",
+    "basin_event": "Basin-wide event",
+    "wave": "Breach upstream",
+}
+_UNNAMED = {
+    "failed_outlets": "Flood with failed outlets",
+    "beyond_capacity": "Flood beyond full capacity",
+    "outlets": "Earthquake, then flood",
+    "weather": "Waves, temperature or ice at a high pool",
+    "outside_dam": "Its breach wave",
+    "wave": "Wave from upstream",
+}
+
+
+def line_name(study: Study, key: str, line: LineKey) -> str:
+    dam, item = study.dams[key], line.item or ""
+    structure = (dam.structures[line.structure].name or line.structure) if line.structure else ""
+    match line.threat:
+        case "entered":
+            return f"{structure}: as entered" if structure else "Its own causes"
+        case "further":
+            return dam.hazards.further[item].name or item
+        case "basin_event":
+            return f"Basin-wide event: {study.basin_events[item].name or item}"
+        case "wave":
+            return f"Wave from {study.name_of(item) if item else 'other dams further up'}"
+        case "overridden_link":
+            return f"Accident at {study.name_of(item)}, by its own links"
+        case "outside_dam":
+            return "Wave from a dam outside the study" + (f", above {study.name_of(item)}" if item else "")
+        case "not_assessed":
+            return f"Not assessed: {dam.ledger.not_assessed[int(item)].name}"
+    threat = THREATS[line.threat]
+    return f"{structure}: {threat[0].lower()}{threat[1:]}" if structure else threat
+
+
+def hazard_name(line: Line) -> str:
+    return _HAZARDS[line.key.threat]
+
+
+def cause_name(study: Study, key: str, line: Line, cause: Cause) -> str:
+    if line.key.threat == "entered":
+        owner = line.key.structure and (study.dams[key].structures[line.key.structure].name or line.key.structure)
+        return f"{owner or 'Own failure'}, as entered"
+    return cause.name or _UNNAMED[cause.kind or line.key.threat]
+
+
+def page_of(study: Study, key: str, line: Line) -> str:
+    """The page that gives a counted line, or where it is entered."""
+    dam, threat = study.dams[key], line.key.threat
+    if threat == "wave" or line.basis is Basis.ENTERED:
+        return "combinations" if threat == "further" and dam.spillway and dam.floods else "cascade"
+    if line.basis is Basis.COMBINATIONS:
+        return "spillway" if threat == "overtopping" else "combinations"
+    return "fault_tree" if line.basis is Basis.TREE else "stability" if line.basis is Basis.SECTION else "floods"

@@ -1,0 +1,162 @@
+"""A finding as a warning."""
+
+import math
+from collections.abc import Iterable
+
+from ... import notation
+from ...models import findings as f
+from ...models.findings import Finding
+from .gaps import gap_of, quoted
+
+P, N = notation.probability, notation.number
+
+
+def warnings_of(findings: Iterable[Finding]) -> list[str]:
+    return list(dict.fromkeys(map(warning_of, findings)))
+
+
+def warning_of(finding: Finding) -> str:
+    if gap := gap_of(finding):
+        return f"{gap.cause} {gap.remedy}"
+    sentence = _of_floods(finding) or _of_structures(finding) or _of_the_joining(finding)
+    assert sentence, finding
+    return sentence
+
+
+def design_checks_failed(checks: Iterable[Finding]) -> str:
+    """One sentence for all of a dam's, or none."""
+    return f"Design checks not met: {listed}." if (listed := "; ".join(map(_design_check, checks))) else ""
+
+
+def _design_check(check: Finding) -> str:
+    if isinstance(check, f.SpillwayBelowCheckFlood):
+        return f"the spillway passes {N(check.capacity)} m³/s, against a check flood of {N(check.check_flood)}"
+    assert isinstance(check, f.LoadCaseFails)
+    # A factor just short of the requirement must not be rounded up to it.
+    factor = math.floor(100 * check.factor) / 100
+    return (
+        f"{check.structure} has a {check.mode} factor of {N(factor)} in the {check.case.lower()} case, "
+        f"against {N(check.required)}"
+    )
+
+
+def _of_floods(finding: Finding) -> str:
+    match finding:
+        case f.BoundedFloodCurve():
+            return "The fitted flood curve has an upper bound, so it may understate very rare floods."
+        case f.SpillwayBelowCheckFlood(capacity, check_flood):
+            return (
+                f"The full capacity, {N(capacity)} m³/s, is less than the check flood, {N(check_flood)} m³/s. "
+                "The published methods assume that it is passed, and so understate."
+            )
+        case f.CapacityBeyondCurve(largest, capacity):
+            return (
+                f"The flood curve ends at {N(largest)} m³/s and is extended along its last segment to the full "
+                f"capacity, {N(capacity)} m³/s. Add a rarer flood."
+            )
+        case f.FloodsBelowCurve(share, smallest):
+            return (
+                f"{notation.percent(share)} of the answer comes from floods below {N(smallest)} m³/s, where the curve "
+                "is extended. Add a more frequent flood."
+            )
+        case f.CapacitiesRounded(by):
+            return (
+                "There are too many capacity states to keep, so they are merged. Each is rounded down by at most "
+                f"{N(by, 2)} m³/s, which errs toward safety."
+            )
+        case f.LoneCommonCause(outlets):
+            return (
+                "A common cause joins only the outlets of one row, so it does nothing for "
+                f"{notation.listing(outlets)}. "
+                "Enter like outlets as one row with a count."
+            )
+        case f.NoRating(outlets):
+            return f"“{outlets}” has no sill level or rating, so it passes its full capacity at any pool."
+        case f.StatesMerged():
+            return "The outlets have too many states to route each, so they are merged and rounded toward safety."
+        case f.IntegralUnsettled():
+            return "The integral over the pool has not settled to 1 %, since a fragility curve is nearly a step."
+        case f.PoolLeavesTable(level, probability):
+            return (
+                f"The pool rises above the storage table, which ends at {level:g} m, with probability "
+                f"{notation.annual(probability)}. That counts as failure. Extend the table."
+            )
+        case f.FloodsBeyondCurve(largest):
+            return (
+                f"Much of the answer comes from floods beyond the end of the flood curve, {N(largest)} m³/s, where it "
+                "is extended."
+            )
+    return ""
+
+
+def _of_structures(finding: Finding) -> str:
+    match finding:
+        case f.AboutStructure(structure, inner):
+            return f"Stability of {structure}: {warning_of(inner)}"
+        case f.ImpossibleValues(share):
+            return (
+                f"{notation.percent(share)} of the answer comes from physically impossible values, such as a negative "
+                "strength. Make the input lognormal, or truncate it."
+            )
+        case f.BeyondHazardData(share, acceleration, intensity):
+            reach = (
+                f"{N(acceleration)} g. Extend the hazard curve"
+                if intensity is None
+                else f"intensity {N(intensity)}. Consider an intensity cap"
+            )
+            return (
+                f"{notation.percent(share)} of the answer comes from earthquakes beyond the hazard data, above {reach}."
+            )
+        case f.ShakingBeyondCurve(probability, acceleration):
+            return (
+                f"{P(probability)} a year comes from earthquakes above {acceleration:g} g, beyond the end of the "
+                "hazard "
+                "curve or of a fragility table."
+            )
+        case f.FailsAtUsualPool(mode, level):
+            return (
+                f"“{mode}” is likely to occur even at the usual pool, {level:g} m. Its levels must be elevations on "
+                "the reservoir's datum, unless they are marked as from the crest."
+            )
+        case f.DeepOvertopping(mode, depth):
+            reaches = (
+                f"reaches one half only {N(depth, 3)} m over the crest"
+                if math.isfinite(depth)
+                else "never reaches one half"
+            )
+            return f"“{mode}” answers overtopping, but {reaches}. Check it against the crest."
+        case f.TakenAsOvertopping(mode):
+            return (
+                f"“{mode}” reaches one half just above the crest, so it is taken to answer overtopping and moves with "
+                "the crest. Say under “Answers” whether it does."
+            )
+    return ""
+
+
+def _of_the_joining(finding: Finding) -> str:
+    match finding:
+        case f.OverlappingInputs(gate):
+            return (
+                f"The inputs of “{gate}” can occur together, so the exact figure is below their sum. Put the "
+                "situations that exclude each other in one exclusive set."
+            )
+        case f.LinksReplaced(names):
+            return f"In the verdict, routed floods and fragility curves stand in for {quoted(names)} of its tree."
+        case f.MayCountTwice(first, second):
+            return f"“{first}” and “{second}” may be one cause, counted twice. If so, remove one."
+        case f.LoadMayCountTwice(name, load):
+            return f"“{name}” may be counted twice, since the dam's own {load} are counted already. If so, remove it."
+        case f.OutsideDamMayBeListed(dam):
+            return f"Its dam outside the study may be counted twice, through {dam}. If so, remove it here."
+        case f.IdleRuling(row):
+            return (
+                f"Row {row} of its threats ruled out closes no line. A ruling removes no counted probability, and no "
+                "doubt about one."
+            )
+        case f.LinkTakenAsCertain(origin, lacks_wave, unrouted):
+            lacking = ["its breach (a depth or a peak, with a volume or a reservoir)"] if lacks_wave else []
+            if unrouted:
+                lacking.append(f"floods, a spillway, a reservoir and a failure mode at {unrouted}")
+            routing = f"; or, to have it routed, give {', and '.join(lacking)}" if lacking else ""
+            return f"{origin} is taken to destroy the next dam for certain. Enter an induced probability{routing}."
+    return ""

@@ -1,0 +1,271 @@
+"""What the models notice, as records. `analyses/wording` puts each into a sentence.
+
+A name is the study's own. Probabilities are annual, levels in m, discharges in m³/s and accelerations in g.
+"""
+
+from dataclasses import dataclass
+from typing import dataclass_transform
+
+
+@dataclass_transform(frozen_default=True)
+class Finding:
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+
+
+# Why a line of the ledger is open or bounded.
+
+
+class Unclaimed(Finding):
+    """No model has answered for the line."""
+
+
+class NothingToAssess(Finding):
+    pass
+
+
+class Refused(Finding):
+    """A model could not be computed."""
+
+    error: str
+
+
+class MissingParts(Finding):
+    parts: tuple[str, ...]
+    """Fields of the dam."""
+
+
+class NoResponse(Finding):
+    """The load is described, and how the structures stand it is not."""
+
+    threat: str
+    structures: tuple[str, ...] = ()
+
+
+class NotInTheTree(Finding):
+    link: str
+
+
+class DiscountedByTheTree(Finding):
+    pass
+
+
+class LooseEvents(Finding):
+    names: tuple[str, ...]
+
+
+class CurveEndsEarly(Finding):
+    mode: str
+    last_load: float
+    unit: str
+
+
+class ListedAsNotAssessed(Finding):
+    pass
+
+
+class NotAttributed(Finding):
+    """It destroys the dam, but nothing says which structure."""
+
+
+class WavePassesOn(Finding):
+    through: str
+    is_routed: bool
+    """Its size is known, and it has been routed through this reservoir."""
+
+
+class ReplacedByALowerFigure(Finding):
+    """A basin-wide event gives the dam less than it has in any other year."""
+
+
+class ExactIsHigher(Finding):
+    pass
+
+
+class TwoEarthquakeSources(Finding):
+    structure: str
+
+
+# Data that contradict each other, and figures that cannot be trusted.
+
+
+class RecordContradictsCurve(Finding):
+    largest: float
+    chance: float
+    """That a record of this length holds so large a flood, by the curve."""
+
+
+class CurveEndsAtRecord(Finding):
+    largest: float
+    rarest: float
+
+
+class RatingMismatch(Finding):
+    outlets: str
+    rated: float
+    capacity: float
+
+
+class SectionMissesCrest(Finding):
+    structure: str
+    top: float
+    crest: float
+
+
+class DrySection(Finding):
+    base: float
+
+
+class NotConverged(Finding):
+    message: str
+
+
+class ImpossibleValues(Finding):
+    share: float
+
+
+class BeyondHazardData(Finding):
+    share: float
+    acceleration: float
+    intensity: float | None
+
+
+# Cautions.
+
+
+class AboutStructure(Finding):
+    structure: str
+    finding: Finding
+
+
+class BoundedFloodCurve(Finding):
+    pass
+
+
+class SpillwayBelowCheckFlood(Finding):
+    capacity: float
+    check_flood: float
+
+
+class LoadCaseFails(Finding):
+    structure: str
+    case: str
+    mode: str
+    factor: float
+    required: float
+
+
+class CapacityBeyondCurve(Finding):
+    largest: float
+    capacity: float
+
+
+class FloodsBelowCurve(Finding):
+    share: float
+    smallest: float
+
+
+class CapacitiesRounded(Finding):
+    by: float
+
+
+class LoneCommonCause(Finding):
+    outlets: tuple[str, ...]
+
+
+class NoRating(Finding):
+    outlets: str
+
+
+class StatesMerged(Finding):
+    pass
+
+
+class IntegralUnsettled(Finding):
+    pass
+
+
+class PoolLeavesTable(Finding):
+    level: float
+    probability: float
+
+
+class FloodsBeyondCurve(Finding):
+    largest: float
+
+
+class ShakingBeyondCurve(Finding):
+    probability: float
+    acceleration: float
+
+
+class FailsAtUsualPool(Finding):
+    mode: str
+    level: float
+
+
+class DeepOvertopping(Finding):
+    mode: str
+    depth: float
+
+
+class TakenAsOvertopping(Finding):
+    mode: str
+
+
+class DependentLinks(Finding):
+    names: tuple[str, ...]
+
+
+class OverlappingInputs(Finding):
+    gate: str
+
+
+class LinksReplaced(Finding):
+    names: tuple[str, ...]
+
+
+class MayCountTwice(Finding):
+    first: str
+    second: str
+
+
+class LoadMayCountTwice(Finding):
+    name: str
+    load: str
+
+
+class EnteredBelowDescribed(Finding):
+    entered: float
+    described: float
+    structure: str | None = None
+
+
+class IdleRuling(Finding):
+    row: int
+
+
+class LinkTakenAsCertain(Finding):
+    origin: str
+    lacks_wave: bool
+    unrouted: str | None
+
+
+class UnusableUncertainty(Finding):
+    path: str
+
+
+class InvalidSamples(Finding):
+    error: str
+
+
+class UpstreamInDoubt(Finding):
+    """The dam that sends the wave has lines that are not counted."""
+
+
+class LinkOverridden(Finding):
+    origin: str
+
+
+class OutsideDamMayBeListed(Finding):
+    dam: str

@@ -1,0 +1,98 @@
+"""The lines that concern the dam as a whole: design combinations, further hazards, and a dam outside the study."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .. import findings
+from ..bounds import Bounds
+from ..pool.breach_wave import outside_wave
+from ..pool.checks import flood_doubt
+from ..pool.routed_dam import routed_dam
+from ..spillway.design_combinations import DesignCombinations
+from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
+from .threats import Scope
+from .tree_claims import FLOOD_LINKS, TREE, TreeLinks
+from .wave_effects import routed_wave
+
+_OTHER_LOADS = "other loads"
+"""Eq. 28 of the 2009 paper adds up everything but the flood alone."""
+
+
+def _has_combinations(scope: Scope) -> bool:
+    return bool(scope.dam.floods and scope.dam.spillway and not scope.dam.is_linked)
+
+
+def unattributed(scope: Scope, line: Line) -> Line:
+    """What destroys the dam may or may not destroy one structure of it."""
+    if not scope.structure or line.basis is None:
+        return line
+    return bounded(line.key, line.bounds.upper, findings.NotAttributed())
+
+
+def design_combinations(scope: Scope) -> Iterator[Line]:
+    """Without fragility curves the dam fails once a design combination is exceeded, unless its tree says otherwise."""
+    if not _has_combinations(scope):
+        return
+    loads, links = DesignCombinations(scope.dam), TreeLinks.of(scope)
+    for line in _combination_lines(scope, loads):
+        answering = FLOOD_LINKS if line.key.threat == "overtopping" else ("combinations",)
+        if links and not any(map(links.hands_back, answering)):
+            if any(map(links.responds_to, answering)):
+                weaker = loads.after_weaker_shaking if line.key.threat == "outlets" else 0.0
+                line = counted_in(line.key, TREE).with_unanswered(weaker, findings.NotInTheTree("weaker shaking"))
+            else:
+                line = bounded(line.key, line.bounds.upper, findings.NotInTheTree(answering[0]))
+        yield unattributed(scope, line).doubted(flood_doubt(scope.dam))
+
+
+def _combination_lines(scope: Scope, loads: DesignCombinations) -> Iterator[Line]:
+    exact, hazards, beyond = loads.exact, scope.dam.hazards, loads.under_floods.beyond_capacity
+    chosen = loads.published if scope.method == "published" else exact
+
+    def line(threat: str, extra: float, part: str, *causes: Cause) -> Line:
+        group = "" if threat == "overtopping" else _OTHER_LOADS
+        found = counted(LineKey(threat), min(getattr(chosen, part) + extra, 1.0), Basis.COMBINATIONS, causes, group)
+        return found.with_upper(min(getattr(exact, part) + extra, 1.0), findings.ExactIsHigher())
+
+    flood = line(
+        "overtopping", beyond, "flood", Cause("", chosen.flood, "failed_outlets"), Cause("", beyond, "beyond_capacity")
+    )
+    if scope.dam.is_routed:
+        # The outlets have their capacity at surcharge pool, which does not help if the crest comes first.
+        routed = routed_dam(scope.dam)
+        overtopped = routed.pool.exceeded(routed.reservoir.crest_level)
+        flood = flood.with_upper(overtopped, findings.NoResponse("overtopping"))
+    yield flood
+    if hazards.earthquake:
+        yield line("outlets", loads.after_weaker_shaking, "earthquake")
+    if hazards.weather and hazards.weather.acts:
+        yield line("weather", 0.0, "weather")
+
+
+def further_hazards(scope: Scope) -> Iterator[Line]:
+    group = _OTHER_LOADS if _has_combinations(scope) and not scope.dam.fault_tree else ""
+    for key, hazard in scope.dam.hazards.further.items():
+        cause = Cause(hazard.name or key, hazard.probability)
+        yield unattributed(
+            scope, counted(LineKey("further", item=key), hazard.probability, Basis.ENTERED, [cause], group)
+        )
+
+
+def outside_dam(scope: Scope) -> Iterator[Line]:
+    if not (outside := scope.dam.hazards.outside_dam):
+        return
+    key = LineKey("outside_dam")
+    if _has_combinations(scope):
+        loads = DesignCombinations(scope.dam)
+        chosen = loads.published if scope.method == "published" else loads.exact
+        line = counted(key, chosen.upstream, Basis.COMBINATIONS, group=_OTHER_LOADS)
+        line = line.with_upper(loads.exact.upstream, findings.ExactIsHigher())
+        if doubt := flood_doubt(scope.dam):
+            line = replace(line, counted=replace(line.counted, lower=0.0)).with_upper(outside.probability, doubt)
+        yield unattributed(scope, line)
+    elif not (wave := outside_wave(outside)):
+        yield counted(key, 0.0, Basis.ENTERED)
+    elif scope.dam.is_linked:
+        yield routed_wave(scope, wave).line(key, Bounds.exactly(outside.probability))
+    else:
+        yield bounded(key, outside.probability, scope.lacking("floods", "spillway"))

@@ -1,0 +1,101 @@
+"""The lines of a dam's own causes: all but the waves from other dams of the study, and basin-wide events."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from ...caching import cached
+from ...study.ledger import Ruling
+from ...study.model import Dam
+from .. import findings
+from . import hazard_claims, structure_claims, tree_claims
+from .lines import Basis, Ledger, Line, LineKey, State, counted, counted_in, left_open, union
+from .threats import Scope, described_lines
+
+Claim = Callable[[Scope], Iterable[Line]]
+CLAIMS: tuple[Claim, ...] = (
+    structure_claims.routed_pool,
+    structure_claims.unrouted_sections,
+    structure_claims.sections_overtopped,
+    structure_claims.shaking,
+    structure_claims.entered_structures,
+    hazard_claims.design_combinations,
+    hazard_claims.further_hazards,
+    hazard_claims.outside_dam,
+    tree_claims.fault_tree,
+)
+WHOLE_DAM = LineKey("entered")
+_NOT_ITS_OWN = ("outside_dam", "wave", "basin_event")
+
+
+@cached(4096)
+def own_ledger(scope: Scope) -> Ledger:
+    return _ledger(scope, is_entered=scope.dam.prior is not None and not scope.structure)
+
+
+@cached(512)
+def computed_ledger(dam: Dam, method: str) -> Ledger:
+    """What the dam's description gives, whether or not an entered probability replaces it."""
+    return own_ledger(Scope(dam, method)) if dam.prior is None else _ledger(Scope(dam, method), is_entered=False)
+
+
+def is_assessed(ledger: Ledger) -> bool:
+    """Something is counted for the dam's own causes."""
+    return any(line.basis and line.key.threat not in _NOT_ITS_OWN for line in ledger.lines)
+
+
+def _ledger(scope: Scope, is_entered: bool) -> Ledger:
+    lines = {line.key: line for line in described_lines(scope)}
+    if is_entered:
+        lines = {line.key: line for line in _under_an_entered_probability(scope, lines.values())}
+    refusal = None
+    for claim in (hazard_claims.outside_dam,) if is_entered else CLAIMS:
+        try:
+            lines |= {line.key: line for line in claim(scope)}
+        except ValueError as error:
+            # Its lines stay open, and the rest of the study stays usable.
+            refusal = findings.Refused(str(error))
+    found = [line.doubted(refusal) if line.gap == findings.Unclaimed() else line for line in lines.values()]
+    found = [ruled(line, scope.dam.ledger.ruled_out) for line in found]
+    found += [
+        left_open(LineKey("not_assessed", item=str(row)), findings.ListedAsNotAssessed())
+        for row in range(len(scope.dam.ledger.not_assessed))
+    ]
+    ledger = Ledger(tuple(found), union(found))
+    if scope.structure or is_assessed(ledger) or ledger.in_state(State.OPEN):
+        return ledger
+    return replace(ledger, lines=(left_open(WHOLE_DAM, findings.NothingToAssess()), *found))
+
+
+def _under_an_entered_probability(scope: Scope, described: Iterable[Line]) -> Iterator[Line]:
+    """It covers the dam's own causes, but cannot be less than what is entered for one of them."""
+    dam = scope.dam
+    assert dam.prior is not None
+    entered = max([dam.prior, *(part.probability or 0.0 for part in dam.structures.values())])
+    hazard = max((each.probability for each in dam.hazards.further.values()), default=0.0)
+    yield counted(WHOLE_DAM, entered, Basis.ENTERED).with_upper(hazard, findings.EnteredBelowDescribed(entered, hazard))
+    for line in described:
+        if line.key.threat == "outside_dam":
+            yield line
+        elif line.state is not State.NOT_DESCRIBED:
+            yield counted_in(line.key, WHOLE_DAM)
+
+
+def is_ruled_on(key: LineKey, ruling: Ruling) -> bool:
+    return (ruling.threat, ruling.from_dam) == (key.threat, key.item) and ruling.structure in (None, key.structure)
+
+
+def can_be_ruled_out(line: Line) -> bool:
+    """A ruling closes what is unanswered. It removes no counted probability, nor the doubt about one."""
+    has_figure = line.basis is not None or line.counted_in is not None
+    if line.key.threat not in Ruling.type_of("threat") or line.reason:
+        return False
+    return line.state is not State.OPEN and line.unanswered > 0 if has_figure else True
+
+
+def ruled(line: Line, rulings: Iterable[Ruling]) -> Line:
+    reason = next((ruling.reason for ruling in rulings if is_ruled_on(line.key, ruling)), "")
+    if not reason or not can_be_ruled_out(line):
+        return line
+    if line.basis is None and line.counted_in is None:
+        return Line(line.key, State.RULED_OUT, None, reason=reason)
+    return replace(line, state=State.COUNTED, gap=None, unanswered=0.0, reason=reason)

@@ -1,0 +1,182 @@
+"""The lines that a structure answers for: by an entered probability, its fragility curves, or its section."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from ...study.part import build
+from ...study.section import GravitySection
+from .. import findings
+from ..bounds import Bounds
+from ..failure_modes import AnnualLoad, Mode
+from ..findings import Finding
+from ..pool.checks import crest_mismatch, flood_doubt
+from ..pool.routed_dam import routed_dam
+from ..sections.limit_state import SectionModel, section_model
+from ..sections.reliability import annual_failure, pool_above
+from ..shaking import harmful_shaking
+from ..spillway.design_combinations import DesignCombinations
+from ..structures import StructureFailures, structure_failures
+from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
+from .threats import Scope, structure_lines
+from .tree_claims import TREE, TreeLinks
+
+
+def entered_structures(scope: Scope) -> Iterator[Line]:
+    """The figure replaces what the structure's own curves give. With none for overtopping, it leaves that out."""
+    for key in scope.structures:
+        if (probability := scope.dam.structures[key].probability) is not None:
+            entered = LineKey("entered", key)
+            yield counted(entered, probability, Basis.ENTERED)
+            for line in structure_lines(scope, key):
+                is_covered = line.key.threat != "overtopping" or "overtopping" in scope.answered[key]
+                if is_covered and line.key != entered:
+                    yield counted_in(line.key, entered)
+
+
+def overflow_level(scope: Scope, structure: str) -> float:
+    """A section that ends below the crest is overtopped first."""
+    assert scope.dam.reservoir
+    section, crest = scope.dam.structures[structure].section, scope.dam.reservoir.crest_level
+    return min(crest, section.top_level) if section else crest
+
+
+def unanswered_above(scope: Scope, structures: Sequence[str], modes: Sequence[Mode]) -> tuple[float, Finding] | None:
+    """The lowest pool above which the response of some structure is not known, and why."""
+    gaps: list[tuple[float, Finding]] = [
+        (mode.last_point, findings.CurveEndsEarly(mode.name, mode.last_point, "m")) for mode in modes if mode.ends_early
+    ]
+    if lacking := [key for key in structures if "overtopping" not in scope.answered[key]]:
+        level = min(overflow_level(scope, key) for key in lacking)
+        gaps.append((level, findings.NoResponse("overtopping", tuple(map(scope.name_of, lacking)))))
+    return min(gaps, key=lambda gap: gap[0], default=None)
+
+
+def section_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
+    for mode in modes:
+        if computed := mode.computed:
+            mismatch = crest_mismatch(scope.dam, mode.structure)
+            # A section that is set too high on the datum carries too little water.
+            if doubt := computed.doubt or (mismatch if mismatch and mismatch.top > mismatch.crest else None):
+                return doubt
+    return None
+
+
+def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], load: AnnualLoad) -> Line | None:
+    own = [(mode, share) for mode, share in shares if (mode.structure, mode.threat) == (key.structure, key.threat)]
+    if not own:
+        return None
+    modes, on = [mode for mode, _ in own], own[0][0].load
+    total = Bounds(*(sum(getattr(share, side) for _, share in own) for side in ("lower", "probability", "upper")))
+    causes = [Cause(mode.name, share.probability, "section" if mode.computed else "") for mode, share in own]
+    line = counted(key, total.at_most(1.0), Basis.ROUTED if on == "pool" else Basis.HAZARD_CURVE, causes, group=on)
+    for mode in (mode for mode in modes if mode.ends_early):
+        gap = findings.CurveEndsEarly(mode.name, mode.last_point, "m" if on == "pool" else "g")
+        line = line.with_unanswered(load.exceeded(mode.last_point), gap, on)
+    return line.doubted(section_doubt(scope, modes))
+
+
+def routed_pool(scope: Scope) -> Iterator[Line]:
+    if scope.dam.is_linked:
+        yield from (line.doubted(flood_doubt(scope.dam)) for line in _under_the_routed_pool(scope))
+
+
+def _failures(scope: Scope) -> StructureFailures:
+    if scope.structure and not scope.computed_structures:
+        return StructureFailures(scope.dam, ())
+    return structure_failures(scope.dam, scope.structure)
+
+
+def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
+    routed, failures = routed_dam(scope.dam), _failures(scope)
+    for key in scope.structures:
+        for threat in ("overtopping", "pool"):
+            if line := _from_curves(scope, LineKey(threat, key), failures.under_the_pool, routed.pool):
+                yield line
+        if "overtopping" not in scope.answered[key]:
+            gap = findings.NoResponse("overtopping", (scope.name_of(key),))
+            yield bounded(LineKey("overtopping", key), routed.pool.exceeded(overflow_level(scope, key)), gap, "pool")
+    if outlets := routed.damaged_outlets:
+        modes = failures.modes_under("pool")
+        sides = (
+            sorted(outlets.added_failures(tuple(mode.at(side) for mode in modes)) for side in ("lower", "upper"))
+            if any(mode.computed for mode in modes)
+            else [failures.after_damage] * 2
+        )
+        added = Bounds(
+            min(sides[0], failures.after_damage), failures.after_damage, max(sides[1], failures.after_damage)
+        )
+        line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
+        if unknown := unanswered_above(scope, scope.structures, modes):
+            line = line.with_unanswered(outlets.added_exceedance(unknown[0]), unknown[1])
+        yield line
+    if (weather := scope.dam.hazards.weather) and weather.acts:
+        load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(routed.reservoir.surcharge_level))
+        yield bounded(LineKey("weather"), load, findings.NoResponse("weather"))
+
+
+def unrouted_sections(scope: Scope) -> Iterator[Line]:
+    """Without routing, a section stands under its own pool, and one figure covers that pool and its earthquakes."""
+    for key in () if scope.dam.is_linked else scope.computed_structures:
+        if not scope.dam.structures[key].section:
+            continue
+        model, line_key = section_model(scope.dam, key), LineKey("stability", key)
+        failure, links = annual_failure(model), TreeLinks.of(scope)
+        if links and links.overrides("stability", key):
+            yield counted_in(line_key, TREE)
+        elif links and links.discounts_section(key):
+            yield bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree()).doubted(failure.doubt)
+        else:
+            cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
+            yield counted(line_key, failure.bounds, Basis.SECTION, [cause]).doubted(failure.doubt)
+
+
+def sections_overtopped(scope: Scope) -> Iterator[Line]:
+    """Without floods, a section's own pool is all that says how often it is overtopped."""
+    for key in () if scope.dam.floods or scope.dam.spillway else scope.structures:
+        if (section := scope.dam.structures[key].section) and "overtopping" not in scope.answered[key]:
+            overtopped = pool_above(section_model(scope.dam, key), section.top_level)
+            if overtopped or section.pool_level.is_random:
+                gap = findings.NoResponse("overtopping", (scope.name_of(key),))
+                yield bounded(LineKey("overtopping", key), overtopped, gap, "pool")
+
+
+def shaking(scope: Scope) -> Iterator[Line]:
+    earthquake, failures = scope.dam.hazards.earthquake, _failures(scope)
+    if earthquake and not scope.structures:
+        yield bounded(LineKey("earthquake"), harmful_shaking(earthquake), findings.NoResponse("earthquake"))
+    for key in scope.computed_structures:
+        line_key, line = LineKey("earthquake", key), None
+        if failures.under_shaking:
+            line = _from_curves(scope, line_key, failures.under_shaking, failures.load("earthquake"))
+        if scope.dam.structures[key].section:
+            line = _with_the_shaken_section(scope, key, failures, line)
+        if line:
+            yield line
+        elif earthquake:
+            gap = findings.NoResponse("earthquake", (scope.name_of(key),))
+            yield bounded(line_key, harmful_shaking(earthquake), gap, "earthquake")
+
+
+def _with_the_shaken_section(scope: Scope, key: str, failures: StructureFailures, line: Line | None) -> Line | None:
+    dam, line_key = scope.dam, LineKey("earthquake", key)
+    model = section_model(dam, key)
+    if not dam.is_linked:
+        line = line or (counted_in(line_key, LineKey("stability", key)) if model.shakes else None)
+    elif shaken := failures.by_intensity.get(key):
+        cause = Cause(f"{scope.name_of(key)}: instability when shaken", shaken.bounds.probability, "section")
+        if line:
+            line = replace(line, counted=line.counted.plus(shaken.bounds), causes=(*line.causes, cause))
+        line = (line or counted(line_key, shaken.bounds, Basis.SECTION, [cause])).doubted(shaken.doubt)
+    if line and model.section.intensity and dam.hazards.earthquake and dam.hazards.earthquake.hazard:
+        by_curve = _under_the_hazard_curve(scope, failures.at_the_usual_pool(key) if dam.is_linked else model)
+        line = line.with_upper(by_curve, findings.TwoEarthquakeSources(scope.name_of(key)))
+    return line
+
+
+def _under_the_hazard_curve(scope: Scope, model: SectionModel) -> float:
+    """A section's own intensity takes the place of the dam's hazard curve, but must not hide a harsher one."""
+    assert scope.dam.hazards.earthquake
+    pairs = [row for row in model.section.correlations if "intensity" not in (row.first, row.second)]
+    section = build(GravitySection, model.section.given() | {"intensity": None, "correlations": pairs})
+    shaken = replace(model, section=section, hazard=scope.dam.hazards.earthquake.hazard)
+    return annual_failure(shaken).bounds.upper

@@ -1,0 +1,119 @@
+"""What is doubtful in a routed dam's description, and where its answer rests on the end of a curve."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...caching import cached
+from ...methods import risk
+from ...study.crest import NEAR_THE_CREST, half_depth, is_named_overtopping
+from ...study.model import Dam
+from ...study.reservoir import FailureMode
+from .. import findings
+from ..failure_modes import modes_of
+from ..findings import Finding
+from ..floods import contradiction
+from ..sections.reliability import WORTH_A_WARNING
+from ..shaking import failures_above
+from ..structures import StructureFailures, any_structure_fails, structure_failures
+from .hydraulics import rating
+from .routed_dam import RoutedDam, routed_dam
+
+TOLERANCE = 0.01
+"""Halving the number of bands may change the answer by this share."""
+_MATTERS, _MUCH = 0.05, 0.2
+"""As shares of the answer, or of an outlet's capacity."""
+_CREST_MISMATCH = 3.0
+
+
+@cached(512)
+def flood_doubt(dam: Dam) -> Finding | None:
+    """A contradiction in the data that everything about this dam's floods rests on."""
+    if dam.floods and (doubt := contradiction(dam.floods)):
+        return doubt
+    overrated = (each for each in _rating_mismatches(dam) if each.rated > each.capacity)
+    return next(overrated, None)
+
+
+def _rating_mismatches(dam: Dam) -> Iterator[findings.RatingMismatch]:
+    if not (dam.spillway and dam.reservoir):
+        return
+    for key, row in dam.spillway.outlets.items():
+        if row.count and (row.rating or row.width or row.area):
+            rated = float(rating(row, dam.reservoir, np.array([dam.reservoir.surcharge_level]))[0])
+            if abs(rated / row.capacity - 1) > _MATTERS:
+                yield findings.RatingMismatch(row.name or key, rated, row.capacity)
+
+
+def crest_mismatch(dam: Dam, structure: str) -> findings.SectionMissesCrest | None:
+    part = dam.structures[structure]
+    if not (part.section and dam.reservoir):
+        return None
+    top, crest = part.section.top_level, dam.reservoir.crest_level
+    return (
+        findings.SectionMissesCrest(part.name or structure, top, crest) if abs(top - crest) > _CREST_MISMATCH else None
+    )
+
+
+def routing_findings(dam: Dam) -> Iterator[Finding]:
+    routed, failures = routed_dam(dam), structure_failures(dam)
+    for key, row in routed.under_floods.spillway.outlets.items():
+        if row.count and row.sill_level is None and not row.rating:
+            yield findings.NoRating(row.name or key)
+    yield from _rating_mismatches(dam)
+    if routed.hydraulics.is_merged:
+        yield findings.StatesMerged()
+    yield from filter(None, (crest_mismatch(dam, key) for key in dam.structures))
+    yield from _mode_findings(routed)
+    yield from _pool_findings(routed, failures)
+    yield from _section_findings(failures)
+    if (shaken := failures.modes_under("earthquake")) and (earthquake := dam.hazards.earthquake):
+        edge = min(max(row.acceleration for row in earthquake.hazard), *(mode.last_point for mode in shaken))
+        if (beyond := failures_above(earthquake, shaken, edge)) > WORTH_A_WARNING * any_structure_fails(dam):
+            yield findings.ShakingBeyondCurve(beyond, edge)
+
+
+def _mode_findings(routed: RoutedDam) -> Iterator[Finding]:
+    usual, crest = routed.reservoir.usual_level, routed.reservoir.crest_level
+    for mode in modes_of(routed.dam):
+        if mode.load == "pool" and mode.curve(np.array([usual]))[0] > 0.5:
+            yield findings.FailsAtUsualPool(mode.name, usual)
+        if mode.threat == "overtopping" and isinstance(source := mode.source, FailureMode):
+            structure = routed.dam.structures[mode.structure]
+            is_stated = source.threat or source.measured_from == "crest"
+            if not is_stated and not any(
+                is_named_overtopping(key, each) for key, each in structure.modes.items() if each == source
+            ):
+                yield findings.TakenAsOvertopping(mode.name)
+            if not structure.section and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
+                yield findings.DeepOvertopping(mode.name, depth)
+
+
+def _pool_findings(routed: RoutedDam, failures: StructureFailures) -> Iterator[Finding]:
+    modes, pool = failures.modes_under("pool"), routed.pool
+    if not (total := float(pool.failures(modes).sum())):
+        return
+    every_other = [*range(0, len(pool.edges) - 1, 2), -1]
+    coarse = replace(
+        pool, edges=tuple(pool.edges[edge] for edge in every_other), exceedances=pool.exceedances[every_other]
+    )
+    if abs(coarse.failures(modes).sum() / total - 1) > TOLERANCE:
+        yield findings.IntegralUnsettled()
+    top, leaves = pool.edges[-1], float(pool.exceedances[-1])
+    if leaves * (1 - risk.union([mode.curve(np.array([top])) for mode in modes])[0]) > _MATTERS * total:
+        yield findings.PoolLeavesTable(top, leaves)
+    for mode in modes:
+        if mode.last_point < top and pool.exceeded(mode.last_point) > _MATTERS * total:
+            yield findings.CurveEndsEarly(mode.name, mode.last_point, "m")
+    curve = routed.under_floods.floods.curve
+    extended = routed.chances @ np.minimum(routed.by_state(), curve.exceedance(curve.largest))
+    with_them, without = (routed.pool_with(each).failures(modes).sum() for each in (extended, 0 * extended))
+    if with_them - without > _MUCH * any_structure_fails(routed.dam):
+        yield findings.FloodsBeyondCurve(curve.largest)
+
+
+def _section_findings(failures: StructureFailures) -> Iterator[Finding]:
+    for key in failures.structures:
+        if (share := failures.impossible_share(key)) > WORTH_A_WARNING:
+            yield findings.AboutStructure(failures.dam.structures[key].name or key, findings.ImpossibleValues(share))

@@ -1,0 +1,63 @@
+"""The study's uncertain inputs as functions of a standard normal variable, and the dams that each can reach."""
+
+import math
+
+import numpy as np
+from scipy import stats
+
+from ..caching import cached
+from ..methods import marginals
+from ..study.decisions import Uncertain
+from ..study.fields import Spec
+from ..study.model import Study
+from ..study.paths import exists, locate
+
+PERCENTILE_95 = 1.6448536269514722
+
+
+@cached(512)
+def _marginal(row: Uncertain, value: float, spec: Spec) -> marginals.Marginal | None:
+    """Cut off where the input itself stops being valid. None if the distribution cannot describe the input."""
+    low = max(spec.minimum, -math.inf if row.minimum is None else row.minimum)
+    high = min(spec.maximum, math.inf if row.maximum is None else row.maximum)
+    if low >= high or (row.distribution == "lognormal" and value < 0):
+        return None
+    if row.distribution == "lognormal" and value == 0:
+        return np.zeros_like
+    if row.distribution == "lognormal":
+        frozen = stats.lognorm(math.log(row.error_factor or 1) / PERCENTILE_95, scale=value)
+    elif row.distribution == "log-uniform":
+        frozen = stats.loguniform(low, high)
+    else:
+        frozen = marginals.distribution(row.distribution, 0, 0, low, min(max(value, low), high), high)
+    if spec.open_ends:
+        low, high = math.nextafter(low, high), math.nextafter(high, low)
+    try:
+        drawn = marginals.largest_of(frozen, 1, low, high)
+    except ValueError:
+        return None
+    return (lambda normal: np.round(drawn(normal))) if spec.kind == "integer" else drawn
+
+
+@cached(128)
+def input_marginals(study: Study) -> dict[str, marginals.Marginal]:
+    """By path, for the rows that can be used."""
+    found = {}
+    for row in study.uncertainty:
+        place = locate(study, row.path) if exists(study, row.path) else None
+        if (
+            place
+            and place.spec.is_numeric
+            and place.value is not None
+            and (marginal := _marginal(row, place.value, place.spec))
+        ):
+            found[row.path] = marginal
+    return found
+
+
+def dams_reached(study: Study, path: str) -> list[str]:
+    """Those whose failure the input can change. A path that leads nowhere might have been meant for any."""
+    part, key, field = [*path.split("."), "", ""][:3]
+    if part == "dams" and key in study.dams:
+        return [] if field == "consequences" else [key, *study.below(key)]
+    return list(study.dams) if part == "basin_events" or not exists(study, path) else []

@@ -1,0 +1,1 @@
+"""The one place that says whether a dam is within its limit."""

@@ -1,0 +1,27 @@
+"""The ledgers that are set against a limit: each dam's, and that of each structure with a class of its own."""
+
+from dataclasses import dataclass
+
+from ..bounds import Bounds
+from ..ledger.lines import Ledger
+from ..ledger.river_ledgers import RiverLedgers
+
+
+@dataclass(frozen=True)
+class Account:
+    dam: str
+    structure: str | None
+    ledger: Ledger
+    bounds: Bounds
+    limit: float
+
+
+def accounts(ledgers: RiverLedgers, dam: str) -> list[Account]:
+    """The dam's comes first. A structure cannot fail more often than the dam that it is part of."""
+    study, whole = ledgers.study, ledgers.dams[dam]
+    found = [Account(dam, None, whole, whole.bounds, study.limit_of(dam))]
+    for key, part in study.dams[dam].structures.items():
+        if part.consequence_class:
+            ledger = ledgers.of_structure(dam, key)
+            found.append(Account(dam, key, ledger, ledger.bounds.at_most(whole.bounds.upper), study.limit_of(dam, key)))
+    return found

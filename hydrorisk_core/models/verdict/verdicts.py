@@ -1,0 +1,164 @@
+"""A dam is within its limit if the upper sum of its ledger is, and the mean of that sum, and so for its structures."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from ...caching import cached, cached_property
+from ...progress import Progress, unwatched
+from ...study.model import Study
+from ..bounds import Bounds
+from ..findings import Finding, UnusableUncertainty
+from ..ledger.river_ledgers import RiverLedgers
+from ..river import River
+from ..uncertain_inputs import dams_reached, input_marginals
+from .accounts import Account, accounts
+from .mean import Means, bears_on_failure, mean_run
+
+
+def worst(standings: Iterable[str]) -> str:
+    found = set(standings)
+    return "above" if "above" in found else "within" if found == {"within"} else "unknown"
+
+
+@dataclass(frozen=True)
+class Judged:
+    """One account against its limit."""
+
+    account: Account
+    mean: Bounds | None
+    is_mean_missing: bool
+    """Uncertainty is declared for it, but the mean is not known: not yet, or not at all."""
+
+    @property
+    def standing(self) -> str:
+        limit, found = self.account.limit, [self.account.bounds.standing(self.account.limit)]
+        if self.mean:
+            found.append(self.mean.standing(limit))
+        return worst([*found, "unknown"] if self.is_mean_missing else found)
+
+    @property
+    def lower(self) -> float:
+        return max(self.account.bounds.lower, self.mean.lower if self.mean else 0.0)
+
+    @property
+    def upper(self) -> float:
+        return max(self.account.bounds.upper, self.mean.upper if self.mean else 0.0)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    parts: tuple[Judged, ...]
+    """The dam as a whole, and then each structure with a class of its own."""
+    withheld_because: str
+    is_waiting: bool
+    """For the mean, which can still change it."""
+    mean_doubts: tuple[Finding, ...]
+
+    @property
+    def whole(self) -> Judged:
+        return self.parts[0]
+
+    @property
+    def standing(self) -> str:
+        return "unknown" if self.withheld_because else worst(part.standing for part in self.parts)
+
+    @property
+    def worst_ratio(self) -> float:
+        """Of an upper sum to its limit. A dam that is within has at most 1."""
+        return max(part.upper / part.account.limit for part in self.parts)
+
+
+class Verdicts:
+    """Every dam's verdict, worked out when it is asked for."""
+
+    def __init__(self, study: Study, with_mean: bool = True) -> None:
+        """Without the mean, a dam that uncertain inputs reach is never within its limit."""
+        self.study, self.with_mean = study, with_mean
+        self._found: dict[str, Verdict] = {}
+
+    @cached_property
+    def river(self) -> River:
+        return River(self.study, method=self.study.verdict_method)
+
+    @cached_property
+    def ledgers(self) -> RiverLedgers:
+        return RiverLedgers(self.river)
+
+    @cached_property
+    def _uncertain(self) -> dict[str, list[Finding]]:
+        """The dams that declared uncertainty reaches, each with the rows among it that cannot be used."""
+        usable, found = input_marginals(self.study), dict[str, list[Finding]]()
+        for row in self.study.uncertainty:
+            for key in dams_reached(self.study, row.path):
+                found.setdefault(key, []).extend([] if row.path in usable else [UnusableUncertainty(row.path)])
+        return found
+
+    @property
+    def has_mean(self) -> bool:
+        return any(map(bears_on_failure, input_marginals(self.study)))
+
+    @property
+    def means(self) -> Means | None:
+        return mean_run(self.study).result() if self.with_mean and self.has_mean else None
+
+    def of(self, dam: str) -> Verdict:
+        if dam not in self._found:
+            self._found[dam] = self._verdict(dam, lambda: self.means)
+        return self._found[dam]
+
+    def sums_are_within(self, dam: str) -> bool:
+        """As stated, and leaving the mean aside."""
+        is_withheld = self.study.dams[dam].ledger.no_verdict.strip()
+        return not is_withheld and all(each.bounds.upper <= each.limit for each in accounts(self.ledgers, dam))
+
+    def roughly(self, dam: str, progress: Progress = unwatched) -> Verdict:
+        """With a rough mean, for a search that tries many values near the limit."""
+        return self._verdict(dam, lambda: mean_run(self.study).rough(progress))
+
+    def _verdict(self, dam: str, give_means: Callable[[], Means | None]) -> Verdict:
+        doubts, is_uncertain = self._uncertain.get(dam, []), dam in self._uncertain
+        means = give_means() if is_uncertain and not doubts else None
+        parts = []
+        for account in accounts(self.ledgers, dam):
+            mean = means.failures[dam, account.structure] if means else None
+            parts.append(Judged(account, mean, is_uncertain and mean is None))
+        if means and means.invalid:
+            doubts = [means.invalid]
+        reason = self.study.dams[dam].ledger.no_verdict.strip()
+        is_settled = bool(reason or doubts) or any(part.standing == "above" for part in parts)
+        return Verdict(tuple(parts), reason, is_uncertain and means is None and not is_settled, tuple(doubts))
+
+    @property
+    def standing(self) -> str:
+        return worst(self.of(key).standing for key in self.study.dams)
+
+
+@cached(128)
+def _shared(study: Study, with_mean: bool) -> Verdicts:
+    return Verdicts(study, with_mean)
+
+
+def verdicts_of(study: Study, with_mean: bool = True) -> Verdicts:
+    return _shared(study, with_mean)
+
+
+def is_mean_pending(study: Study) -> bool:
+    return bool(study.uncertainty) and verdicts_of(study).has_mean and mean_run(study).means is None
+
+
+def settled_verdicts(study: Study, progress: Progress = unwatched) -> Verdicts:
+    """With the mean worked out, under a progress that may stop it."""
+    if is_mean_pending(study):
+        mean_run(study).result(progress)
+    return verdicts_of(study)
+
+
+def standing_of(study: Study, dam: str, progress: Progress = unwatched) -> str:
+    """It spares the mean where that cannot change the answer."""
+    at_once = verdicts_of(study, with_mean=False).of(dam)
+    return settled_verdicts(study, progress).of(dam).standing if at_once.is_waiting else at_once.standing
+
+
+def verdicts_so_far(study: Study) -> Verdicts:
+    """With the mean if it is known already."""
+    return verdicts_of(study, with_mean=not is_mean_pending(study))

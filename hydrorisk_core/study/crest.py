@@ -1,0 +1,113 @@
+"""Overtopping goes by the depth over the crest, so a curve that is given in elevations moves with the crest."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from .model import Dam, Study
+from .reservoir import FailureMode
+
+NEAR_THE_CREST = 2.0
+"""In metres. A mode with no mark answers overtopping if it reaches one half no further than this above the crest."""
+_SAYS_OVERTOPPING = re.compile(r"over-? ?top|перелив")
+_DENIES_IT = re.compile(r"\b(no|non|not|without|before|below|except|excluding|без)[ -]?(over-? ?top|перелив)")
+
+
+def half_depth(mode: FailureMode, crest: float) -> float:
+    """How far above the crest a mode under the pool reaches one half."""
+    return round(mode.half_load - (0.0 if mode.measured_from == "crest" else crest), 9)
+
+
+def is_near_the_crest(mode: FailureMode, crest: float) -> bool:
+    return 0 <= half_depth(mode, crest) <= NEAR_THE_CREST
+
+
+def is_named_overtopping(key: str, mode: FailureMode) -> bool:
+    words = f"{key} {mode.name}".lower().replace("_", " ")
+    return bool(_SAYS_OVERTOPPING.search(words) and not _DENIES_IT.search(words))
+
+
+def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
+    if mode.load != "pool":
+        return False
+    if mode.threat:
+        return mode.threat == "overtopping"
+    if mode.measured_from == "crest" or is_named_overtopping(key, mode):
+        return True
+    return bool(dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level))
+
+
+def crest_path(dam: str) -> str:
+    return f"dams.{dam}.reservoir.crest_level"
+
+
+def _modes(study: Study, dam: str) -> Iterator[tuple[str, str, FailureMode]]:
+    for structure, part in study.dams[dam].structures.items():
+        for key, mode in part.modes.items():
+            yield f"dams.{dam}.structures.{structure}.modes.{key}", key, mode
+
+
+def _elevations(path: str, mode: FailureMode) -> dict[str, float]:
+    if mode.measured_from == "crest":
+        return {}
+    median = {} if mode.median is None else {f"{path}.median": mode.median}
+    return median | {f"{path}.fragility.{row}.load": point.load for row, point in enumerate(mode.fragility, 1)}
+
+
+def _raised(level: Any, rise: float) -> float:
+    # Rounding lets a crest that is moved back restore the very same numbers.
+    return round(FailureMode.specs()["median"].read(level) + rise, 9)
+
+
+def following_the_crest(
+    before: Study, after: Study, dam: str, stated: Collection[str], is_placeholder: bool
+) -> dict[str, Any]:
+    """The further changes that a moved crest brings with it. A level among the `stated` paths stays as it is stated.
+
+    A placeholder crest takes along only the curves that lie near it, since the others were not measured from it.
+    """
+    old, new = before.dams[dam], after.dams[dam]
+    assert old.reservoir and new.reservoir
+    crest, rise = old.reservoir.crest_level, new.reservoir.crest_level - old.reservoir.crest_level
+    earlier = {path: mode for path, _, mode in _modes(before, dam)}
+    changes: dict[str, Any] = {}
+    for path, key, mode in _modes(after, dam):
+        if (was := earlier.get(path)) is None or path in stated or f"{path}.fragility" in stated:
+            continue
+        if not answers_overtopping(old, key, was):
+            # A crest that comes near another mode's curve must not capture it.
+            if answers_overtopping(new, key, was) and not is_placeholder and not mode.threat:
+                changes[f"{path}.threat"] = "other"
+        elif is_near_the_crest(was, crest) or not is_placeholder:
+            levels, now = _elevations(path, was), _elevations(path, mode)
+            moving = [each for each, level in levels.items() if each not in stated and now.get(each) == level]
+            changes |= {each: _raised(levels[each], rise) for each in moving}
+            changes |= _uncertain_ranges(after, levels.keys(), rise)
+    return changes
+
+
+def _uncertain_ranges(study: Study, levels: Collection[str], rise: float) -> dict[str, Any]:
+    """The ranges of uncertainty that are given in those elevations."""
+    return {
+        f"uncertainty.{number}.{end}": _raised(getattr(row, end), rise)
+        for number, row in enumerate(study.uncertainty, 1)
+        for end in ("minimum", "maximum")
+        if row.path in levels and getattr(row, end) is not None
+    }
+
+
+def on_one_crest(study: Study, parts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Sets of changes that were made apart, joined. A curve that one sets rises with a crest that another moves."""
+    joined = {path: value for part in parts for path, value in part.items()}
+    for path in [path for path in joined if path.endswith(".reservoir.crest_level") and joined[path] is not None]:
+        key = path.split(".")[1]
+        if not (reservoir := (dam := study.dams[key]).reservoir):
+            continue
+        rise = _raised(joined[path], -reservoir.crest_level)
+        curves = [
+            _elevations(at, mode) for at, name, mode in _modes(study, key) if answers_overtopping(dam, name, mode)
+        ]
+        for part in (part for part in parts if path not in part):
+            for level in (level for curve in curves for level in curve if part.get(level) is not None):
+                joined[level] = _raised(part[level], rise)
+    return joined

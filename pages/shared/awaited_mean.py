@@ -1,0 +1,81 @@
+"""A page is drawn at once from the figures as stated. The mean comes last, and what it changes is then redrawn."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from hydrorisk_core.analyses.catalogue import analyse, before_the_mean
+from hydrorisk_core.analyses.result import Result, Subject
+from hydrorisk_core.models.verdict.verdicts import is_mean_pending, settled_verdicts
+from hydrorisk_core.study.model import Study
+
+_HEARTBEAT_SECONDS = 0.05
+
+
+@dataclass
+class _Awaited:
+    result: Result
+    subject: Subject
+    redraws: list[Callable[[Result], object]] = field(default_factory=list)
+    show_progress: Callable[[float], object] = lambda share: None
+
+
+_awaited = ContextVar[list[_Awaited]]("awaited")
+
+
+def result_at_once(study: Study, subject: Subject) -> Result:
+    if not is_mean_pending(study):
+        return analyse(study, subject)
+    result = before_the_mean(study, subject)
+    _awaited.get().append(_Awaited(result, subject))
+    return result
+
+
+def _entry(result: Result) -> _Awaited | None:
+    return next((each for each in _awaited.get() if each.result is result), None)
+
+
+def when_settled(result: Result, redraw: Callable[[Result], object]) -> None:
+    """`redraw` is handed the result with its mean, if this one lacks it."""
+    if entry := _entry(result):
+        entry.redraws.append(redraw)
+
+
+def show_progress_in(result: Result, element: DeltaGenerator, html: Callable[[str], str]) -> None:
+    if entry := _entry(result):
+        entry.show_progress = lambda share: element.html(html(f"Working out the mean: {share:.0%}"))
+
+
+@contextmanager
+def mean_afterwards() -> Iterator[None]:
+    awaited: list[_Awaited] = []
+    _awaited.set(awaited)
+    yield
+    for entry in awaited:
+        if entry.redraws and (entry.result.verdict is None or entry.result.verdict.is_waiting):
+            _settle(entry)
+
+
+def _settle(entry: _Awaited) -> None:
+    beat, shown = time.monotonic(), -1
+
+    def progress(share: float) -> None:
+        nonlocal beat, shown
+        if time.monotonic() - beat < _HEARTBEAT_SECONDS:
+            return
+        beat = time.monotonic()
+        # Streamlit ends a run that a slider has overtaken at its next use of the session, so the mean blocks nothing.
+        st.session_state.get("workspace")
+        if (tenths := int(10 * share)) != shown:
+            shown = tenths
+            entry.show_progress(tenths / 10)
+
+    settled_verdicts(entry.result.study, progress)
+    settled = analyse(entry.result.study, entry.subject)
+    for redraw in entry.redraws:
+        redraw(settled)
