@@ -1,6 +1,9 @@
 """Small studies and strategies that several tests share."""
 
+import math
+
 from hypothesis import strategies as st
+from scipy import stats
 
 from hydrorisk_core.study import files
 
@@ -11,3 +14,8 @@ FLOODS = {"table": [{"aep": 0.5, "discharge": 100}, {"aep": 0.01, "discharge": 3
 
 def study_of(dams, **more):
     return files.from_data({"format": 1, "dams": dams, **more})
+
+
+def mean_over_median(error_factor):
+    """Of a lognormal distribution."""
+    return math.exp((math.log(error_factor) / stats.norm.ppf(0.95)) ** 2 / 2)

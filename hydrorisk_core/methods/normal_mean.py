@@ -15,8 +15,10 @@ Model = Callable[[Array], Array]
 _PROBES = np.linspace(-5, 5, 9)
 """Beyond 5 standard deviations lies a probability of 3e-7, far below any limit."""
 _REACH, _FIRST_NODES, _MOST_NODES = 7.5, 13, 385
-_BATCHES, _FIRST_BATCH, _USUAL_BATCH, _LARGEST_BATCH = 4, 32, 64, 512
-_STANDARD_ERRORS = 3.0
+_BATCHES, _FIRST_BATCH, _USUAL_BATCH, _LARGEST_BATCH = 8, 16, 32, 256
+_STANDARD_ERRORS = 4.0
+"""On skewed functions the true mean lies above the margin about once in a hundred runs."""
+_DECISIVE_POINTS = 2
 _CLOSE, _CLOSE_ENOUGH = 0.02, 0.1
 """Margins, as shares of a mean or of its scale."""
 _NEGLIGIBLE = 0.01
@@ -87,16 +89,21 @@ def _by_sampling(
     centre, spread = _proposal(model, dimension, scales)
     sequences = [stats.qmc.Sobol(dimension, rng=seed) for seed in range(_BATCHES)]
     sums, weights, size = np.zeros((_BATCHES, len(scales))), np.zeros((_BATCHES, 1)), 0
+    middle, largest = model(np.zeros(dimension)), np.zeros(len(scales))
     while True:
         more = size or _FIRST_BATCH
         for batch, sequence in enumerate(sequences):
             for normals in ndtri(np.clip(sequence.random(more), 1e-12, 1 - 1e-12)):
                 point = centre + spread * normals
                 weight = np.exp((normals @ normals - point @ point) / 2)
-                sums[batch] += weight * model(point)
+                outputs = model(point)
+                sums[batch] += weight * outputs
+                largest = np.maximum(largest, weight * np.abs(outputs - middle))
                 weights[batch] += weight
         size += more
         margins = _STANDARD_ERRORS * (sums / weights).std(axis=0, ddof=1) / np.sqrt(_BATCHES)
+        # Across a step in the function the scramblings can agree by chance, though one point decides much.
+        margins = np.maximum(margins, _DECISIVE_POINTS * largest / weights.sum())
         found = NormalMean(sums.sum(axis=0) / weights.sum(), margins, _BATCHES * size)
         if is_settled(found, _CLOSE if size < _USUAL_BATCH else _CLOSE_ENOUGH) or size >= _LARGEST_BATCH:
             return found

@@ -1,6 +1,6 @@
 """One path per input, such as dams.upper.spillway.outlets.bays.hoist_failure_rate. Rows of a list count from 1."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -142,13 +142,18 @@ def with_values(study: Study, values: Mapping[str, Any]) -> Study:
 
     A crest that moves takes its overtopping curves along.
     """
-    changed, following = _overridden(study, values), dict[str, Any]()
-    for key, dam in changed.dams.items():
-        old, new = study.dams[key].reservoir if key in study.dams else None, dam.reservoir
+    changed = _overridden(study, values)
+    return with_curves_on_the_crest(study, changed, changed.dams, values.keys())
+
+
+def with_curves_on_the_crest(before: Study, after: Study, dams: Iterable[str], stated: Collection[str]) -> Study:
+    following = dict[str, Any]()
+    for key in dams:
+        old, new = before.dams[key].reservoir if key in before.dams else None, after.dams[key].reservoir
         if old and new and old.crest_level != new.crest_level:
-            is_placeholder = mark_over(study.origins, crest_path(key)) == STARTER
-            following |= following_the_crest(study, changed, key, values.keys(), is_placeholder)
-    return _overridden(changed, following)
+            is_placeholder = mark_over(before.origins, crest_path(key)) == STARTER
+            following |= following_the_crest(before, after, key, stated, is_placeholder)
+    return _overridden(after, following)
 
 
 def mark_over(marks: Mapping[str, Origin], path: str) -> Origin | None:

@@ -10,10 +10,11 @@ from typing import Any
 
 from ..text_files import write_atomically
 from . import files
+from .crest import crest_path
 from .model import Study
 from .origins import edit, with_origins
 from .part import StudyError
-from .paths import exists, is_within, locate, with_values
+from .paths import exists, is_within, locate, with_curves_on_the_crest, with_values
 from .scenarios import changes_of, what_if, with_new_scenario
 from .served_file import ServedFile
 
@@ -45,6 +46,13 @@ class Workspace:
         try:
             data = json.loads(draft.read_bytes())
             study, baseline, opened = (files.from_data(data[name]) for name in ("study", "baseline", "opened"))
+            # In an older draft, a slider has moved a crest without its overtopping curves.
+            left_behind = [
+                key
+                for key, dam in study.dams.items()
+                if crest_path(key) in data["moved"] and dam.structures == baseline.dams[key].structures
+            ]
+            study = with_curves_on_the_crest(baseline, study, left_behind, data["moved"])
             state = _State(study, baseline, opened, tuple(data["moved"]), data["is_served"])
             workspace = cls(opened, draft, data["fingerprint"])
         except (OSError, ValueError, KeyError, TypeError):

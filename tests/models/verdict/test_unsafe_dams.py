@@ -1,0 +1,204 @@
+"""Ways in which an unsafe dam could be cleared. The figures come from quadrature on a pond that stores nothing."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from hydrorisk_core.models import findings
+from hydrorisk_core.models.ledger import own_causes
+from hydrorisk_core.models.ledger.lines import State
+from hydrorisk_core.study.paths import with_values
+from tests.models.verdict.studies import (
+    CREST,
+    EROSION,
+    HAZARD,
+    OVERTOPPING,
+    bounds_of,
+    embankment,
+    floods,
+    free_crest,
+    line_of,
+    reservoir,
+    section,
+    verdict_of,
+)
+from tests.samples import study_of
+
+FLOOD = stats.lognorm(math.log(1000 / 200) / stats.norm.isf(1e-4), scale=200)
+POND = reservoir(1e-4)
+SCOUR = stats.norm(OVERTOPPING["median"], OVERTOPPING["spread"]).cdf
+
+
+def outflow(level, capacity, crest=CREST):
+    return capacity * ((level - 50) / 2.5) ** 1.5 + 1.7 * 150 * np.maximum(level - crest, 0) ** 1.5
+
+
+def failure_of_a_pond(capacity, fragility, crest=CREST):
+    levels = np.linspace(50, 70, 40_001)
+    return float(-np.diff(FLOOD.sf(outflow(levels, capacity, crest))) @ fragility((levels[1:] + levels[:-1]) / 2))
+
+
+def pond(capacity, **modes):
+    return embankment(capacity, reservoir=POND, structures={"bank": {"modes": modes}})
+
+
+def test_a_sound_dam_is_cleared():
+    study = study_of({"d": pond(900, overtopping=OVERTOPPING, erosion=EROSION)})
+    either = failure_of_a_pond(900, lambda level: 1 - (1 - SCOUR(level)) * stats.norm.sf(level, 64, 2))
+    assert bounds_of(study).probability == pytest.approx(either, rel=0.02)
+    assert verdict_of(study).standing == "within"
+
+
+def test_erosion_does_not_answer_for_overtopping():
+    study = study_of({"d": pond(250, erosion={"median": 68, "spread": 2})})
+    line = line_of(study, "overtopping")
+    assert (line.state, verdict_of(study).standing) == (State.BOUNDED, "unknown")
+    assert line.bounds.upper == pytest.approx(FLOOD.sf(outflow(CREST, 250)), rel=0.02)
+
+
+def test_a_dam_that_is_never_overtopped_needs_no_curve_for_it():
+    assert verdict_of(study_of({"d": pond(1500, erosion=EROSION)})).standing == "within"
+
+
+def test_a_gravity_section_does_not_answer_for_scour():
+    study = study_of({"d": embankment(250, reservoir=POND, structures={"block": {"section": section(width=40)}})})
+    assert line_of(study, "overtopping").state is State.BOUNDED
+    assert verdict_of(study).standing == "unknown"
+
+
+def below_a_breach(dam):
+    top = {"consequence_class": "II", "prior": 3e-4, "downstream": "d", "breach": {"peak": 9000, "volume": 150}}
+    return study_of({"top": top, "d": dam})
+
+
+def test_an_entered_annual_probability_says_nothing_of_a_wave():
+    structures = {"block": {"section": section(width=40)}, "flank": {"probability": 1e-6}}
+    study = below_a_breach(embankment(1500, structures=structures))
+    assert line_of(study, "wave").bounds.upper == pytest.approx(3e-4)
+    assert verdict_of(study).standing == "unknown"
+
+
+def test_a_wave_does_not_end_at_a_weir():
+    study = below_a_breach(embankment())
+    assert bounds_of(study).probability == pytest.approx(3e-4, rel=0.01)
+    weir = embankment(reservoir=reservoir(0.01), downstream="d", breach={"depth": 4})
+    between = with_values(study, {"dams.weir": weir, "dams.top.downstream": "weir"})
+    assert bounds_of(between).upper >= 3e-4
+    assert verdict_of(between).standing != "within"
+
+
+def test_a_section_that_tailwater_drowns_at_high_pools_still_fails_at_lower_ones():
+    tailwater = [(50, 30), (52, 30), (56, 55), (70, 69.9)]
+    table = [{"pool_level": pool, "tailwater_level": level} for pool, level in tailwater]
+
+    def failure(**more):
+        block = {"section": section(20, friction=0.55, cohesion=0, **more), "modes": {"overtopping": OVERTOPPING}}
+        return bounds_of(study_of({"d": embankment(3000, reservoir=POND, structures={"block": block})})).probability
+
+    # This pool passes 52 m less than once in a billion years, so the tailwater above that cannot matter.
+    assert FLOOD.sf(outflow(52, 3000)) < 1e-7
+    assert failure(tailwater_table=table) == pytest.approx(failure(), rel=0.15)
+    assert failure(tailwater_table=table) > 1e-3
+
+
+def test_no_gate_discounts_a_hazard_that_destroys_the_dam():
+    tree = {
+        "top": "top",
+        "gates": {"top": {"kind": "inhibit", "inputs": ["exceeded", "breaks"]}},
+        "events": {"exceeded": {"link": "combinations"}, "breaks": {"kind": "condition", "probability": 0.01}},
+    }
+    hazards = {"further": {"rockfall": {"probability": 7e-4}}}
+    study = study_of({"d": {"floods": floods(), "spillway": free_crest(1500), "hazards": hazards, "fault_tree": tree}})
+    assert bounds_of(study).lower >= 7e-4
+    assert verdict_of(study).standing == "above"
+
+
+@pytest.mark.parametrize("design_years", [100, 10_000])
+def test_every_earthquake_can_jam_a_gate(design_years):
+    gate = {"outlets": {"gate": {"capacity": 2000, "sill_level": 40}}}
+    earthquake = {"hazard": HAZARD, "return_period": design_years, "jamming_median": 0.3, "jamming_spread": 0.3}
+    dam = embankment(spillway=gate, reservoir=POND, hazards={"earthquake": earthquake})
+    quantiles, logs = stats.norm.isf([row["aep"] for row in HAZARD]), np.log([row["acceleration"] for row in HAZARD])
+    z = np.linspace(quantiles[0], quantiles[-1], 20_001)
+    jammed = np.trapezoid(stats.norm.pdf(z) * stats.norm.cdf(np.interp(z, quantiles, logs), math.log(0.3), 0.3), z)
+    expected = (jammed + HAZARD[-1]["aep"]) * failure_of_a_pond(0, SCOUR)
+    assert line_of(study_of({"d": dam}), "outlets").counted.probability == pytest.approx(expected, rel=0.03)
+
+
+def test_an_entered_probability_hides_no_structure():
+    strict = {"gate_house": {"consequence_class": "I", "probability": 6e-4}}
+    assert (
+        verdict_of(study_of({"d": {"consequence_class": "III", "prior": 8e-4, "structures": strict}})).standing
+        == "above"
+    )
+    assert bounds_of(study_of({"d": {"prior": 1e-6, "structures": {"s": {"probability": 6e-4}}}})).lower == 6e-4
+
+
+def test_floods_that_nothing_passes_leave_no_verdict():
+    study = study_of({"d": {"floods": floods(), "structures": {"bank": {"probability": 1e-7}}}})
+    assert (line_of(study, "overtopping").state, verdict_of(study).standing) == (State.OPEN, "unknown")
+
+
+def test_a_flood_curve_that_ends_below_its_own_record_leaves_no_verdict():
+    peaks = [410, 395, 22, 430, 402, 388, 60, 415, 790, 399, 421, 407, 41, 392, 426, 404, 418, 397]
+    record = [{"year": 2000 + i, "discharge": peak} for i, peak in enumerate(peaks)]
+    logs = np.log(peaks)
+    assert math.exp(logs.mean() - 2 * logs.std(ddof=1) / stats.skew(logs, bias=False)) < 790
+    study = study_of({"d": embankment(floods={"record": record, "distribution": "log-pearson3"})})
+    assert isinstance(line_of(study, "overtopping").gap, findings.RecordContradictsCurve)
+    assert verdict_of(study).standing == "unknown"
+
+
+def test_a_pool_drawn_down_for_floods_still_stands_at_its_normal_level():
+    erosion = {"fragility": [{"load": load, "probability": p} for load, p in ((47, 1e-7), (50, 3e-4), (70, 1))]}
+    dam = embankment(
+        spillway={"outlets": {"gates": {"count": 4, "capacity": 900, "sill_level": 38}}},
+        reservoir=reservoir(start_level=47),
+        structures={"bank": {"modes": {"overtopping": OVERTOPPING, "erosion": erosion}}},
+    )
+    assert bounds_of(study_of({"d": dam})).probability == pytest.approx(3e-4, rel=0.01)
+
+
+@pytest.mark.parametrize("crest", [52.8, 55.0])
+def test_the_overtopping_curve_moves_with_the_crest(crest):
+    study = with_values(study_of({"d": pond(400, overtopping=OVERTOPPING)}), {"dams.d.reservoir.crest_level": crest})
+    expected = failure_of_a_pond(400, lambda level: SCOUR(level - crest + CREST), crest)
+    assert bounds_of(study).probability == pytest.approx(expected, rel=0.02)
+
+
+def test_the_wave_of_an_outside_dam_does_not_meet_the_flood_of_this_dams_own_breach():
+    study = study_of({"d": embankment(600, hazards={"outside_dam": {"probability": 1e-3, "wave": 1000, "volume": 20}})})
+    wave = line_of(study, "outside_dam").bounds
+    assert 1e-5 < wave.probability < 0.99e-3
+    assert line_of(with_values(study, {"dams.d.breach.concurrent_flood": 1e-4}), "outside_dam").bounds == wave
+    rarer = with_values(study, {"dams.d.hazards.outside_dam.concurrent_flood": 1e-4})
+    assert line_of(rarer, "outside_dam").bounds.probability > wave.probability
+
+
+def test_an_earthquake_with_no_response_is_bounded_by_its_probability():
+    study = study_of({"d": embankment(hazards={"earthquake": {"hazard": HAZARD}})})
+    assert line_of(study, "earthquake").bounds.upper > HAZARD[0]["aep"]
+    assert verdict_of(study).standing == "unknown"
+
+
+def test_a_line_that_no_model_claims_withholds_the_verdict(monkeypatch):
+    monkeypatch.setattr(
+        own_causes, "CLAIMS", [each for each in own_causes.CLAIMS if each.__name__ != "further_hazards"]
+    )
+    study = study_of({"d": embankment(hazards={"further": {"forgotten": {"probability": 1e-9}}})})
+    assert (line_of(study, "further").state, verdict_of(study).standing) == (State.OPEN, "unknown")
+
+
+def test_a_ruling_closes_a_bounded_line_but_removes_nothing_that_is_counted():
+    ledger = {"ruled_out": [{"threat": "overtopping", "reason": "A paved crest."}]}
+    unanswered = study_of({"d": pond(250, erosion={"median": 68, "spread": 2}) | {"ledger": ledger}})
+    assert (line_of(unanswered, "overtopping").state, verdict_of(unanswered).standing) == (State.RULED_OUT, "within")
+    answered = study_of({"d": pond(250, overtopping=OVERTOPPING) | {"ledger": ledger}})
+    assert bounds_of(answered).lower == pytest.approx(failure_of_a_pond(250, SCOUR), rel=0.02)
+
+
+@pytest.mark.parametrize("ledger", [{"no_verdict": "Invented."}, {"not_assessed": [{"name": "Ship impact"}]}])
+def test_the_engineer_can_withhold_a_verdict(ledger):
+    assert verdict_of(study_of({"d": embankment(ledger=ledger)})).standing == "unknown"
