@@ -10,7 +10,7 @@ from ..bounds import Bounds
 from ..failure_modes import AnnualLoad, Mode
 from ..findings import Finding
 from ..pool.checks import crest_mismatch, flood_doubt
-from ..pool.routed_dam import routed_dam
+from ..pool.routed_dam import DamagedOutlets, routed_dam
 from ..sections.limit_state import SectionModel, section_model
 from ..sections.reliability import annual_failure, pool_above
 from ..shaking import harmful_shaking
@@ -95,23 +95,23 @@ def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
         if "overtopping" not in scope.answered[key]:
             gap = findings.NoResponse("overtopping", (scope.name_of(key),))
             yield bounded(LineKey("overtopping", key), routed.pool.exceeded(overflow_level(scope, key)), gap, "pool")
-    if outlets := routed.damaged_outlets:
-        modes = failures.modes_under("pool")
-        sides = (
-            sorted(outlets.added_failures(tuple(mode.at(side) for mode in modes)) for side in ("lower", "upper"))
-            if any(mode.computed for mode in modes)
-            else [failures.after_damage] * 2
-        )
-        added = Bounds(
-            min(sides[0], failures.after_damage), failures.after_damage, max(sides[1], failures.after_damage)
-        )
-        line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
-        if unknown := unanswered_above(scope, scope.structures, modes):
-            line = line.with_unanswered(outlets.added_exceedance(unknown[0]), unknown[1])
-        yield line
+    if routed.damaged_outlets:
+        yield _after_damage(scope, routed.damaged_outlets, failures)
     if (weather := scope.dam.hazards.weather) and weather.acts:
         load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(routed.reservoir.surcharge_level))
         yield bounded(LineKey("weather"), load, findings.NoResponse("weather"))
+
+
+def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFailures) -> Line:
+    modes, added = failures.modes_under("pool"), Bounds.exactly(failures.after_damage)
+    if any(mode.computed for mode in modes):
+        ends = [outlets.added_failures(tuple(mode.at(side) for mode in modes)) for side in ("lower", "upper")]
+        added = Bounds(min(*ends, added.probability), added.probability, max(*ends, added.probability))
+    line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
+    if unknown := unanswered_above(scope, scope.structures, modes):
+        level, gap = unknown
+        return line.with_unanswered(outlets.added_exceedance(level), gap)
+    return line
 
 
 def unrouted_sections(scope: Scope) -> Iterator[Line]:

@@ -153,11 +153,10 @@ class Hydraulics:
 
         # First from the largest flood that each state holds to one that surely fills the table; then again with the
         # floods that this says will reach evenly spaced levels.
-        filling = (pools.storages - pools.storages[0] + pools.outflows.max(axis=0) * times[-1]) / np.trapezoid(
-            shape, times
-        )
-        smallest = np.interp(self.levels[: _EVEN_BANDS + 1][-1], pools.levels, filling) / 10_000
-        rough = refined(held + np.geomspace(smallest, filling[-1], _FLOODS))
+        # Each state has floods of its own, so that adding an outlet changes no figure of the states without it.
+        filling = (pools.storages - pools.storages[0] + pools.outflows * times[-1]) / np.trapezoid(shape, times)
+        smallest = filling[:, np.searchsorted(pools.levels, self.levels[: _EVEN_BANDS + 1][-1] - 1e-6)] / 10_000
+        rough = refined(held + np.geomspace(smallest, filling[:, -1], _FLOODS, axis=1))
         return refined(np.hstack([rough[:, :-1:_BANDS_A_FLOOD], rough[:, -1:] * np.linspace(1, 1.12, 13)]))
 
     def peak_with_wave(self, flood: float, wave: float, volume: float) -> Array:

@@ -20,6 +20,9 @@ from ..spillway.under_floods import SpillwayUnderFloods
 from .breach_wave import BreachWave
 from .hydraulics import Hydraulics, hydraulics_of
 
+_HARDLY_LOWER = 0.9
+"""A pond that leaves this share of a wave's peak gets no credit: a level pool is too rough a model to earn it."""
+
 
 @cached(256)
 def _exceedances(hydraulics: Hydraulics, floods: FloodSet, years: float) -> Array:
@@ -132,6 +135,8 @@ class RoutedDam:
     def wave_released(self, wave: BreachWave) -> BreachWave | None:
         """What the reservoir hands on if the dam stands: the whole volume, at any state's largest extra outflow."""
         peak = _released_peak(*self._under_waves, wave)
+        if peak > _HARDLY_LOWER * wave.peak:
+            return wave
         return replace(wave, peak=peak) if peak > 0 else None
 
 

@@ -136,8 +136,9 @@ class DesignCombinations:
 
     @property
     def without_other_hazards(self) -> float:
-        """All combinations but for further hazards and waves, which have lines of their own in the ledger."""
-        return self.with_beyond_capacity(replace(self.exact, further=0.0, upstream=0.0))
+        """Less what has a line of its own in the ledger: further hazards and waves, and once routed all but floods."""
+        rest = replace(self.exact, further=0.0, upstream=0.0)
+        return self.with_beyond_capacity(replace(rest, earthquake=0.0, weather=0.0) if self.dam.is_linked else rest)
 
     @cached_property
     def after_weaker_shaking(self) -> float:

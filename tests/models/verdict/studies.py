@@ -113,7 +113,7 @@ def _overtopping(dice):
 
 def _structure(dice, is_shaken, with_section):
     modes = _overtopping(dice) if dice.chance(0.9) else {}
-    if dice.chance(0.6):
+    if dice.chance(0.6) or not modes:
         modes["erosion"] = {"median": dice.between(58, 66), "spread": 2}
     if is_shaken and dice.chance(0.85):
         modes["slump"] = {"load": "earthquake", "median": dice.between(0.6, 2.5), "spread": 0.3}

@@ -87,7 +87,8 @@ def test_a_higher_crest_never_raises_overtopping(study, rise):
 
 def test_more_outlets_and_lower_rates_never_raise_a_probability(study):
     for key, dam in study.dams.items():
-        if dam.spillway:
+        # The paper's weather term grows with the chance that any outlet is lost, and so with their number.
+        if dam.spillway and (dam.is_linked or not dam.hazards.weather):
             gates, path = dam.spillway.outlets["gates"], f"dams.{key}.spillway"
             for better in (
                 {f"{path}.outlets.gates.count": gates.count + 1},
@@ -162,8 +163,15 @@ def test_a_small_weir_between_two_dams_does_not_lower_the_risk_to_the_second(stu
                 "events": {"x": {"link": "reservoir", "structure": "bank"}},
             }
         },
+        {
+            "dams.d.fault_tree": {
+                "top": "top",
+                "gates": {"top": {"kind": "inhibit", "inputs": ["x", "breaks"]}},
+                "events": {"x": {"link": "spillway"}, "breaks": {"kind": "condition", "probability": 0.3}},
+            }
+        },
     ],
-    ids=["hazard", "basin event", "event of a tree", "link to the spillway", "link to the reservoir"],
+    ids=["hazard", "basin event", "event of a tree", "link to the spillway", "link to the reservoir", "gated link"],
 )
 def test_a_flood_entered_a_second_time_is_counted_once_or_draws_a_warning(study, again):
     once = with_values(study, {"dams.d.fault_tree": None, "dams.d.structures.bank.probability": None})
