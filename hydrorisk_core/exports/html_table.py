@@ -6,6 +6,8 @@ from ..analyses.result import Step, Table
 from ..locations import ASSETS
 
 _NO_BREAK = "\u00a0"
+_LONG = 25
+"""A page scrolls a table of more rows within its own frame."""
 CSS = (ASSETS / "results.css").read_text(encoding="utf-8")
 
 
@@ -21,7 +23,7 @@ def table_html(table: Table) -> str:
 
     head = row("th", [f"{c.label} ({c.unit.replace(' ', _NO_BREAK)})" if c.unit else c.label for c in table.columns])
     body = "".join(row("td", cells) for cells in table.written_rows())
-    return f'<div class="result-table"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+    return f'<div class="result-table{" long" * (len(table.rows) > _LONG)}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
 
 
 def step_html(step: Step) -> str:

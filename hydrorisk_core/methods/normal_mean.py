@@ -19,6 +19,8 @@ _BATCHES, _FIRST_BATCH, _USUAL_BATCH, _LARGEST_BATCH = 8, 16, 32, 256
 _STANDARD_ERRORS = 4.0
 """On skewed functions the true mean lies above the margin about once in a hundred runs."""
 _DECISIVE_POINTS = 2
+_WIDENING = 0.3
+"""Tails a little too heavy keep the weighted outputs bounded, where inputs that are high together multiply."""
 _CLOSE, _CLOSE_ENOUGH = 0.02, 0.1
 """Margins, as shares of a mean or of its scale."""
 _NEGLIGIBLE = 0.01
@@ -79,7 +81,7 @@ def _proposal(model: Model, dimension: int, scales: Array) -> tuple[Array, Array
         below, above = (max(float(side.max()) - flat, 0.0) for side in sides)
         ends.append((-below, above))
     low, high = np.array(ends).T
-    return (low + high) / 2, np.hypot(1, (high - low) / 2)
+    return (low + high) / 2, np.hypot(1, (high - low) / 2) * (1 + _WIDENING / np.sqrt(dimension))
 
 
 def _by_sampling(

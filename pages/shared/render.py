@@ -92,7 +92,7 @@ def _value(figure: Figure, remark: str) -> str:
     lines = [
         figure.suffix,
         f"95 %: {figure.written_interval}" if figure.interval and not figure.is_bound else "",
-        remark,
+        *remark.split(". "),
     ]
     return " ".join([figure.short, *(f":small[{literal(line)}]" for line in lines if line)])
 

@@ -95,7 +95,7 @@ def _remark(verdicts: Verdicts, dam: str) -> str:
         and not verdict.withheld_because
     ):
         return f"No verdict: up to {P(whole.account.bounds.upper)}"
-    return f"{words}; mean {P(whole.mean.probability)}" if whole.mean and not verdict.withheld_because else words
+    return f"{words}. Mean {P(whole.mean.probability)}" if whole.mean and not verdict.withheld_because else words
 
 
 def _warnings(verdicts: Verdicts, worst_first: list[int]) -> list[str]:

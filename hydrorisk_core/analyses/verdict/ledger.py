@@ -83,7 +83,7 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     is_capped = account.bounds.upper < account.ledger.bounds.upper
     rows.append(("Sum", "", *_cells(account.bounds), "No more than the whole dam's." if is_capped else ""))
     if judged.mean and (means := verdicts.means):
-        how = f"Over the uncertain inputs, from {means.samples:,} samples and with their error."
+        how = f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error."
         rows.append(("Mean", "", *_cells(judged.mean), how))
     elif judged.is_mean_missing:
         doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]

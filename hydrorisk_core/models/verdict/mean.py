@@ -1,6 +1,7 @@
 """The mean of each ledger's sums over the study's uncertain inputs."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -32,43 +33,48 @@ class Means:
     """By dam and structure."""
     lives: Bounds
     """Lost in a year, on the whole river."""
-    samples: int
+    samples: dict[str, int]
+    """By dam."""
     invalid: Finding | None
+    too_close: tuple[str, ...]
+    """The dams with a mean that lies within its own error of the limit."""
 
 
-class MeanRun:
-    """It keeps its samples, so a run that is interrupted goes on where it stopped."""
+class _Sampling:
+    """Of the whole river, or of one dam until it is decided. One that is interrupted goes on where it stopped."""
 
-    def __init__(self, study: Study) -> None:
-        self.study = study
-        self.means: Means | None = None
+    def __init__(self, study: Study, dam: str | None = None) -> None:
+        self._study, self._dam = study, dam
+        self._keys = tuple(study.dams) if dam is None else (*study.above(dam), dam)
         self._marginals = {
-            path: marginal for path, marginal in input_marginals(study).items() if bears_on_failure(path)
+            path: marginal
+            for path, marginal in input_marginals(study).items()
+            if (dam in dams_reached(study, path) if dam else bears_on_failure(path))
         }
-        reached = {dam for path in self._marginals for dam in dams_reached(study, path)}
-        self._reached = [key for key in study.dams if key in reached]
-        self._lives = np.array([dam.consequences.lives for dam in study.dams.values()])
+        reached = {key for path in self._marginals for key in dams_reached(study, path)}
+        self._judged = [dam] if dam else [key for key in study.dams if key in reached]
+        self._lives = np.array([study.dams[key].consequences.lives for key in self._keys])
         self._samples: dict[tuple[float, ...], Array] = {}
         self._first_error = ""
+        self._means: Means | None = None
 
-    def result(self, progress: Progress = unwatched) -> Means:
-        if self.means is None:
-            self.means = self._estimate(progress, must_decide=True)
+    def means(self, progress: Progress) -> Means:
+        if self._means is None:
+            self._means = self._estimate(progress)
             self._samples = {}
-        return self.means
+        return self._means
 
-    def rough(self, progress: Progress = unwatched) -> Means:
-        """Spares the many samples that a mean very near its limit takes. Its margins are wider to match."""
-        return self.means or self._estimate(progress, must_decide=False)
+    def _ledgers(self, study: Study) -> RiverLedgers:
+        return RiverLedgers(River(study, self._keys, study.verdict_method))
 
     def _accounts(self, ledgers: RiverLedgers) -> list[Account]:
-        return [account for key in self._reached for account in accounts(ledgers, key)]
+        return [account for key in self._judged for account in accounts(ledgers, key)]
 
     def _sums(self, study: Study) -> Array:
         """A row for each account, one for the lives lost, and one that counts the samples that are no valid study."""
-        ledgers = RiverLedgers(River(study, method=study.verdict_method))
+        ledgers = self._ledgers(study)
         failures = [_row(account.bounds) for account in self._accounts(ledgers)]
-        lives = self._lives @ np.array([_row(ledgers.dams[key].bounds) for key in study.dams])
+        lives = self._lives @ np.array([_row(ledgers.dams[key].bounds) for key in self._keys])
         return np.array([*failures, lives, _row(NOTHING)])
 
     def _like_an_open_line(self, as_stated: Array) -> Array:
@@ -77,22 +83,22 @@ class MeanRun:
         return sums
 
     def _sample(self, normals: tuple[float, ...], as_stated: Array) -> Array:
-        if normals not in self._samples:
+        if (sums := self._samples.get(normals)) is None:
             drawn = [
                 {path: float(marginal(np.array([z]))[0])}
                 for (path, marginal), z in zip(self._marginals.items(), normals, strict=True)
             ]
             try:
-                self._samples[normals] = self._sums(with_values(self.study, on_one_crest(self.study, drawn)))
+                sums = self._sums(with_values(self._study, on_one_crest(self._study, drawn)))
             except ValueError as error:
                 self._first_error = self._first_error or str(error)
-                self._samples[normals] = self._like_an_open_line(as_stated)
-        return self._samples[normals]
+                sums = self._like_an_open_line(as_stated)
+            self._samples[normals] = sums
+        return sums
 
-    def _estimate(self, progress: Progress, must_decide: bool) -> Means:
-        study, calls = self.study, count(1)
-        judged = self._accounts(RiverLedgers(River(study, method=study.verdict_method)))
-        as_stated = self._sums(study)
+    def _estimate(self, progress: Progress) -> Means:
+        study, calls = self._study, count(1)
+        judged, as_stated = self._accounts(self._ledgers(study)), self._sums(study)
 
         def model(normals: Array) -> Array:
             done = next(calls)
@@ -101,15 +107,58 @@ class MeanRun:
             return self._sample(tuple(normals.tolist()), as_stated).ravel()
 
         limits = [account.limit for account in judged]
-        guideline = min((line.probability for line in study.risk_limits), default=np.inf)
-        found = normal_mean(model, len(self._marginals), np.repeat([*limits, guideline, np.inf], 3), must_decide)
+        guideline = np.inf if self._dam else min((line.probability for line in study.risk_limits), default=np.inf)
+        scales = np.repeat([*limits, guideline, np.inf], 3)
+        found = normal_mean(model, len(self._marginals), scales, must_decide=self._dam is not None)
         *failures, lives, invalid = map(_widened, found.means.reshape(-1, 3), found.margins.reshape(-1, 3))
-        by_account = {
-            (account.dam, account.structure): each.at_most(1.0) for account, each in zip(judged, failures, strict=True)
-        }
+        is_close = (np.abs(found.means - scales) < found.margins).reshape(-1, 3).any(axis=1)
         is_worth_naming = invalid.upper > _WORTH_NAMING * min(limits, default=1.0)
-        doubt = InvalidSamples(self._first_error) if is_worth_naming else None
-        return Means(by_account, lives, found.evaluations, doubt)
+        return Means(
+            {(each.dam, each.structure): mean.at_most(1.0) for each, mean in zip(judged, failures, strict=True)},
+            lives,
+            dict.fromkeys(self._judged, found.evaluations),
+            InvalidSamples(self._first_error) if is_worth_naming else None,
+            tuple(dict.fromkeys(each.dam for each, close in zip(judged, is_close, strict=False) if close)),
+        )
+
+
+@dataclass(frozen=True)
+class _Catchment:
+    """One dam with all that reaches it. Studies that differ only elsewhere share its sampling."""
+
+    study: Study = field(compare=False)
+    dam: str
+    inputs: Hashable
+
+    @classmethod
+    def of(cls, study: Study, dam: str) -> "_Catchment":
+        dams = tuple((key, study.dams[key]) for key in (*study.above(dam), dam))
+        rows = tuple(row for row in study.uncertainty if dam in dams_reached(study, row.path))
+        return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, study.verdict_method))
+
+
+@cached(256)
+def _close_sampling(catchment: _Catchment) -> _Sampling:
+    return _Sampling(catchment.study, catchment.dam)
+
+
+class MeanRun:
+    def __init__(self, study: Study) -> None:
+        self._study, self._river = study, _Sampling(study)
+        self.means: Means | None = None
+
+    def rough(self, progress: Progress = unwatched) -> Means:
+        """Spares the many samples that a mean very near its limit takes. Its margins are wider to match."""
+        return self.means or self._river.means(progress)
+
+    def result(self, progress: Progress = unwatched) -> Means:
+        if self.means is None:
+            means = self.rough(progress)
+            for dam in means.too_close:
+                own = _close_sampling(_Catchment.of(self._study, dam)).means(progress)
+                means = replace(means, failures=means.failures | own.failures, samples=means.samples | own.samples)
+            self.means = means
+        return self.means
 
 
 def bears_on_failure(path: str) -> bool:
