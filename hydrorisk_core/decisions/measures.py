@@ -41,6 +41,11 @@ def _open_lines(study: Study) -> int:
     return sum(len(ledger.in_state(State.OPEN)) for ledger in verdicts_of(study).ledgers.dams.values())
 
 
+def _leaves_its_limit_uncounted(verdicts: Verdicts, dam: str) -> bool:
+    account = verdicts.of(dam).whole.account
+    return account.bounds.upper - account.bounds.probability > account.limit
+
+
 def _not_within(study: Study, progress: Progress) -> list[str]:
     return [standing for key in study.dams if (standing := standing_of(study, key, progress)) != "within"]
 
@@ -99,6 +104,8 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
     best = cheapest_set(study, progress)
     if best is None:
         summary = "No set of these measures brings every dam within its limit."
+        if uncounted := [study.name_of(key) for key in study.dams if _leaves_its_limit_uncounted(before, key)]:
+            summary += f" First close the lines that are open or only bounded, at {notation.listing(uncounted)}."
     elif best.keys:
         summary = (
             "The cheapest way to bring every dam within its limit is "

@@ -23,7 +23,8 @@ def table_html(table: Table) -> str:
 
     head = row("th", [f"{c.label} ({c.unit.replace(' ', _NO_BREAK)})" if c.unit else c.label for c in table.columns])
     body = "".join(row("td", cells) for cells in table.written_rows())
-    return f'<div class="result-table{" long" * (len(table.rows) > _LONG)}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+    frame = "result-table long" if len(table.rows) > _LONG else "result-table"
+    return f'<div class="{frame}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
 
 
 def step_html(step: Step) -> str:

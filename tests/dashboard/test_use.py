@@ -10,7 +10,8 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import locate, with_values
-from tests.samples import HOIST
+from tests.models.verdict.studies import embankment
+from tests.samples import HOIST, study_of
 
 
 def spillway_figure(study):
@@ -121,3 +122,28 @@ def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downl
     visitor.go("Report and presenting")
     visitor.click("Write the report")
     assert visitor.download("Download the report").startswith(b"%PDF")
+
+
+def test_a_figure_comes_at_once_and_within_waits_for_the_mean(visit):
+    visitor = visit()
+    interval = visitor.box("dams.upper.spillway.outlets.bays.test_interval")
+    cleared = visitor.page.get_by_text("Every dam is within its limit")
+    interval.fill("29")
+    interval.press("Enter")
+    expect(visitor.headline).to_contain_text("Waiting for the mean")
+    assert not cleared.count() and "1.27 × 10⁻⁴" not in visitor.headline.inner_text()
+    expect(cleared).to_be_visible()
+    expect(visitor.headline).to_contain_text("Mean")
+
+
+def test_a_threat_is_ruled_out_on_the_overview(visit, tmp_path):
+    study = study_of({"d": embankment(hazards={"earthquake": {}})})
+    (tmp_path / "study.toml").write_text(files.dumps(study), encoding="utf-8")
+    visitor = visit()
+    visitor.upload_study(tmp_path / "study.toml")
+    expect(visitor.headline).to_contain_text("No verdict")
+    visitor.tab("Ledger")
+    visitor.page.get_by_role("textbox", name="Reason").fill("Checked for the *largest* credible earthquake.")
+    visitor.click("Rule it out")
+    expect(visitor.page.get_by_role("cell", name="Checked for the *largest* credible earthquake.")).to_be_visible()
+    expect(visitor.headline).to_contain_text("Within the limit")

@@ -1,0 +1,45 @@
+"""Scenarios, measures and break-even values ask the changed study's own verdict."""
+
+import pytest
+
+from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.decisions.measures import cheapest_set
+from hydrorisk_core.decisions.scenarios import compare_scenarios
+from hydrorisk_core.decisions.sweep import sweep
+from hydrorisk_core.decisions.target import Target
+from tests.models.verdict.studies import CREST, embankment
+from tests.samples import mean_over_median, study_of
+
+FAILURE = Target(Subject("overview"), "failure.d")
+UNCERTAIN = [{"path": "dams.d.prior", "error_factor": 8}]
+
+
+def measure(cost, path, value):
+    return {"cost": cost, "changes": {f"dams.d.{path}": value}}
+
+
+def test_the_cheapest_set_brings_the_mean_within_the_limit():
+    assert 4e-5 * mean_over_median(8) > 5e-5 > 1e-5 * mean_over_median(8)
+    scenarios = {"cheap": measure(1, "prior", 4e-5), "dear": measure(5, "prior", 1e-5)}
+    assert cheapest_set(study_of({"d": {"prior": 1e-4}}, scenarios=scenarios, uncertainty=UNCERTAIN)).keys == ["dear"]
+
+
+def test_neither_cutting_the_crest_nor_deleting_a_mode_is_a_remedy():
+    scenarios = {
+        "cut": measure(1, "reservoir.crest_level", CREST - 1.4),
+        "forget": measure(1, "structures.bank.modes.overtopping", ""),
+        "raise": measure(9, "reservoir.crest_level", CREST + 2),
+    }
+    assert cheapest_set(study_of({"d": embankment(350)}, scenarios=scenarios)).keys == ["raise"]
+
+
+def test_a_scenario_is_set_against_its_own_limit():
+    scenarios = {"town": {"changes": {"dams.d.consequence_class": "II"}}}
+    study = study_of({"d": {"consequence_class": "III", "prior": 2e-3}}, scenarios=scenarios)
+    rows = compare_scenarios(study, FAILURE, ["town"]).table("scenarios").rows
+    assert [row[1:3] for row in rows] == [("Within the limit", 3e-3), ("Above the limit", 5e-4)]
+
+
+def test_the_break_even_value_allows_for_the_mean():
+    found = sweep(study_of({"d": {"prior": 4e-5}}, uncertainty=UNCERTAIN), FAILURE, "dams.d.prior").break_even
+    assert found == pytest.approx(5e-5 / mean_over_median(8), rel=0.03)
