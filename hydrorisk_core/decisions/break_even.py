@@ -12,8 +12,9 @@ from scipy.optimize import brentq
 from .. import notation
 from ..models.verdict.verdicts import Verdicts, verdicts_of
 from ..progress import Progress
+from ..study.following import with_all_that_follows
 from ..study.model import Study
-from ..study.paths import Place, with_values
+from ..study.paths import Place
 from .target import Target
 
 Excess = Callable[[float], float]
@@ -34,7 +35,7 @@ def break_even(
 
     def excess(x: float, with_mean: bool) -> float:
         try:
-            verdicts = Verdicts(with_values(study, {place.path: x}), with_mean=False)
+            verdicts = Verdicts(with_all_that_follows(study, {place.path: x}), with_mean=False)
         except ValueError:
             return math.nan
         verdict = verdicts.of(dam)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from ..analyses.catalogue import analyse, compute
 from ..analyses.result import Figure, Subject
+from ..study.following import with_all_that_follows
 from ..study.model import Study
-from ..study.paths import with_values
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,6 @@ class Target:
     def value(self, study: Study, changes: Mapping[str, float]) -> float:
         """NaN where the changed study is not valid, as when one flood would overtake the next."""
         try:
-            return compute(with_values(study, changes), self.subject).figure(self.figure).value
+            return compute(with_all_that_follows(study, changes), self.subject).figure(self.figure).value
         except ValueError:
             return math.nan

@@ -17,6 +17,10 @@ from .bounds import Bounds
 from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking, calm_model, shaken_model
 from .sections.limit_state import SectionModel
 
+HARMLESS_SHAKING = 0.02
+"""In g, between MSK intensities 4 and 5. It is the only thing assumed of a structure with no curve of its own."""
+_THRESHOLD = 0.01
+"""Fragility curves are commonly given from 1 % up, and taken as 0 below."""
 _POINTS_A_BAND = 16
 _ZERO = 1e-290
 """Stands in for 0 under a logarithm or a division."""
@@ -35,7 +39,9 @@ class Mode:
     span: tuple[float, ...] = ()
     """For a computed curve: the usual pool, the top of the section, and the end of the storage table."""
     side: str = "probability"
-    """Or, for a computed curve, another side of its points: see `SectionFailure.at`."""
+    """Or another side of a curve that is in doubt: see `SectionFailure.at`, and `starts_high`."""
+    harmless: float = -math.inf
+    """Up to this load it cannot occur."""
 
     @property
     def load(self) -> str:
@@ -55,12 +61,23 @@ class Mode:
         assert isinstance(source, FailureMode)
         if source.fragility:
             points = [self.datum + row.load for row in source.fragility], [row.probability for row in source.fragility]
-            return lambda loads: np.interp(loads, *points, left=0.0)
+            below = points[1][0] if self.side == "upper" else 0.0
+            return lambda loads: np.interp(loads, *points, left=below) * (loads >= min(self.harmless, points[0][0]))
         shape = normal_fragility if self.load == "pool" else lognormal_fragility
         return lambda loads: shape(loads, self.datum + (source.median or 0.0), source.spread or 1.0)
 
     def at(self, side: str) -> "Mode":
-        return replace(self, side=side) if isinstance(self.source, SectionModel) else self
+        return replace(self, side=side) if self.has_sides else self
+
+    @property
+    def has_sides(self) -> bool:
+        return isinstance(self.source, SectionModel) or bool(self.starts_high)
+
+    @property
+    def starts_high(self) -> float:
+        """The first probability of a table that is too high to be taken for the start of the curve, or else 0."""
+        rows = () if isinstance(self.source, SectionModel) else self.source.fragility
+        return rows[0].probability if rows and rows[0].probability > _THRESHOLD else 0.0
 
     @property
     def ends_early(self) -> bool:
@@ -82,7 +99,12 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
         for name, mode in structure.modes.items():
             threat = "overtopping" if answers_overtopping(dam, name, mode) else mode.load
             datum = reservoir.crest_level if reservoir and mode.measured_from == "crest" else 0.0
-            found.append(Mode(key, f"{owner}: {mode.name or name}", threat, mode, datum))
+            harmless = {
+                "overtopping": reservoir.crest_level if reservoir else -math.inf,
+                "earthquake": HARMLESS_SHAKING,
+            }
+            title = f"{owner}: {mode.name or name}"
+            found.append(Mode(key, title, threat, mode, datum, harmless=harmless.get(threat, -math.inf)))
         if structure.section and reservoir and dam.is_routed:
             span = (reservoir.usual_level, structure.section.top_level, reservoir.storage[-1].level)
             found.append(Mode(key, f"{owner}: instability", "pool", calm_model(dam, key), span=span))
@@ -135,7 +157,7 @@ class AnnualLoad:
         known, found = replace(self, fails_beyond=False), []
         for mode, share, sure in zip(modes, self.failures(modes).tolist(), known.failures(modes).tolist(), strict=True):
             lower, upper = min(sure, share), share
-            if mode.computed:
+            if mode.has_sides:
                 low, alone, high = (float(known.failures((mode.at(side),))[0]) for side in SIDES)
                 lower, upper = lower * min(low / alone, 1.0) if alone else 0.0, min(share + max(high - alone, 0.0), 1.0)
             found.append(Bounds(lower, share, upper))

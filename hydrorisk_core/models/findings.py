@@ -60,6 +60,11 @@ class CurveEndsEarly(Finding):
     unit: str
 
 
+class CurveStartsHigh(Finding):
+    mode: str
+    probability: float
+
+
 class ListedAsNotAssessed(Finding):
     pass
 
@@ -72,6 +77,10 @@ class WavePassesOn(Finding):
     through: str
     is_routed: bool
     """Its size is known, and it has been routed through this reservoir."""
+
+
+class WavesMayJoin(Finding):
+    """One event can destroy several dams upstream at once."""
 
 
 class ReplacedByALowerFigure(Finding):
@@ -98,6 +107,16 @@ class RecordContradictsCurve(Finding):
 class CurveEndsAtRecord(Finding):
     largest: float
     rarest: float
+
+
+class TableContradictsFit(Finding):
+    aep: float
+    listed: float
+    fitted: float
+
+
+class FixedStrengths(Finding):
+    structure: str
 
 
 class RatingMismatch(Finding):

@@ -11,7 +11,7 @@ from ..methods.exceedance import ExceedanceCurve
 from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods, Moments, Peak, fitted
 from ..study.part import StudyError
-from .findings import CurveEndsAtRecord, Finding, RecordContradictsCurve
+from .findings import CurveEndsAtRecord, Finding, RecordContradictsCurve, TableContradictsFit
 
 _LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
 """The floods of the 2009 paper's complete group, which stand in for a design table."""
@@ -75,6 +75,10 @@ def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
 @cached(512)
 def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
+    if floods.fit and floods.source is None:
+        for row in sorted(floods.table, key=lambda row: row.aep):
+            if row.discharge > _LEAST_HEADROOM * (fitted_flood := float(present_curve(floods).size(row.aep))):
+                return TableContradictsFit(row.aep, row.discharge, fitted_flood)
     if not floods.record:
         return None
     curve, largest = present_curve(floods), max(peak.discharge for peak in floods.record)

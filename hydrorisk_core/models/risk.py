@@ -86,9 +86,9 @@ def limit_tests(risk: Risk, verdicts: Verdicts) -> list[LineTest]:
     if means := verdicts.means:
         lives = Bounds(max(lives.lower, means.lives.lower), lives.probability, max(lives.upper, means.lives.upper))
     is_withheld = any(verdicts.of(key).withheld_because for key in study.dams)
-    is_whole = all(dam.consequences.given() for dam in study.dams.values()) and not any(
-        each.is_mean_missing for each in wholes
-    )
+    is_whole = all("lives" in dam.consequences.given() for dam in study.dams.values())
+    is_whole = is_whole and not any(each.is_mean_missing for each in wholes)
+    are_lives_uncertain = any(row.path.endswith(".consequences.lives") for row in study.uncertainty)
     is_whole = is_whole and bool(risk.lives.any()) and (means is not None or not verdicts.has_mean)
     failure = risk.river.failure
     at_least = chances - np.maximum(failure - lower, 0.0).sum()
@@ -104,7 +104,11 @@ def limit_tests(risk: Risk, verdicts: Verdicts) -> list[LineTest]:
     tests = []
     for line in study.risk_limits:
         allowed = line.probability * np.maximum(counts, 1) ** -line.slope
-        f_n = judged(bool((at_least > allowed[:-1]).any()), bool((at_most <= allowed).all()))
+        is_met = bool((at_most <= allowed).all())
+        if are_lives_uncertain:
+            # Any N may then occur, and only the bound by the lives lost in a year holds for all.
+            is_met = line.slope <= 1 and lives.upper <= line.probability
+        f_n = judged(bool((at_least > allowed[:-1]).any()), is_met)
         caps_lives = line.slope == 1 and line.caps_lives_a_year
         tests.append(
             LineTest(

@@ -6,11 +6,9 @@ from ..caching import cached
 from ..methods.combinations import damaging_earthquake
 from ..study.hazards import Earthquake
 from .earthquakes import WEAKEST_SHAKING, hazard_curve
-from .failure_modes import AnnualLoad, Mode
+from .failure_modes import HARMLESS_SHAKING, AnnualLoad, Mode
 
 _EDGES = tuple(np.geomspace(WEAKEST_SHAKING, 5.0, 501).tolist())
-HARMLESS = 0.02
-"""In g, between MSK intensities 4 and 5. It is the only thing assumed of a structure with no curve of its own."""
 
 
 @cached(64)
@@ -21,7 +19,7 @@ def annual_shaking(earthquake: Earthquake) -> AnnualLoad:
 def harmful_shaking(earthquake: Earthquake) -> float:
     """The annual probability of an earthquake that a structure is not known to stand."""
     if earthquake.hazard:
-        return float(hazard_curve(earthquake).exceedance(HARMLESS))
+        return float(hazard_curve(earthquake).exceedance(HARMLESS_SHAKING))
     return damaging_earthquake(earthquake.return_period, earthquake.non_exceedance)
 
 

@@ -10,6 +10,7 @@ from .reservoir import FailureMode
 NEAR_THE_CREST = 2.0
 """In metres. A mode with no mark answers overtopping if it reaches one half no further than this above the crest."""
 _SAYS_OVERTOPPING = re.compile(r"over-? ?top|перелив")
+_SAYS_SEEPAGE = re.compile(r"piping|seepage|internal erosion|суфоз|фільтрац")
 _DENIES_IT = re.compile(r"\b(no|non|not|without|before|below|except|excluding|без)[ -]?(over-? ?top|перелив)")
 
 
@@ -22,8 +23,12 @@ def is_near_the_crest(mode: FailureMode, crest: float) -> bool:
     return 0 <= half_depth(mode, crest) <= NEAR_THE_CREST
 
 
+def _words(key: str, mode: FailureMode) -> str:
+    return f"{key} {mode.name}".lower().replace("_", " ")
+
+
 def is_named_overtopping(key: str, mode: FailureMode) -> bool:
-    words = f"{key} {mode.name}".lower().replace("_", " ")
+    words = _words(key, mode)
     return bool(_SAYS_OVERTOPPING.search(words) and not _DENIES_IT.search(words))
 
 
@@ -34,7 +39,8 @@ def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
         return mode.threat == "overtopping"
     if mode.measured_from == "crest" or is_named_overtopping(key, mode):
         return True
-    return bool(dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level))
+    is_something_else = _SAYS_SEEPAGE.search(_words(key, mode))
+    return bool(dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level) and not is_something_else)
 
 
 def crest_path(dam: str) -> str:
@@ -74,7 +80,7 @@ def following_the_crest(
     for path, key, mode in _modes(after, dam):
         if (was := earlier.get(path)) is None or path in stated or f"{path}.fragility" in stated:
             continue
-        if not answers_overtopping(old, key, was):
+        if not answers_overtopping(old, key, was if mode.threat == was.threat else mode):
             # A crest that comes near another mode's curve must not capture it.
             if answers_overtopping(new, key, was) and not is_placeholder and not mode.threat:
                 changes[f"{path}.threat"] = "other"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .crest import on_one_crest
+from .following import followed
 from .model import Dam, Study
 from .origins import edit
 from .part import StudyError, suggestion
@@ -53,7 +54,7 @@ def changes_of(study: Study, keys: Iterable[str]) -> Changes:
 
 def what_if(study: Study, values: Mapping[str, Any]) -> Study:
     """The study with some paths overridden. Taking a response away does not take its threat away with it."""
-    changed = edit(study, values)
+    changed = followed(study, edit(study, values), values.keys())
     reopened = {
         f"dams.{key}.ledger.not_assessed": [*dam.ledger.not_assessed, *({"name": name} for name in lost)]
         for key, dam in (changed.dams.items() if None in values.values() else ())

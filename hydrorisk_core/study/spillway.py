@@ -76,6 +76,15 @@ class Outlets(Part):
         "Rating", help="In place of a formula. Above the last row it is held level."
     )
 
+    @property
+    def is_rated(self) -> bool:
+        return bool(self.rating) or self.sill_level is not None
+
+    @property
+    def exponent(self) -> float:
+        """The discharge grows with the head to this power."""
+        return 1.5 if self.flow == "weir" else 0.5
+
     def check(self) -> None:
         require_rising(self.rating, "rating", "level")
         require_rising(self.rating, "rating", "discharge", strictly=False)

@@ -11,10 +11,11 @@ from typing import Any
 from ..text_files import write_atomically
 from . import files
 from .crest import crest_path
+from .following import followed, with_all_that_follows
 from .model import Study
 from .origins import edit, with_origins
 from .part import StudyError
-from .paths import exists, is_within, locate, with_curves_on_the_crest, with_values
+from .paths import exists, is_within, locate, with_curves_on_the_crest
 from .scenarios import changes_of, what_if, with_new_scenario
 from .served_file import ServedFile
 
@@ -96,7 +97,7 @@ class Workspace:
 
     def slide(self, values: Mapping[str, Any]) -> None:
         moved = tuple(dict.fromkeys([*self._state.moved, *values]))
-        self._become(replace(self._state, study=edit(self.study, values), moved=moved))
+        self._become(replace(self._state, study=followed(self.study, edit(self.study, values), values), moved=moved))
 
     def change(self, study: Study) -> None:
         """An edit changes the baseline too. Sliders that it did not touch stay apart from the baseline."""
@@ -115,7 +116,7 @@ class Workspace:
                 replace(
                     self._state,
                     study=study,
-                    baseline=with_origins(with_values(study, before), marks),
+                    baseline=with_origins(with_all_that_follows(study, before), marks),
                     moved=tuple(apart),
                 )
             )
@@ -130,7 +131,7 @@ class Workspace:
     def save_scenario(self, name: str, paths: Collection[str], **details: str) -> None:
         """The moved inputs among `paths` become the scenario. The others are facts, and join the baseline."""
         moved = self.moved
-        baseline = edit(self.baseline, {path: value for path, value in moved.items() if path not in paths})
+        baseline = what_if(self.baseline, {path: value for path, value in moved.items() if path not in paths})
         self._settle(with_new_scenario(baseline, name, {path: moved[path] for path in paths}, **details))
 
     def adopt_sliders(self) -> None:

@@ -47,7 +47,7 @@ def test_the_json_and_the_terminal_say_what_would_close_a_line(tmp_path, capsys)
     ledger = json.loads(capsys.readouterr().out)["ledgers"]["d"]
     (line,) = (line for line in ledger["lines"] if line["threat"] == "overtopping")
     assert (ledger["standing"], line["state"], line["lower"]) == ("unknown", "bounded", 0)
-    assert line["to_close"] == "Give bank a failure mode for overtopping, or rule it out with a reason."
+    assert line["to_close"] == "Give bank a failure mode for overtopping, or rule this line out with a reason."
     assert main(["run", str(path)]) == 0
     assert line["to_close"] in " ".join(capsys.readouterr().out.split())
 
@@ -85,3 +85,13 @@ def test_every_finding_has_a_sentence(kind):
     finding = kind(*(samples.get(each, "spillway") for each in typing.get_type_hints(kind).values()))
     sentence = design_checks_failed([finding]) if kind is findings.LoadCaseFails else warning_of(finding)
     assert sentence.endswith(".") and "{" not in sentence
+
+
+def test_uncertain_lives_count_by_their_mean_and_missing_ones_withhold():
+    rows = [{"path": "dams.d.consequences.lives", "distribution": "triangular", "minimum": 10, "maximum": 500}]
+    dams = {"d": {"prior": 1e-5, "consequences": {"lives": 30}}}
+    assert 30e-5 < 1e-3 < 1e-5 * (10 + 30 + 500) / 3
+    assert analyse(study_of(dams), Subject("risk")).standing == "within"
+    assert analyse(study_of(dams, uncertainty=rows), Subject("risk")).standing == "above"
+    costly = dams | {"e": {"prior": 1e-5, "consequences": {"cost": 5}}}
+    assert analyse(study_of(costly), Subject("risk")).standing == "unknown"

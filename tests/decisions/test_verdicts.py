@@ -7,7 +7,8 @@ from hydrorisk_core.decisions.measures import cheapest_set
 from hydrorisk_core.decisions.scenarios import compare_scenarios
 from hydrorisk_core.decisions.sweep import sweep
 from hydrorisk_core.decisions.target import Target
-from tests.models.verdict.studies import CREST, embankment
+from hydrorisk_core.study.scenarios import with_scenarios
+from tests.models.verdict.studies import CREST, bounds_of, embankment, verdict_of
 from tests.samples import mean_over_median, study_of
 
 FAILURE = Target(Subject("overview"), "failure.d")
@@ -43,3 +44,15 @@ def test_a_scenario_is_set_against_its_own_limit():
 def test_the_break_even_value_allows_for_the_mean():
     found = sweep(study_of({"d": {"prior": 4e-5}}, uncertainty=UNCERTAIN), FAILURE, "dams.d.prior").break_even
     assert found == pytest.approx(5e-5 / mean_over_median(8), rel=0.03)
+
+
+@pytest.mark.parametrize(("prior", "mean"), [(4e-5, 8e-5), (1e-7, 2e-7), (0, 0)])
+def test_a_range_of_uncertainty_moves_with_the_input_that_a_scenario_changes(prior, mean):
+    rows = [{"path": "dams.d.prior", "distribution": "uniform", "minimum": 0, "maximum": 8e-5}]
+    study = study_of({"d": {"prior": 2e-5}}, uncertainty=rows, scenarios={"s": measure(1, "prior", prior)})
+    assert verdict_of(with_scenarios(study, ["s"])).whole.mean.probability == pytest.approx(mean, rel=0.01)
+
+
+def test_a_lower_surcharge_pool_does_not_enlarge_the_spillway():
+    study = study_of({"d": embankment(350)}, scenarios={"s": measure(1, "reservoir.surcharge_level", 51.2)})
+    assert bounds_of(with_scenarios(study, ["s"])).probability == pytest.approx(bounds_of(study).probability)

@@ -22,6 +22,7 @@ def median(study, mode):
         ("m", {"median": CREST + 2.1}, False),
         ("m", {"median": CREST - 0.5}, False),
         ("m", {"name": "Piping without overtopping", "median": CREST + 5}, False),
+        ("piping", {"median": CREST + 1}, False),
         ("m", {"threat": "other", "median": CREST + 0.5}, False),
     ],
 )
@@ -50,3 +51,8 @@ def test_armour_and_a_higher_crest_add_up():
         "armour": {"changes": {f"{MODES}.overtopping.median": 55}},
     }
     assert median(with_scenarios(study_of({"d": embankment()}, scenarios=scenarios), scenarios), "overtopping") == 56
+
+
+def test_a_mode_that_is_marked_as_the_crest_moves_goes_by_its_new_mark():
+    study = study_of({"d": embankment(structures={"bank": {"modes": {"m": {"median": CREST + 1, "spread": 0.3}}}})})
+    assert median(with_values(study, {CREST_LEVEL: CREST + 1, f"{MODES}.m.threat": "other"}), "m") == CREST + 1

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...models.ledger.lines import LineKey, State
-from ...models.ledger.own_causes import can_be_ruled_out
+from ...models.ledger.rulings import can_be_ruled_out
 from ...models.verdict.verdicts import verdicts_of
 from ...study.model import Study
 from ...study.origins import edit
@@ -27,5 +27,5 @@ def lines_to_rule_on(study: Study, dams: Iterable[str]) -> dict[tuple[str, LineK
 def with_ruling(study: Study, dam: str, line: LineKey, reason: str) -> Study:
     if not reason.strip():
         raise ValueError("A threat is ruled out only with a reason.")
-    ruling = {"threat": line.threat, "structure": line.structure, "from_dam": line.item, "reason": reason.strip()}
+    ruling = {"threat": line.threat, "structure": line.structure, "from_dam": line.origin, "reason": reason.strip()}
     return edit(study, {f"dams.{dam}.ledger.ruled_out": [*study.dams[dam].ledger.ruled_out, ruling]})

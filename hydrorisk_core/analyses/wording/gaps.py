@@ -8,7 +8,7 @@ from ...models.findings import Finding
 
 P, N = notation.probability, notation.number
 _PARTS = {"floods": "floods", "spillway": "a spillway", "reservoir": "a reservoir"}
-_OR_RULE_OUT = ", or rule it out with a reason."
+_OR_RULE_OUT = ", or rule this line out with a reason."
 
 
 @dataclass(frozen=True)
@@ -86,6 +86,16 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"The fragility of “{mode}” ends at {last_load:g} {unit}, and is only held level above that.",
                 "Carry its table further.",
             )
+        case f.CurveStartsHigh(mode, probability):
+            return Gap(
+                f"The fragility of “{mode}” starts at {P(probability)}, and says nothing of smaller loads.",
+                "Add a first row with the load up to which it cannot fail.",
+            )
+        case f.NoRating(outlets):
+            return Gap(
+                f"“{outlets}” has no sill level or rating, so it is taken to pass its full capacity at any pool.",
+                "Give it a sill level or a rating.",
+            )
         case f.ListedAsNotAssessed():
             return Gap(
                 "It is known, and nothing answers for it.",
@@ -101,7 +111,12 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"The wave can go on past {through}, whether that dam falls or stands.",
                 "Show by a study of the wave that this dam stands it, and rule it out with that reason."
                 if is_routed
-                else "Describe each breach on its way, and this dam's reservoir, or rule it out with a reason.",
+                else f"Describe each breach on its way, and this dam's reservoir{_OR_RULE_OUT}",
+            )
+        case f.WavesMayJoin():
+            return Gap(
+                "The event can destroy several dams upstream at once, and their waves can arrive together.",
+                "Show by a study of the waves that this dam stands them, and rule this line out with that reason.",
             )
         case f.LinkOverridden(origin):
             return Gap(
@@ -155,6 +170,17 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"The flood curve gives only {N(rarest)} m³/s once in a million years, though "
                 f"{N(largest)} m³/s is on record.",
                 "Choose a distribution, a skew or a table that leaves room above the record.",
+            )
+        case f.TableContradictsFit(aep, listed, fitted):
+            return Gap(
+                f"At an AEP of {P(aep)} the table of design floods has {N(listed)} m³/s, but the fitted curve, which "
+                f"is the one in use, only {N(fitted)}.",
+                "Say under “Curve from” which of them holds.",
+            )
+        case f.FixedStrengths(structure):
+            return Gap(
+                f"{structure} fails a load case, and its strengths are entered as certain, so no trial is weaker.",
+                "Give its friction or its cohesion a distribution.",
             )
         case f.RatingMismatch(outlets, rated, capacity):
             return Gap(

@@ -10,6 +10,7 @@ THREATS = {
     "earthquake": "Earthquake",
     "outlets": "Earthquake damage to the outlets",
     "weather": "Waves, temperature and ice",
+    "rating": "Outlets without a rating",
     "fault_tree": "Fault tree's causes",
     "loose_events": "Events cut off from the fault tree's top",
 }
@@ -32,7 +33,7 @@ _UNNAMED = {
     "beyond_capacity": "Flood beyond full capacity",
     "outlets": "Earthquake, then flood",
     "weather": "Waves, temperature or ice at a high pool",
-    "outside_dam": "Its breach wave",
+    "outside_dam": "Wave from a dam outside the study",
     "wave": "Wave from upstream",
 }
 
@@ -49,6 +50,8 @@ def line_name(study: Study, key: str, line: LineKey) -> str:
             return f"Basin-wide event: {study.basin_events[item].name or item}"
         case "wave":
             return f"Wave from {study.name_of(item) if item else 'other dams further up'}"
+        case "joint_waves":
+            return f"Waves together, in “{study.basin_events[item].name or item}”"
         case "overridden_link":
             return f"Accident at {study.name_of(item)}, by its own links"
         case "outside_dam":

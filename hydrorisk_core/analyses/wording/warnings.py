@@ -70,8 +70,6 @@ def _of_floods(finding: Finding) -> str:
                 f"{notation.listing(outlets)}. "
                 "Enter like outlets as one row with a count."
             )
-        case f.NoRating(outlets):
-            return f"“{outlets}” has no sill level or rating, so it passes its full capacity at any pool."
         case f.StatesMerged():
             return "The outlets have too many states to route each, so they are merged and rounded toward safety."
         case f.IntegralUnsettled():

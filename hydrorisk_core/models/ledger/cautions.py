@@ -8,13 +8,14 @@ from .. import findings
 from ..findings import Finding
 from ..pool.checks import routing_findings
 from ..sections.limit_state import section_model
-from ..sections.load_cases import load_cases
+from ..sections.load_cases import failed_cases
 from ..sections.reliability import section_findings
 from ..spillway.under_floods import SpillwayUnderFloods
 from ..structures import structure_failures
 from .double_counting import counted_twice
 from .lines import Ledger
-from .own_causes import computed_ledger, is_ruled_on
+from .own_causes import computed_ledger
+from .rulings import is_ruled_on
 from .threats import Scope
 from .tree_claims import TreeLinks
 
@@ -26,11 +27,9 @@ def design_checks(dam: Dam) -> Iterator[Finding]:
             yield too_small
     for key, part in dam.structures.items():
         if part.section:
-            model = section_model(dam, key)
-            for case in load_cases(model):
-                for mode in model.modes:
-                    if (factor := case.smallest(mode)) < (required := getattr(case.required, mode)):
-                        yield findings.LoadCaseFails(part.name or key, case.name, mode, factor, required)
+            for case, mode in failed_cases(section_model(dam, key)):
+                required = getattr(case.required, mode)
+                yield findings.LoadCaseFails(part.name or key, case.name, mode, case.smallest(mode), required)
 
 
 def cautions(study: Study, key: str, ledgers: list[Ledger]) -> list[Finding]:

@@ -41,6 +41,11 @@ class LineKey:
     item: str | None = None
     """Which hazard, event, or dam upstream."""
 
+    @property
+    def origin(self) -> str | None:
+        """The dam upstream, for a wave."""
+        return self.item if self.threat in ("wave", "outside_dam") else None
+
 
 @dataclass(frozen=True)
 class Cause:

@@ -4,16 +4,18 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ...caching import cached
-from ...study.ledger import Ruling
 from ...study.model import Dam
 from .. import findings
 from . import hazard_claims, structure_claims, tree_claims
 from .lines import Basis, Ledger, Line, LineKey, State, counted, counted_in, left_open, union
+from .rulings import ruled
 from .threats import Scope, described_lines
+from .unrated_outlets import unrated_outlets
 
 Claim = Callable[[Scope], Iterable[Line]]
 CLAIMS: tuple[Claim, ...] = (
     structure_claims.routed_pool,
+    unrated_outlets,
     structure_claims.unrouted_sections,
     structure_claims.sections_overtopped,
     structure_claims.shaking,
@@ -70,32 +72,13 @@ def _under_an_entered_probability(scope: Scope, described: Iterable[Line]) -> It
     """It covers the dam's own causes, but cannot be less than what is entered for one of them."""
     dam = scope.dam
     assert dam.prior is not None
-    entered = max([dam.prior, *(part.probability or 0.0 for part in dam.structures.values())])
-    hazard = max((each.probability for each in dam.hazards.further.values()), default=0.0)
-    yield counted(WHOLE_DAM, entered, Basis.ENTERED).with_upper(hazard, findings.EnteredBelowDescribed(entered, hazard))
+    structures = [part.probability or 0.0 for part in dam.structures.values()]
+    entered = max([dam.prior, *structures])
+    together = min(sum(structures) + sum(hazard.probability for hazard in dam.hazards.further.values()), 1.0)
+    doubt = findings.EnteredBelowDescribed(dam.prior, together)
+    yield counted(WHOLE_DAM, entered, Basis.ENTERED).with_upper(together, doubt)
     for line in described:
         if line.key.threat == "outside_dam":
             yield line
         elif line.state is not State.NOT_DESCRIBED:
             yield counted_in(line.key, WHOLE_DAM)
-
-
-def is_ruled_on(key: LineKey, ruling: Ruling) -> bool:
-    return (ruling.threat, ruling.from_dam) == (key.threat, key.item) and ruling.structure in (None, key.structure)
-
-
-def can_be_ruled_out(line: Line) -> bool:
-    """A ruling closes what is unanswered. It removes no counted probability, nor the doubt about one."""
-    has_figure = line.basis is not None or line.counted_in is not None
-    if line.key.threat not in Ruling.type_of("threat") or line.reason:
-        return False
-    return line.state is not State.OPEN and line.unanswered > 0 if has_figure else True
-
-
-def ruled(line: Line, rulings: Iterable[Ruling]) -> Line:
-    reason = next((ruling.reason for ruling in rulings if is_ruled_on(line.key, ruling)), "")
-    if not reason or not can_be_ruled_out(line):
-        return line
-    if line.basis is None and line.counted_in is None:
-        return Line(line.key, State.RULED_OUT, None, reason=reason)
-    return replace(line, state=State.COUNTED, gap=None, unanswered=0.0, reason=reason)

@@ -29,6 +29,8 @@ class PassingWave:
     """Routing knows only the wave of the dam next upstream, whereas an entered link speaks for any accident there."""
     with_its_breach: bool = False
     """The dam that it has just passed fell, so that dam's own link already counts a part of it."""
+    lost_its_size: bool = False
+    """It has been joined by a breach that is not described, so no link that is entered below can speak for it."""
 
 
 def at_most(scope: Scope, passing: PassingWave) -> float | None:
@@ -36,7 +38,7 @@ def at_most(scope: Scope, passing: PassingWave) -> float | None:
     dam, wave = scope.dam, passing.wave
     if wave and dam.is_linked:
         return routed_wave(scope, wave).upper if passing.probability > _NOT_WORTH_ROUTING else 1.0
-    if not passing.met_a_routed_link:
+    if not (passing.met_a_routed_link or (passing.lost_its_size and dam.is_linked)):
         return None
     if wave and dam.floods and dam.spillway and not flood_doubt(dam):
         return DesignCombinations(dam).wave_not_passed(Wave(1.0, wave.peak))
@@ -47,7 +49,8 @@ def handed_on(dam: Dam, arriving: PassingWave, destroys: float) -> Iterator[Pass
     """If the dam falls its own breach is added, and if it stands its reservoir lowers the peak."""
     wave, own = arriving.wave, breach_wave(dam)
     joined = wave.joined(own) if wave and own else None
-    yield replace(arriving, probability=arriving.probability * destroys, wave=joined, with_its_breach=True)
+    falls = replace(arriving, probability=arriving.probability * destroys, wave=joined, with_its_breach=True)
+    yield replace(falls, lost_its_size=True) if wave and not own else falls
     stands = replace(arriving, probability=arriving.probability * (1 - destroys), with_its_breach=False)
     if not (wave and dam.is_linked and stands.probability > _NOT_WORTH_ROUTING):
         yield stands
@@ -68,5 +71,6 @@ def thinned(waves: Sequence[PassingWave]) -> list[PassingWave]:
         reduce(BreachWave.covering, sizes) if len(sizes) == len(rest) else None,
         len(sizes) not in (0, len(rest)) or any(each.met_a_routed_link for each in rest),
         all(each.with_its_breach for each in rest),
+        any(each.lost_its_size for each in rest),
     )
     return [*apart, merged]

@@ -10,9 +10,11 @@ from .. import findings
 from ..pool.breach_wave import breach_wave, outside_wave
 from ..river import River, link_effect
 from .hazard_claims import unattributed
+from .joint_waves import joint_waves
 from .lines import Basis, Cause, Ledger, Line, LineKey, bounded, counted
-from .own_causes import own_ledger, ruled
+from .own_causes import own_ledger
 from .passing_waves import PassingWave, at_most, handed_on, thinned
+from .rulings import ruled
 from .threats import Scope
 
 
@@ -51,7 +53,8 @@ class RiverLedgers:
         for above in self.study.feeders[key]:
             effect = link_effect(self.study, above, scope.structure)
             yield ruled(effect.line(LineKey("wave", item=above), self.dams[above].bounds), rulings)
-        yield from (ruled(line, rulings) for line in self._from_further_up(key, scope))
+        for line in (*self._from_further_up(key, scope), *joint_waves(self.study, key, scope)):
+            yield ruled(line, rulings)
 
     def _basin_events(self, key: str, scope: Scope) -> Iterator[Line]:
         own = self.river.own[self.river.index[key]].probability

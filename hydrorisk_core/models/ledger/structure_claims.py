@@ -12,6 +12,7 @@ from ..findings import Finding
 from ..pool.checks import crest_mismatch, flood_doubt
 from ..pool.routed_dam import DamagedOutlets, routed_dam
 from ..sections.limit_state import SectionModel, section_model
+from ..sections.load_cases import failed_cases
 from ..sections.reliability import annual_failure, pool_above
 from ..shaking import harmful_shaking
 from ..spillway.design_combinations import DesignCombinations
@@ -51,6 +52,19 @@ def unanswered_above(scope: Scope, structures: Sequence[str], modes: Sequence[Mo
     return min(gaps, key=lambda gap: gap[0], default=None)
 
 
+def high_start(modes: Sequence[Mode]) -> Finding | None:
+    return next((findings.CurveStartsHigh(mode.name, mode.starts_high) for mode in modes if mode.starts_high), None)
+
+
+def _of_a_section(scope: Scope, line: Line) -> Line:
+    """Without scatter in its strengths, a low figure cannot clear a section that lacks its margin of safety."""
+    assert line.key.structure
+    model = section_model(scope.dam, line.key.structure)
+    if model.section.friction.is_random or model.section.cohesion.is_random or not failed_cases(model):
+        return line
+    return line.with_upper(1.0, findings.FixedStrengths(scope.name_of(line.key.structure)))
+
+
 def section_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
     for mode in modes:
         if computed := mode.computed:
@@ -68,11 +82,14 @@ def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], 
     modes, on = [mode for mode, _ in own], own[0][0].load
     total = Bounds(*(sum(getattr(share, side) for _, share in own) for side in ("lower", "probability", "upper")))
     causes = [Cause(mode.name, share.probability, "section" if mode.computed else "") for mode, share in own]
-    line = counted(key, total.at_most(1.0), Basis.ROUTED if on == "pool" else Basis.HAZARD_CURVE, causes, group=on)
+    total, basis = total.at_most(1.0), Basis.ROUTED if on == "pool" else Basis.HAZARD_CURVE
+    line = counted(key, total, basis, causes, group=on)
+    if start := high_start(modes):
+        line = replace(line, counted=replace(total, upper=total.probability)).with_upper(total.upper, start)
     for mode in (mode for mode in modes if mode.ends_early):
         gap = findings.CurveEndsEarly(mode.name, mode.last_point, "m" if on == "pool" else "g")
         line = line.with_unanswered(load.exceeded(mode.last_point), gap, on)
-    return line.doubted(section_doubt(scope, modes))
+    return _of_a_section(scope, line.doubted(section_doubt(scope, modes))) if any(m.computed for m in modes) else line
 
 
 def routed_pool(scope: Scope) -> Iterator[Line]:
@@ -104,7 +121,7 @@ def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
 
 def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFailures) -> Line:
     modes, added = failures.modes_under("pool"), Bounds.exactly(failures.after_damage)
-    if any(mode.computed for mode in modes):
+    if any(mode.has_sides for mode in modes):
         ends = [outlets.added_failures(tuple(mode.at(side) for mode in modes)) for side in ("lower", "upper")]
         added = Bounds(min(*ends, added.probability), added.probability, max(*ends, added.probability))
     line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
@@ -127,7 +144,7 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
             yield bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree()).doubted(failure.doubt)
         else:
             cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
-            yield counted(line_key, failure.bounds, Basis.SECTION, [cause]).doubted(failure.doubt)
+            yield _of_a_section(scope, counted(line_key, failure.bounds, Basis.SECTION, [cause]).doubted(failure.doubt))
 
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:

@@ -40,14 +40,20 @@ class TreeLinks:
 
     @cached_property
     def taken_out(self) -> list[str]:
-        dam, taken = self.scope.dam, []
-        for key in self.whole.linked:
-            is_a_structure = self.whole.tree.events[key].link not in FLOOD_LINKS
-            # One structure's gate keeps its floods, since the dam's own lines cannot say whose they are.
-            may_go = is_a_structure or dam.is_linked or not self.scope.structure
-            if (is_a_structure and dam.is_linked) or (may_go and self.whole.top_if_only(key) == 1):
-                taken.append(key)
-        return taken
+        return [key for key in self.whole.linked if self._has_a_line(key) and self._may_go(key)]
+
+    def _has_a_line(self, link: str) -> bool:
+        """A structure's ledger has no line for another's failure, nor for floods unless they are routed against it."""
+        event, scope = self.whole.tree.events[link], self.scope
+        if not scope.structure:
+            return True
+        if event.link not in FLOOD_LINKS:
+            return event.structure == scope.structure
+        return scope.dam.is_linked and "overtopping" in scope.answered[scope.structure]
+
+    def _may_go(self, link: str) -> bool:
+        is_a_structure = self.whole.tree.events[link].link not in FLOOD_LINKS
+        return (is_a_structure and self.scope.dam.is_linked) or self.whole.top_if_only(link) == 1
 
     @cached_property
     def rest(self) -> TreeModel:

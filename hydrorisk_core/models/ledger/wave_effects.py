@@ -11,7 +11,7 @@ from ..pool.breach_wave import BreachWave
 from ..pool.checks import flood_doubt
 from ..pool.routed_dam import routed_dam
 from .lines import Basis, Line, LineKey, State, bounded, counted
-from .structure_claims import section_doubt, unanswered_above
+from .structure_claims import high_start, section_doubt, unanswered_above
 from .threats import Scope
 
 
@@ -57,7 +57,10 @@ def routed_wave(scope: Scope, wave: BreachWave) -> WaveEffect:
     destroys = routed.wave_destroys(wave, modes)
     if doubt := flood_doubt(scope.dam) or section_doubt(scope, modes):
         return WaveEffect(Bounds(0.0, destroys.probability, 1.0), Basis.ROUTED, doubt=doubt)
-    if not (unknown := unanswered_above(scope, scope.structures, modes)):
-        return WaveEffect(destroys, Basis.ROUTED)
-    level, gap = unknown
-    return WaveEffect(destroys, Basis.ROUTED, min(routed.wave_exceeds(wave, level), 1 - destroys.upper), gap)
+    effect = WaveEffect(destroys, Basis.ROUTED)
+    if unknown := unanswered_above(scope, scope.structures, modes):
+        level, gap = unknown
+        effect = WaveEffect(destroys, Basis.ROUTED, min(routed.wave_exceeds(wave, level), 1 - destroys.upper), gap)
+    if (start := high_start(modes)) and destroys.upper > destroys.probability:
+        return WaveEffect(replace(destroys, upper=effect.upper), Basis.ROUTED, doubt=start)
+    return effect

@@ -59,7 +59,7 @@ def crest_mismatch(dam: Dam, structure: str) -> findings.SectionMissesCrest | No
 def routing_findings(dam: Dam) -> Iterator[Finding]:
     routed, failures = routed_dam(dam), structure_failures(dam)
     for key, row in routed.under_floods.spillway.outlets.items():
-        if row.count and row.sill_level is None and not row.rating:
+        if row.count and not row.is_rated:
             yield findings.NoRating(row.name or key)
     yield from _rating_mismatches(dam)
     if routed.hydraulics.is_merged:

@@ -39,7 +39,7 @@ def rating(outlets: Outlets, reservoir: Reservoir, levels: Array) -> Array:
     if outlets.flow == "orifice" and outlets.area:
         return hydrology.orifice_flow(head, outlets.area, outlets.coefficient or 0.65)
     relative = np.maximum(head, 0.0) / (reservoir.surcharge_level - outlets.sill_level)
-    return outlets.capacity * relative ** (1.5 if outlets.flow == "weir" else 0.5)
+    return outlets.capacity * relative**outlets.exponent
 
 
 @dataclass(frozen=True)

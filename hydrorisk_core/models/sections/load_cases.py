@@ -48,3 +48,13 @@ def load_cases(model: SectionModel) -> list[LoadCase]:
         solve("Flood", cases.flood, rare("pool_level", _FLOOD_AEP)),
         solve("Earthquake", cases.earthquake, usual.pool_level, shaking),
     ]
+
+
+def failed_cases(model: SectionModel) -> list[tuple[LoadCase, str]]:
+    """Each with the mode whose factor falls short."""
+    return [
+        (case, mode)
+        for case in load_cases(model)
+        for mode in model.modes
+        if case.smallest(mode) < getattr(case.required, mode)
+    ]

@@ -6,6 +6,8 @@ from ..bounds import Bounds
 from ..ledger.lines import Ledger
 from ..ledger.river_ledgers import RiverLedgers
 
+_ROUNDING = 1.001
+
 
 @dataclass(frozen=True)
 class Account:
@@ -23,5 +25,7 @@ def accounts(ledgers: RiverLedgers, dam: str) -> list[Account]:
     for key, part in study.dams[dam].structures.items():
         if part.consequence_class:
             ledger = ledgers.of_structure(dam, key)
-            found.append(Account(dam, key, ledger, ledger.bounds.at_most(whole.bounds.upper), study.limit_of(dam, key)))
+            # A structure whose own figure is the larger shows that the dam's is no ceiling.
+            ceiling = whole.bounds.upper if ledger.probability <= whole.bounds.upper * _ROUNDING else 1.0
+            found.append(Account(dam, key, ledger, ledger.bounds.at_most(ceiling), study.limit_of(dam, key)))
     return found

@@ -53,7 +53,6 @@ class _Sampling:
         }
         reached = {key for path in self._marginals for key in dams_reached(study, path)}
         self._judged = [dam] if dam else [key for key in study.dams if key in reached]
-        self._lives = np.array([study.dams[key].consequences.lives for key in self._keys])
         self._samples: dict[tuple[float, ...], Array] = {}
         self._first_error = ""
         self._means: Means | None = None
@@ -63,6 +62,9 @@ class _Sampling:
             self._means = self._estimate(progress)
             self._samples = {}
         return self._means
+
+    def _lives(self, study: Study) -> Array:
+        return np.array([study.dams[key].consequences.lives for key in self._keys])
 
     def _ledgers(self, study: Study) -> RiverLedgers:
         return RiverLedgers(River(study, self._keys, study.verdict_method))
@@ -74,12 +76,12 @@ class _Sampling:
         """A row for each account, one for the lives lost, and one that counts the samples that are no valid study."""
         ledgers = self._ledgers(study)
         failures = [_row(account.bounds) for account in self._accounts(ledgers)]
-        lives = self._lives @ np.array([_row(ledgers.dams[key].bounds) for key in self._keys])
+        lives = self._lives(study) @ np.array([_row(ledgers.dams[key].bounds) for key in self._keys])
         return np.array([*failures, lives, _row(NOTHING)])
 
     def _like_an_open_line(self, as_stated: Array) -> Array:
         sums = np.array([[0.0, figure, 1.0] for _, figure, _ in as_stated])
-        sums[-2, 2] = self._lives.sum()
+        sums[-2, 2] = self._lives(self._study).sum()
         return sums
 
     def _sample(self, normals: tuple[float, ...], as_stated: Array) -> Array:

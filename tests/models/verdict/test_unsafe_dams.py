@@ -202,3 +202,76 @@ def test_a_ruling_closes_a_bounded_line_but_removes_nothing_that_is_counted():
 @pytest.mark.parametrize("ledger", [{"no_verdict": "Invented."}, {"not_assessed": [{"name": "Ship impact"}]}])
 def test_the_engineer_can_withhold_a_verdict(ledger):
     assert verdict_of(study_of({"d": embankment(ledger=ledger)})).standing == "unknown"
+
+
+@pytest.mark.parametrize("next_below_a", ["d", "b"], ids=["at a confluence", "in a row"])
+def test_waves_that_one_event_sets_off_can_arrive_together(next_below_a):
+    breach = {"peak": 1100, "volume": 400}
+    dams = {
+        "a": {"prior": 0, "downstream": next_below_a, "breach": breach, "induced": 0 if next_below_a == "b" else None}
+    }
+    dams |= {"b": {"prior": 0, "downstream": "d", "breach": breach}, "d": embankment(reservoir=POND)}
+    event = {"probability": 1e-3, "failures": [{"dam": key, "probability": 0.7} for key in "ab"]}
+    study = study_of(dams, basin_events={"quake": event})
+    flood = FLOOD.isf(0.01)
+    assert flood + 1100 < outflow(CREST, 1100) < outflow(CREST + 0.4, 1100) < flood + 2 * 1100
+    assert line_of(study, "joint_waves").bounds.upper > 0.4 * 1e-3 * 0.7**2
+    assert verdict_of(study).standing == "unknown"
+
+
+def test_a_weir_with_no_breach_of_its_own_does_not_swallow_a_wave():
+    weir = {"prior": 0, "induced": 0.01, "downstream": "d"}
+    study = with_values(below_a_breach(embankment()), {"dams.weir": weir, "dams.top.downstream": "weir"})
+    assert bounds_of(study).upper >= 3e-4
+
+
+def strict_gate(**event):
+    gates = {"lost": {"inputs": ["cause"], "structure": "house"}}
+    return {"top": "lost", "gates": gates, "events": {"cause": event}}
+
+
+def test_a_structure_that_falls_with_another_keeps_that_link():
+    dam = pond(400, overtopping=OVERTOPPING) | {"consequence_class": "IV"}
+    dam["structures"]["house"] = {"consequence_class": "I"}
+    verdict = verdict_of(study_of({"d": dam | {"fault_tree": strict_gate(link="reservoir", structure="bank")}}))
+    assert verdict.parts[1].account.bounds.lower == pytest.approx(failure_of_a_pond(400, SCOUR), rel=0.02)
+    assert verdict.standing == "above"
+
+
+def test_an_entered_probability_hides_neither_a_structures_gate_nor_several_structures_together():
+    strict = {"structures": {"house": {"consequence_class": "I"}}, "fault_tree": strict_gate(probability=7e-4)}
+    assert verdict_of(study_of({"d": {"prior": 1e-5, **strict}})).standing == "above"
+    several = {key: {"probability": 3e-5} for key in "abc"}
+    assert bounds_of(study_of({"d": {"prior": 1e-5, "structures": several}})).upper == pytest.approx(9e-5)
+
+
+def test_a_fragility_table_that_starts_high_is_bounded_below_its_first_row():
+    rows = [{"load": CREST + 1.5, "probability": 0.8}, {"load": CREST + 2, "probability": 1}]
+    study = study_of({"d": pond(400, overtopping={"fragility": rows})})
+    expected = failure_of_a_pond(
+        400, lambda level: np.interp(level, [CREST + 1.5, CREST + 2], [0.8, 1]) * (level > CREST)
+    )
+    assert bounds_of(study).probability < 5e-5
+    assert bounds_of(study).upper == pytest.approx(expected, rel=0.03)
+
+
+def test_an_outlet_with_no_sill_may_be_a_weir_at_the_normal_pool():
+    erosion = {"median": 52.4, "spread": 0.2}
+    unrated = {"outlets": {"gates": {"capacity": 700, "needs_power": False}}}
+    study = study_of({"d": pond(700, overtopping=OVERTOPPING, erosion=erosion) | {"spillway": unrated}})
+    assert (
+        bounds_of(study).upper >= failure_of_a_pond(700, stats.norm(52.4, 0.2).cdf) > 1.3 * bounds_of(study).probability
+    )
+
+
+def test_a_short_record_does_not_silently_overrule_the_design_floods():
+    record = [{"year": 2000 + i, "discharge": 150 + 12 * i} for i in range(12)]
+    study = study_of({"d": embankment(400, floods=floods() | {"record": record})})
+    assert isinstance(line_of(study, "overtopping").gap, findings.TableContradictsFit)
+    assert verdict_of(with_values(study, {"dams.d.floods.source": "record"})).standing == "within"
+
+
+@pytest.mark.parametrize(("friction", "standing"), [(0.6, "unknown"), (1.4, "within")])
+def test_strengths_without_scatter_clear_only_a_section_that_meets_its_load_cases(friction, standing):
+    block = {"section": section(cohesion=0) | {"friction": friction}}
+    assert verdict_of(study_of({"d": {"structures": {"block": block}}})).standing == standing
