@@ -15,13 +15,12 @@ from ..charts.rankings import bars
 from ..methods import marginals
 from ..methods import uncertainty as method
 from ..methods._checks import Array
-from ..models.uncertain_inputs import PERCENTILE_95, input_marginals
+from ..models.uncertain_inputs import PERCENTILE_95, input_marginals, sampled_study
 from ..models.verdict.verdicts import Verdicts, settled_verdicts
 from ..progress import Progress, unwatched
-from ..study.crest import on_one_crest
 from ..study.model import Study
 from ..study.part import StudyError
-from ..study.paths import locate, with_values
+from ..study.paths import locate
 from .sweep import reaching_inputs
 from .target import Target
 
@@ -51,9 +50,7 @@ def uncertainty(
         for values in inputs.T.tolist():
             progress((done := done + 1) / planned)
             try:
-                sample = with_values(
-                    study, on_one_crest(study, [{path: value} for path, value in zip(drawn, values, strict=True)])
-                )
+                sample = sampled_study(study, [{path: value} for path, value in zip(drawn, values, strict=True)])
                 result = compute(sample, target.subject)
             except StudyError as error:
                 raise ValueError(f"A sample is not a valid study: {error} Narrow that input's distribution.") from None

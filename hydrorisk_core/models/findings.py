@@ -109,7 +109,9 @@ class CurveEndsAtRecord(Finding):
     rarest: float
 
 
-class TableContradictsFit(Finding):
+class FloodSourcesDisagree(Finding):
+    unused: str
+    """table or moments."""
     aep: float
     listed: float
     fitted: float

@@ -11,11 +11,12 @@ from ..methods.exceedance import ExceedanceCurve
 from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods, Moments, Peak, fitted
 from ..study.part import StudyError
-from .findings import CurveEndsAtRecord, Finding, RecordContradictsCurve, TableContradictsFit
+from .findings import CurveEndsAtRecord, Finding, FloodSourcesDisagree, RecordContradictsCurve
 
 _LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
 """The floods of the 2009 paper's complete group, which stand in for a design table."""
 _SIGNIFICANCE = 0.01
+_RARE = 1e-3
 _VERY_RARE, _LEAST_HEADROOM = 1e-6, 1.25
 """A curve whose million-year flood is not a quarter above the largest on record says that no worse one can come."""
 _QUANTILES = np.linspace(-3.5, 7.5, 441)
@@ -72,13 +73,22 @@ def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
     return FloodSet(curve, discharges, float(design), float(check * (1 + floods.guarantee_correction)), *shifted)
 
 
+def _larger_unused_floods(floods: Floods) -> Finding | None:
+    unused = [("table", row.aep, row.discharge) for row in sorted(floods.table, key=lambda row: row.aep)]
+    if floods.moments and floods.record:
+        by_moments = fitted(floods.moments, floods.distribution, floods.skew_ratio)
+        unused.append(("moments", _RARE, float(by_moments.discharge(_RARE))))
+    for source, aep, discharge in unused:
+        if discharge > _LEAST_HEADROOM * (in_use := float(present_curve(floods).size(aep))):
+            return FloodSourcesDisagree(source, aep, discharge, in_use)
+    return None
+
+
 @cached(512)
 def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
-    if floods.fit and floods.source is None:
-        for row in sorted(floods.table, key=lambda row: row.aep):
-            if row.discharge > _LEAST_HEADROOM * (fitted_flood := float(present_curve(floods).size(row.aep))):
-                return TableContradictsFit(row.aep, row.discharge, fitted_flood)
+    if floods.fit and floods.source is None and (rival := _larger_unused_floods(floods)):
+        return rival
     if not floods.record:
         return None
     curve, largest = present_curve(floods), max(peak.discharge for peak in floods.record)

@@ -1,16 +1,19 @@
 """The study's uncertain inputs as functions of a standard normal variable, and the dams that each can reach."""
 
 import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy import stats
 
 from ..caching import cached
 from ..methods import marginals
+from ..study.crest import on_one_crest
 from ..study.decisions import Uncertain
 from ..study.fields import Spec
+from ..study.following import following_capacities
 from ..study.model import Study
-from ..study.paths import exists, locate
+from ..study.paths import exists, locate, with_values
 
 PERCENTILE_95 = 1.6448536269514722
 
@@ -61,3 +64,10 @@ def dams_reached(study: Study, path: str) -> list[str]:
     if part == "dams" and key in study.dams:
         return [] if field == "consequences" else [key, *study.below(key)]
     return list(study.dams) if part == "basin_events" or not exists(study, path) else []
+
+
+def sampled_study(study: Study, drawn: Sequence[Mapping[str, float]]) -> Study:
+    """With one draw of each uncertain input."""
+    values = on_one_crest(study, drawn)
+    sample = with_values(study, values)
+    return with_values(sample, following_capacities(study, sample, values.keys()))

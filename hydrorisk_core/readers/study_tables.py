@@ -84,7 +84,7 @@ def with_record(study: Study, dam: str, years: Iterable[int], discharges: Iterab
     record = [
         {"year": int(year), "discharge": float(f"{flow:.9g}")} for year, flow in zip(years, discharges, strict=True)
     ]
-    has_a_rival = (floods := study.dams[dam].floods) and floods.table
+    has_a_rival = (floods := study.dams[dam].floods) and (floods.table or floods.moments)
     values: dict[str, Any] = {f"{path}.record": record, f"{path}.source": "record" if has_a_rival else None}
     try:
         filled = edit(study, values)

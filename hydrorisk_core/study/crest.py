@@ -37,10 +37,10 @@ def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
         return False
     if mode.threat:
         return mode.threat == "overtopping"
-    if mode.measured_from == "crest" or is_named_overtopping(key, mode):
+    if is_named_overtopping(key, mode):
         return True
-    is_something_else = _SAYS_SEEPAGE.search(_words(key, mode))
-    return bool(dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level) and not is_something_else)
+    is_near = dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level)
+    return bool(is_near or mode.measured_from == "crest") and not _SAYS_SEEPAGE.search(_words(key, mode))
 
 
 def crest_path(dam: str) -> str:

@@ -1,10 +1,17 @@
 """What must move along with an input that a what-if changes, if the dam is to stay the same dam."""
 
-from collections.abc import Collection, Iterator, Mapping
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-from .model import Study
+import numpy as np
+
+from .model import Dam, Study
 from .paths import exists, is_within, locate, with_values
+from .reservoir import Reservoir
+from .spillway import Outlets
+
+_SETS_A_CAPACITY = re.compile(r"\.(surcharge_level|sill_level|width|area|coefficient|rating)(\.|$)")
 
 
 def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
@@ -13,10 +20,19 @@ def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
 
 def followed(before: Study, after: Study, stated: Collection[str]) -> Study:
     """`stated` are the paths that were changed. What lies at or below one of them stays as it is stated."""
-    further = {**dict(_ranges(before, after, stated)), **dict(_capacities(before, after, stated))}
-    return with_values(
-        after, {path: new for path, new in further.items() if not any(is_within(path, at) for at in stated)}
-    )
+    capacities = following_capacities(before, after, stated)
+    after = with_values(after, capacities)
+    return with_values(after, _unstated(_ranges(before, after, {*stated, *capacities}), stated))
+
+
+def following_capacities(before: Study, after: Study, stated: Collection[str]) -> dict[str, Any]:
+    """A capacity is the discharge at the surcharge pool, so it follows that pool, the sill and the outlet's size."""
+    dams = {path.split(".")[1] for path in stated if _SETS_A_CAPACITY.search(path)} & {*before.dams} & {*after.dams}
+    return _unstated((change for key in dams for change in _capacities(key, before.dams[key], after.dams[key])), stated)
+
+
+def _unstated(changes: Iterable[tuple[str, Any]], stated: Collection[str]) -> dict[str, Any]:
+    return {path: new for path, new in changes if not any(is_within(path, at) for at in stated)}
 
 
 def _tidy(value: float) -> float:
@@ -41,16 +57,27 @@ def _ranges(before: Study, after: Study, stated: Collection[str]) -> Iterator[tu
                 yield f"{at}.{end}", _tidy(old * new / place.value if is_scaled else old + new - place.value)
 
 
-def _capacities(before: Study, after: Study, stated: Collection[str]) -> Iterator[tuple[str, float]]:
-    """A capacity is stated at the surcharge pool, so a lower one must not make the outlets larger."""
-    for key in {path.split(".")[1] for path in stated if path.endswith(".reservoir.surcharge_level")} & set(
-        before.dams
-    ):
-        old, new = before.dams[key], after.dams[key]
-        if not (old.reservoir and new.reservoir and new.spillway):
-            continue
-        for name, row in new.spillway.outlets.items():
-            if row.sill_level is not None and not row.rating and row.sill_level < old.reservoir.surcharge_level:
-                heads = [each.surcharge_level - row.sill_level for each in (old.reservoir, new.reservoir)]
-                capacity = row.capacity * (heads[1] / heads[0]) ** row.exponent
-                yield f"dams.{key}.spillway.outlets.{name}.capacity", _tidy(capacity)
+def _capacities(key: str, old: Dam, new: Dam) -> Iterator[tuple[str, float]]:
+    if not (old.reservoir and new.reservoir and old.spillway and new.spillway):
+        return
+    for name, row in new.spillway.outlets.items():
+        if (was := old.spillway.outlets.get(name)) and _description(was) == _description(row):
+            earlier, later = _relative_discharge(was, old.reservoir), _relative_discharge(row, new.reservoir)
+            ratio = later / earlier if earlier > 0 and later > 0 else 1.0
+            # With no rating, nothing shows that a higher pool passes more.
+            if ratio < 1 or (ratio > 1 and row.is_rated):
+                yield f"dams.{key}.spillway.outlets.{name}.capacity", _tidy(row.capacity * ratio)
+
+
+def _description(row: Outlets) -> tuple[object, ...]:
+    return row.flow, bool(row.rating), row.sill_level is None, bool(row.width or row.area)
+
+
+def _relative_discharge(row: Outlets, reservoir: Reservoir) -> float:
+    """At the surcharge pool, but for a factor that stays as long as the outlet is described in the same way."""
+    level = reservoir.surcharge_level
+    if row.rating:
+        return float(np.interp(level, [each.level for each in row.rating], [each.discharge for each in row.rating], 0))
+    size = row.width or row.area
+    head = level - (reservoir.normal_level if row.sill_level is None else row.sill_level)
+    return (size * row.discharge_coefficient if size else 1.0) * float(max(head, 0.0) ** row.exponent)

@@ -81,6 +81,10 @@ class Outlets(Part):
         return bool(self.rating) or self.sill_level is not None
 
     @property
+    def discharge_coefficient(self) -> float:
+        return self.coefficient or (2.0 if self.flow == "weir" else 0.65)
+
+    @property
     def exponent(self) -> float:
         """The discharge grows with the head to this power."""
         return 1.5 if self.flow == "weir" else 0.5

@@ -7,7 +7,8 @@ from hydrorisk_core.decisions.measures import cheapest_set
 from hydrorisk_core.decisions.scenarios import compare_scenarios
 from hydrorisk_core.decisions.sweep import sweep
 from hydrorisk_core.decisions.target import Target
-from hydrorisk_core.study.scenarios import with_scenarios
+from hydrorisk_core.study.paths import locate
+from hydrorisk_core.study.scenarios import what_if, with_scenarios
 from tests.models.verdict.studies import CREST, bounds_of, embankment, verdict_of
 from tests.samples import mean_over_median, study_of
 
@@ -56,3 +57,31 @@ def test_a_range_of_uncertainty_moves_with_the_input_that_a_scenario_changes(pri
 def test_a_lower_surcharge_pool_does_not_enlarge_the_spillway():
     study = study_of({"d": embankment(350)}, scenarios={"s": measure(1, "reservoir.surcharge_level", 51.2)})
     assert bounds_of(with_scenarios(study, ["s"])).probability == pytest.approx(bounds_of(study).probability)
+
+
+@pytest.mark.parametrize(
+    ("outlet", "change", "capacity"),
+    [
+        ({}, {"sill_level": 51.5}, 400 * (1 / 2.5) ** 1.5),
+        ({"flow": "orifice"}, {"sill_level": 42.5}, 800),
+        ({"width": 50.6}, {"width": 75.9}, 600),
+    ],
+)
+def test_an_outlets_capacity_and_its_range_follow_its_sill_and_its_size(outlet, change, capacity):
+    path = "dams.d.spillway.outlets.weir"
+    rows = [{"path": f"{path}.capacity", "distribution": "uniform", "minimum": 200, "maximum": 600}]
+    dam = embankment(spillway={"outlets": {"weir": {"capacity": 400, "sill_level": 50, **outlet}}})
+    changed = what_if(study_of({"d": dam}, uncertainty=rows), {f"{path}.{key}": new for key, new in change.items()})
+    assert locate(changed, f"{path}.capacity").value == pytest.approx(capacity)
+    assert changed.uncertainty[0].maximum == pytest.approx(1.5 * capacity)
+
+
+def test_an_uncertain_weir_coefficient_does_not_withhold_a_sound_dams_verdict():
+    rows = [
+        {"path": "dams.d.spillway.outlets.o.coefficient", "distribution": "uniform", "minimum": 1.7, "maximum": 2.3}
+    ]
+    weir = {"capacity": 1186, "sill_level": 50, "width": 150, "coefficient": 2, "needs_power": False}
+    assert (
+        verdict_of(study_of({"d": embankment(spillway={"outlets": {"o": weir}})}, uncertainty=rows)).standing
+        == "within"
+    )

@@ -23,6 +23,7 @@ def median(study, mode):
         ("m", {"median": CREST - 0.5}, False),
         ("m", {"name": "Piping without overtopping", "median": CREST + 5}, False),
         ("piping", {"median": CREST + 1}, False),
+        ("piping", {"median": 9, "measured_from": "crest"}, False),
         ("m", {"threat": "other", "median": CREST + 0.5}, False),
     ],
 )

@@ -68,6 +68,8 @@ def why_no_verdict(study: Study, verdict: Verdict) -> str:
         ):
             told = f"“{line_name(study, account.dam, line.key)}” is {line.state.value}. {gap.cause} {gap.remedy}"
             return told if line.state is State.OPEN else f"{span} {told}"
+    if bounds is judged.mean and bounds.upper > 2 * bounds.probability:
+        return f"{span} Some values of the uncertain inputs leave lines open or bounded: try the ends of their ranges."
     return f"{span} It is too close to call."
 
 

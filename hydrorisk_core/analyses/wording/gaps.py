@@ -124,7 +124,9 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 "Enter the larger values as the river's induced probabilities.",
             )
         case f.UpstreamInDoubt():
-            return Gap("The dam that sends it has lines that are not counted in full.", "Close those lines.")
+            return Gap(
+                "The dam that sends it is not counted in full, or its verdict is withheld.", "Settle that dam first."
+            )
         case f.ReplacedByALowerFigure():
             return Gap(
                 "The event gives the dam a lower probability than it has in any other year.",
@@ -171,10 +173,10 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"{N(largest)} m³/s is on record.",
                 "Choose a distribution, a skew or a table that leaves room above the record.",
             )
-        case f.TableContradictsFit(aep, listed, fitted):
+        case f.FloodSourcesDisagree(unused, aep, listed, fitted):
+            source = "table of design floods has" if unused == "table" else "moments give"
             return Gap(
-                f"At an AEP of {P(aep)} the table of design floods has {N(listed)} m³/s, but the fitted curve, which "
-                f"is the one in use, only {N(fitted)}.",
+                f"At an AEP of {P(aep)} the {source} {N(listed)} m³/s, but the curve in use only {N(fitted)}.",
                 "Say under “Curve from” which of them holds.",
             )
         case f.FixedStrengths(structure):

@@ -39,7 +39,10 @@ def design_combinations(scope: Scope) -> Iterator[Line]:
         if links and not any(map(links.hands_back, answering)):
             if any(map(links.responds_to, answering)):
                 weaker = loads.after_weaker_shaking if line.key.threat == "outlets" else 0.0
+                beyond_the_link, gap = line.counted.upper - line.counted.probability, line.gap
                 line = counted_in(line.key, TREE).with_unanswered(weaker, findings.NotInTheTree("weaker shaking"))
+                if isinstance(gap, findings.NoResponse):
+                    line = line.with_upper(beyond_the_link, gap)
             else:
                 line = bounded(line.key, line.bounds.upper, findings.NotInTheTree(answering[0]))
         yield unattributed(scope, line).doubted(flood_doubt(scope.dam))

@@ -33,7 +33,7 @@ def joint_waves(study: Study, key: str, scope: Scope) -> Iterator[Line]:
             line_key,
             chance,
             reduce(BreachWave.joined, waves) if is_sized else None,
-            met_a_routed_link=any(link_effect(study, dam).basis is Basis.ROUTED for dam in on_the_way),
+            is_unspoken_for=any(link_effect(study, dam).basis is Basis.ROUTED for dam in on_the_way),
             lost_its_size=bool(waves) and not is_sized,
         )
         try:

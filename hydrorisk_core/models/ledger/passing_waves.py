@@ -25,8 +25,9 @@ class PassingWave:
     """At most."""
     wave: BreachWave | None
     """None if its size is not known."""
-    met_a_routed_link: bool
-    """Routing knows only the wave of the dam next upstream, whereas an entered link speaks for any accident there."""
+    is_unspoken_for: bool
+    """An entered link speaks for any accident at its dam. It does not for a wave from outside the study, nor for one
+    that has crossed a routed link, since routing knows only the wave of the dam next upstream."""
     with_its_breach: bool = False
     """The dam that it has just passed fell, so that dam's own link already counts a part of it."""
     lost_its_size: bool = False
@@ -38,11 +39,9 @@ def at_most(scope: Scope, passing: PassingWave) -> float | None:
     dam, wave = scope.dam, passing.wave
     if wave and dam.is_linked:
         return routed_wave(scope, wave).upper if passing.probability > _NOT_WORTH_ROUTING else 1.0
-    if not (passing.met_a_routed_link or (passing.lost_its_size and dam.is_linked)):
-        return None
     if wave and dam.floods and dam.spillway and not flood_doubt(dam):
         return DesignCombinations(dam).wave_not_passed(Wave(1.0, wave.peak))
-    return 1.0
+    return 1.0 if passing.is_unspoken_for or (passing.lost_its_size and dam.floods and dam.spillway) else None
 
 
 def handed_on(dam: Dam, arriving: PassingWave, destroys: float) -> Iterator[PassingWave]:
@@ -69,7 +68,7 @@ def thinned(waves: Sequence[PassingWave]) -> list[PassingWave]:
         origins.pop() if len(origins) == 1 else LineKey("wave"),
         min(sum(each.probability for each in rest), 1.0),
         reduce(BreachWave.covering, sizes) if len(sizes) == len(rest) else None,
-        len(sizes) not in (0, len(rest)) or any(each.met_a_routed_link for each in rest),
+        len(sizes) not in (0, len(rest)) or any(each.is_unspoken_for for each in rest),
         all(each.with_its_breach for each in rest),
         any(each.lost_its_size for each in rest),
     )

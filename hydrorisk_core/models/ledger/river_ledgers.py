@@ -7,6 +7,7 @@ from itertools import pairwise
 from ...methods.cascade import headwaters_first
 from ...methods.events import any_of
 from .. import findings
+from ..bounds import Bounds
 from ..pool.breach_wave import breach_wave, outside_wave
 from ..river import River, link_effect
 from .hazard_claims import unattributed
@@ -26,7 +27,8 @@ class RiverLedgers:
         """The waves from further up that reach each dam, each with the dam that it passed last."""
         self._overridden = self._overridden_links()
         leaving: dict[str, list[PassingWave]] = {}
-        is_anything_routed = any(self.study.dams[key].is_linked for key in river.keys)
+        dams = [self.study.dams[key] for key in river.keys]
+        has_waves = any(dam.is_linked or dam.hazards.outside_dam or breach_wave(dam) for dam in dams)
         for index in headwaters_first(river.downstream):
             key = river.keys[index]
             self._arriving[key] = [
@@ -34,7 +36,7 @@ class RiverLedgers:
             ]
             scope = Scope(self.study.dams[key], river.method)
             self.dams[key] = Ledger((*river.own[index].lines, *self._from_outside(key, scope)), river.failure_of(key))
-            if is_anything_routed and river.downstream[index] is not None:
+            if has_waves and river.downstream[index] is not None:
                 leaving[key] = thinned(list(self._leaving(key, scope)))
 
     def of_structure(self, dam: str, structure: str) -> Ledger:
@@ -42,9 +44,14 @@ class RiverLedgers:
         own, others = own_ledger(scope), list(self._from_outside(dam, scope))
         return Ledger((*own.lines, *others), any_of([own.probability, *(line.counted.probability for line in others)]))
 
+    def _fails(self, key: str) -> Bounds:
+        """A figure that earns its own dam no verdict cannot clear the next."""
+        bounds = self.dams[key].bounds
+        return Bounds(0.0, bounds.probability, 1.0) if self.study.dams[key].ledger.no_verdict.strip() else bounds
+
     def _on_the_link(self, above: str, waves: list[PassingWave]) -> list[PassingWave]:
         if waves and link_effect(self.study, above).basis is Basis.ROUTED:
-            return [replace(wave, met_a_routed_link=True) for wave in waves]
+            return [replace(wave, is_unspoken_for=True) for wave in waves]
         return waves
 
     def _from_outside(self, key: str, scope: Scope) -> Iterator[Line]:
@@ -52,7 +59,7 @@ class RiverLedgers:
         rulings = scope.dam.ledger.ruled_out
         for above in self.study.feeders[key]:
             effect = link_effect(self.study, above, scope.structure)
-            yield ruled(effect.line(LineKey("wave", item=above), self.dams[above].bounds), rulings)
+            yield ruled(effect.line(LineKey("wave", item=above), self._fails(above)), rulings)
         for line in (*self._from_further_up(key, scope), *joint_waves(self.study, key, scope)):
             yield ruled(line, rulings)
 
@@ -110,7 +117,7 @@ class RiverLedgers:
         dam = scope.dam
         struck = [(passing, self._added_by(above, passing, scope)[0]) for above, passing in self._arriving[key]]
         for above in self.study.feeders[key]:
-            effect, chance = link_effect(self.study, above), self.dams[above].bounds.upper
+            effect, chance = link_effect(self.study, above), self._fails(above).upper
             wave = PassingWave(
                 LineKey("wave", item=above), chance, breach_wave(self.study.dams[above]), effect.basis is Basis.ROUTED
             )
@@ -118,11 +125,9 @@ class RiverLedgers:
         if (outside := dam.hazards.outside_dam) and (size := outside_wave(outside)):
             line = next(line for line in self.dams[key].lines if line.key == LineKey("outside_dam"))
             share = min(line.bounds.upper / outside.probability, 1.0) if outside.probability else 0.0
-            struck.append(
-                (PassingWave(LineKey("outside_dam", item=key), outside.probability, size, dam.is_linked), share)
-            )
+            struck.append((PassingWave(LineKey("outside_dam", item=key), outside.probability, size, True), share))
         for passing, destroys in struck:
             try:
                 yield from list(handed_on(dam, passing, destroys))
             except ValueError:
-                yield replace(passing, wave=None, met_a_routed_link=True, with_its_breach=False)
+                yield replace(passing, wave=None, is_unspoken_for=True, with_its_breach=False)

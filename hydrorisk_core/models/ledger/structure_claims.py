@@ -12,7 +12,7 @@ from ..findings import Finding
 from ..pool.checks import crest_mismatch, flood_doubt
 from ..pool.routed_dam import DamagedOutlets, routed_dam
 from ..sections.limit_state import SectionModel, section_model
-from ..sections.load_cases import failed_cases
+from ..sections.load_cases import fails_without_scatter
 from ..sections.reliability import annual_failure, pool_above
 from ..shaking import harmful_shaking
 from ..spillway.design_combinations import DesignCombinations
@@ -59,8 +59,7 @@ def high_start(modes: Sequence[Mode]) -> Finding | None:
 def _of_a_section(scope: Scope, line: Line) -> Line:
     """Without scatter in its strengths, a low figure cannot clear a section that lacks its margin of safety."""
     assert line.key.structure
-    model = section_model(scope.dam, line.key.structure)
-    if model.section.friction.is_random or model.section.cohesion.is_random or not failed_cases(model):
+    if not fails_without_scatter(section_model(scope.dam, line.key.structure)):
         return line
     return line.with_upper(1.0, findings.FixedStrengths(scope.name_of(line.key.structure)))
 
@@ -141,7 +140,8 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
         if links and links.overrides("stability", key):
             yield counted_in(line_key, TREE)
         elif links and links.discounts_section(key):
-            yield bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree()).doubted(failure.doubt)
+            discounted = bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree())
+            yield _of_a_section(scope, discounted.doubted(failure.doubt))
         else:
             cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
             yield _of_a_section(scope, counted(line_key, failure.bounds, Basis.SECTION, [cause]).doubted(failure.doubt))

@@ -35,9 +35,9 @@ def rating(outlets: Outlets, reservoir: Reservoir, levels: Array) -> Array:
         return np.full(len(levels), outlets.capacity)
     head = levels - outlets.sill_level
     if outlets.flow == "weir" and outlets.width:
-        return hydrology.weir_flow(head, outlets.width, outlets.coefficient or 2.0)
+        return hydrology.weir_flow(head, outlets.width, outlets.discharge_coefficient)
     if outlets.flow == "orifice" and outlets.area:
-        return hydrology.orifice_flow(head, outlets.area, outlets.coefficient or 0.65)
+        return hydrology.orifice_flow(head, outlets.area, outlets.discharge_coefficient)
     relative = np.maximum(head, 0.0) / (reservoir.surcharge_level - outlets.sill_level)
     return outlets.capacity * relative**outlets.exponent
 

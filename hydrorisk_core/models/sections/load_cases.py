@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from ...caching import cached
 from ...study.section_parts import UsualCase
 from .limit_state import Check, SectionModel
 
@@ -58,3 +59,22 @@ def failed_cases(model: SectionModel) -> list[tuple[LoadCase, str]]:
         for mode in model.modes
         if case.smallest(mode) < getattr(case.required, mode)
     ]
+
+
+@cached(128)
+def fails_without_scatter(model: SectionModel) -> bool:
+    """Some joint misses a required factor, and neither its friction nor its cohesion is random."""
+    section = model.section
+
+    def is_fixed(height: float) -> bool:
+        zone = section.zone_above(section.base_level + height) if height else None
+        strengths = section.zones[zone] if zone else section
+        return not (strengths.friction.is_random or strengths.cohesion.is_random)
+
+    fixed = [index for index, block in enumerate(model.blocks) if is_fixed(block.height)]
+    return any(
+        case.checks[index].factors[mode] < getattr(case.required, mode)
+        for case in (load_cases(model) if fixed else ())
+        for index in fixed
+        for mode in model.modes
+    )

@@ -10,14 +10,12 @@ from ...caching import cached
 from ...methods._checks import Array
 from ...methods.normal_mean import normal_mean
 from ...progress import Progress, unwatched
-from ...study.crest import on_one_crest
 from ...study.model import Study
-from ...study.paths import with_values
 from ..bounds import NOTHING, Bounds
 from ..findings import Finding, InvalidSamples
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
-from ..uncertain_inputs import dams_reached, input_marginals
+from ..uncertain_inputs import dams_reached, input_marginals, sampled_study
 from .accounts import Account, accounts
 
 _USUAL_SAMPLES = 300
@@ -91,7 +89,7 @@ class _Sampling:
                 for (path, marginal), z in zip(self._marginals.items(), normals, strict=True)
             ]
             try:
-                sums = self._sums(with_values(self._study, on_one_crest(self._study, drawn)))
+                sums = self._sums(sampled_study(self._study, drawn))
             except ValueError as error:
                 self._first_error = self._first_error or str(error)
                 sums = self._like_an_open_line(as_stated)

@@ -267,7 +267,7 @@ def test_an_outlet_with_no_sill_may_be_a_weir_at_the_normal_pool():
 def test_a_short_record_does_not_silently_overrule_the_design_floods():
     record = [{"year": 2000 + i, "discharge": 150 + 12 * i} for i in range(12)]
     study = study_of({"d": embankment(400, floods=floods() | {"record": record})})
-    assert isinstance(line_of(study, "overtopping").gap, findings.TableContradictsFit)
+    assert isinstance(line_of(study, "overtopping").gap, findings.FloodSourcesDisagree)
     assert verdict_of(with_values(study, {"dams.d.floods.source": "record"})).standing == "within"
 
 
@@ -275,3 +275,47 @@ def test_a_short_record_does_not_silently_overrule_the_design_floods():
 def test_strengths_without_scatter_clear_only_a_section_that_meets_its_load_cases(friction, standing):
     block = {"section": section(cohesion=0) | {"friction": friction}}
     assert verdict_of(study_of({"d": {"structures": {"block": block}}})).standing == standing
+
+
+@pytest.mark.parametrize("below", [{"prior": 1e-6}, {"floods": floods(), "spillway": free_crest(1500)}])
+def test_a_wave_from_outside_goes_on_past_a_dam_that_passes_it(below):
+    outside = {"outside_dam": {"probability": 8e-4, "wave": 3000}}
+    wide = {"floods": floods(), "spillway": free_crest(9000), "hazards": outside, "downstream": "d"}
+    assert bounds_of(study_of({"wide": wide, "d": below})).upper >= 8e-4 * 0.999
+
+
+def test_a_withheld_verdict_upstream_clears_no_dam_below():
+    top = {"prior": 1e-6, "downstream": "d", "ledger": {"no_verdict": "The survey is not finished."}}
+    assert verdict_of(study_of({"top": top, "d": {"prior": 1e-6}})).standing == "unknown"
+
+
+def test_a_joint_without_scatter_is_not_hidden_by_a_random_base():
+    weak = {"joints": [{"level": 36}], "zones": {"body": {"top_level": 54, "friction": 0.5}}}
+    assert verdict_of(study_of({"d": {"structures": {"block": {"section": section(**weak)}}}})).standing == "unknown"
+
+
+def test_a_wave_may_find_an_unrated_outlet_to_be_a_weir():
+    def wave(outlet):
+        hazards = {"outside_dam": {"probability": 1e-3, "wave": 900, "volume": 30}}
+        spillway = {"outlets": {"o": {"capacity": 1100, "needs_power": False, **outlet}}}
+        erosion = {"bank": {"modes": {"overtopping": OVERTOPPING, "erosion": {"median": 52, "spread": 0.2}}}}
+        dam = embankment(spillway=spillway, hazards=hazards, reservoir=reservoir(4), structures=erosion)
+        return line_of(study_of({"d": dam}), "outside_dam").bounds
+
+    assert wave({}).upper >= 0.99 * wave({"sill_level": 50}).probability > 10 * wave({}).probability
+
+
+def test_a_gated_link_does_not_hide_a_crest_below_the_surcharge_pool():
+    tree = {
+        "top": "top",
+        "gates": {"top": {"kind": "inhibit", "inputs": ["not_passed", "breaks"]}},
+        "events": {"not_passed": {"link": "spillway"}, "breaks": {"kind": "condition", "probability": 0.5}},
+    }
+    dam = embankment(1500, structures={}, reservoir=POND | {"crest_level": 51.2}, fault_tree=tree)
+    assert bounds_of(study_of({"d": dam})).upper == pytest.approx(FLOOD.sf(outflow(51.2, 1500)), rel=0.02)
+
+
+def test_moments_that_a_record_overrules_leave_no_verdict():
+    record = [{"year": 2000 + i, "discharge": 150 + 12 * i} for i in range(12)]
+    study = study_of({"d": embankment(floods={"record": record, "moments": {"mean": 500, "cv": 0.6}})})
+    assert verdict_of(study).standing == "unknown"
