@@ -117,6 +117,23 @@ class FloodSourcesDisagree(Finding):
     fitted: float
 
 
+class NothingToJam(Finding):
+    pass
+
+
+class PoolBelowNormal(Finding):
+    structure: str
+    normal: float
+
+
+class FillsWhileShut(Finding):
+    """The river's ordinary flow can fill the reservoir before the outlets are mended."""
+
+
+class WaveMeetsDamage(Finding):
+    pass
+
+
 class FixedStrengths(Finding):
     structure: str
 

@@ -21,7 +21,7 @@ def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
 def followed(before: Study, after: Study, stated: Collection[str]) -> Study:
     """`stated` are the paths that were changed. What lies at or below one of them stays as it is stated."""
     capacities = following_capacities(before, after, stated)
-    after = with_values(after, capacities)
+    after = with_values(after, capacities | _unstated(_gates(before, stated), stated))
     return with_values(after, _unstated(_ranges(before, after, {*stated, *capacities}), stated))
 
 
@@ -67,6 +67,15 @@ def _capacities(key: str, old: Dam, new: Dam) -> Iterator[tuple[str, float]]:
             # With no rating, nothing shows that a higher pool passes more.
             if ratio < 1 or (ratio > 1 and row.is_rated):
                 yield f"dams.{key}.spillway.outlets.{name}.capacity", _tidy(row.capacity * ratio)
+
+
+def _gates(before: Study, stated: Collection[str]) -> Iterator[tuple[str, str]]:
+    """A gate that no longer needs power can still jam."""
+    for outlet, _, name in (path.rpartition(".") for path in stated):
+        if name == "needs_power" and exists(before, outlet):
+            row = locate(before, outlet).value
+            if row.needs_power and not row.gate:
+                yield f"{outlet}.gate", "yes"
 
 
 def _description(row: Outlets) -> tuple[object, ...]:

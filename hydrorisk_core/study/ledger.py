@@ -9,12 +9,12 @@ from .part import Part, Problem
 class Ruling(Part):
     """It closes what a line leaves unanswered. A probability that is counted stays counted."""
 
-    threat: Literal["overtopping", "pool", "earthquake", "outlets", "weather", "wave", "outside_dam", "joint_waves"] = (
-        f.choice(
-            "Threat",
-            help="Pool is failure under the pool. Outlets is earthquake damage, followed by a flood. "
-            "Joint waves are those of dams that one basin-wide event destroys.",
-        )
+    threat: Literal[
+        "overtopping", "pool", "earthquake", "outlets", "weather", "wave", "outside_dam", "joint_waves", "shaken_wave"
+    ] = f.choice(
+        "Threat",
+        help="Pool is failure under the pool. Outlets is earthquake damage, followed by a flood. "
+        "Joint waves are those of dams that one basin-wide event destroys. A shaken wave meets damaged outlets.",
     )
     structure: str | None = f.text(
         "For the structure", None, refers_to="dams.*.structures", help="Left empty, it holds for all of them."

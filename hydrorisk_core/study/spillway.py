@@ -51,6 +51,12 @@ class Outlets(Part):
         "Mechanical failure, entered", None, help="If given, it replaces the probability worked out from the rates."
     )
     needs_power: bool = f.flag("Needs power", True, help="A free crest does not.")
+    gate: Literal["yes", "no"] | None = f.choice(
+        "Has a gate",
+        None,
+        help="Only a gate can jam in an earthquake. Left empty, it has one if it needs power, can fail mechanically, "
+        "opens in lifts, is an orifice, or would drain the normal pool.",
+    )
     lift_steps: int = f.integer(
         "Lifts to open", 1, 1, size_limits.LIFT_STEPS, help="The gate opens in this many equal steps."
     )

@@ -11,6 +11,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.decisions.sweep import sweep
 from hydrorisk_core.decisions.target import Target
+from hydrorisk_core.models.verdict.verdicts import verdicts_of
 from hydrorisk_core.study.paths import with_values
 from tests.samples import FLOODS, HOIST, study_of
 
@@ -92,4 +93,5 @@ def test_forty_unlike_outlets_are_merged_and_say_so():
 def test_the_break_even_value_put_back_in_gives_the_limit(river):
     river, target = with_values(river, {"uncertainty": []}), Target(Subject("overview"), "failure.upper")
     crossing = sweep(river, target, HOIST).break_even
-    assert target.of(with_values(river, {HOIST: crossing})).value == pytest.approx(5e-5, rel=1e-5)
+    upper_sum = verdicts_of(with_values(river, {HOIST: crossing})).of("upper").whole.upper
+    assert upper_sum == pytest.approx(5e-5, rel=1e-5)

@@ -179,6 +179,31 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"At an AEP of {P(aep)} the {source} {N(listed)} m³/s, but the curve in use only {N(fitted)}.",
                 "Say under “Curve from” which of them holds.",
             )
+        case f.NothingToJam():
+            return Gap(
+                "An acceleration that jams outlets is entered, but none is known to have a gate.",
+                "Say under “Has a gate” whether each has one.",
+            )
+        case f.PoolBelowNormal(structure, normal):
+            return Gap(
+                f"The pool of {structure} lies below the normal pool, {normal:g} m, which comes every year.",
+                "Enter the year's highest pool for the section, on the reservoir's datum.",
+            )
+        case f.FillsWhileShut():
+            return Gap(
+                "While the outlets stay shut, the river's ordinary flow can fill the reservoir to its crest.",
+                "Show that they can be opened in time, and rule this line out with that reason.",
+            )
+        case f.WaveMeetsDamage():
+            return Gap(
+                "The earthquake that destroys the dam above can also jam this dam's gates, or cut their power.",
+                "Show that this dam stands the wave with its gates shut, and rule this line out with that reason.",
+            )
+        case f.StatesMerged():
+            return Gap(
+                "The outlets have too many states to route each, so they are merged and rounded toward safety.",
+                "Join like outlets in one row, or give them fewer lifts.",
+            )
         case f.FixedStrengths(structure):
             return Gap(
                 f"{structure} fails a load case, and its strengths are entered as certain, so no trial is weaker.",

@@ -10,6 +10,7 @@ THREATS = {
     "earthquake": "Earthquake",
     "outlets": "Earthquake damage to the outlets",
     "weather": "Waves, temperature and ice",
+    "gates": "Gates that jam",
     "rating": "Outlets without a rating",
     "fault_tree": "Fault tree's causes",
     "loose_events": "Events cut off from the fault tree's top",
@@ -52,6 +53,8 @@ def line_name(study: Study, key: str, line: LineKey) -> str:
             return f"Wave from {study.name_of(item) if item else 'other dams further up'}"
         case "joint_waves":
             return f"Waves together, in “{study.basin_events[item].name or item}”"
+        case "shaken_wave":
+            return f"Wave from {study.name_of(item)}, onto outlets that the same earthquake has damaged"
         case "overridden_link":
             return f"Accident at {study.name_of(item)}, by its own links"
         case "outside_dam":

@@ -70,8 +70,6 @@ def _of_floods(finding: Finding) -> str:
                 f"{notation.listing(outlets)}. "
                 "Enter like outlets as one row with a count."
             )
-        case f.StatesMerged():
-            return "The outlets have too many states to route each, so they are merged and rounded toward safety."
         case f.IntegralUnsettled():
             return "The integral over the pool has not settled to 1 %, since a fragility curve is nearly a step."
         case f.PoolLeavesTable(level, probability):

@@ -9,7 +9,9 @@ from ..pool.breach_wave import outside_wave
 from ..pool.checks import flood_doubt
 from ..pool.routed_dam import routed_dam
 from ..spillway.design_combinations import DesignCombinations
-from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
+from ..spillway.outlets import has_gate
+from ..spillway.under_floods import SpillwayUnderFloods
+from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in, left_open
 from .threats import Scope
 from .tree_claims import FLOOD_LINKS, TREE, TreeLinks
 from .wave_effects import routed_wave
@@ -70,6 +72,14 @@ def _combination_lines(scope: Scope, loads: DesignCombinations) -> Iterator[Line
         yield line("outlets", loads.after_weaker_shaking, "earthquake")
     if hazards.weather and hazards.weather.acts:
         yield line("weather", 0.0, "weather")
+
+
+def nothing_to_jam(scope: Scope) -> Iterator[Line]:
+    earthquake = scope.dam.hazards.earthquake
+    if earthquake and earthquake.jamming_median and scope.dam.floods and scope.dam.spillway:
+        rows = [row for row in SpillwayUnderFloods.of(scope.dam).spillway.outlets.values() if row.count]
+        if not any(map(has_gate, rows)) and not all(row.gate for row in rows):
+            yield left_open(LineKey("gates"), findings.NothingToJam())
 
 
 def further_hazards(scope: Scope) -> Iterator[Line]:

@@ -44,7 +44,7 @@ class LineKey:
     @property
     def origin(self) -> str | None:
         """The dam upstream, for a wave."""
-        return self.item if self.threat in ("wave", "outside_dam") else None
+        return self.item if self.threat in ("wave", "outside_dam", "shaken_wave") else None
 
 
 @dataclass(frozen=True)
@@ -97,6 +97,14 @@ class Line:
         raised = replace(self, counted=replace(self.counted, upper=upper))
         is_shown = upper > (1 + _WORTH_SHOWING) * self.counted.probability
         return replace(raised, state=State.BOUNDED, gap=gap) if is_shown else raised
+
+    def with_lower(self, lower: float, gap: Finding) -> "Line":
+        """What is counted errs toward safety, so it cannot show by itself that the dam misses its limit."""
+        if self.state is State.OPEN or not lower < self.counted.lower:
+            return self
+        lowered = replace(self, counted=replace(self.counted, lower=lower))
+        is_shown = self.gap is None and lower < (1 - _WORTH_SHOWING) * self.counted.probability
+        return replace(lowered, state=State.BOUNDED, gap=gap) if is_shown else lowered
 
     def doubted(self, doubt: Finding | None) -> "Line":
         return self if doubt is None else replace(self, state=State.OPEN, gap=doubt)

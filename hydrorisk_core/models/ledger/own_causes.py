@@ -21,6 +21,7 @@ CLAIMS: tuple[Claim, ...] = (
     structure_claims.shaking,
     structure_claims.entered_structures,
     hazard_claims.design_combinations,
+    hazard_claims.nothing_to_jam,
     hazard_claims.further_hazards,
     hazard_claims.outside_dam,
     tree_claims.fault_tree,

@@ -11,7 +11,7 @@ from ..bounds import Bounds
 from ..pool.breach_wave import breach_wave, outside_wave
 from ..river import River, link_effect
 from .hazard_claims import unattributed
-from .joint_waves import joint_waves
+from .joint_waves import joint_waves, shaken_wave
 from .lines import Basis, Cause, Ledger, Line, LineKey, bounded, counted
 from .own_causes import own_ledger
 from .passing_waves import PassingWave, at_most, handed_on, thinned
@@ -60,6 +60,7 @@ class RiverLedgers:
         for above in self.study.feeders[key]:
             effect = link_effect(self.study, above, scope.structure)
             yield ruled(effect.line(LineKey("wave", item=above), self._fails(above)), rulings)
+            yield from (ruled(line, rulings) for line in shaken_wave(self.study, above, self.dams[above], scope))
         for line in (*self._from_further_up(key, scope), *joint_waves(self.study, key, scope)):
             yield ruled(line, rulings)
 

@@ -64,6 +64,14 @@ def _of_a_section(scope: Scope, line: Line) -> Line:
     return line.with_upper(1.0, findings.FixedStrengths(scope.name_of(line.key.structure)))
 
 
+def _at_the_normal_pool(scope: Scope, line: Line, model: SectionModel) -> Line:
+    if not (reservoir := scope.dam.reservoir) or model.medians["pool_level"] >= reservoir.usual_level:
+        return line
+    assert line.key.structure
+    gap = findings.PoolBelowNormal(scope.name_of(line.key.structure), reservoir.usual_level)
+    return line.with_upper(annual_failure(model.holding(pool_level=reservoir.usual_level)).bounds.upper, gap)
+
+
 def section_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
     for mode in modes:
         if computed := mode.computed:
@@ -107,15 +115,25 @@ def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
     for key in scope.structures:
         for threat in ("overtopping", "pool"):
             if line := _from_curves(scope, LineKey(threat, key), failures.under_the_pool, routed.pool):
-                yield line
+                yield _at_best_if_merged(scope, line, failures) if routed.hydraulics.is_merged else line
         if "overtopping" not in scope.answered[key]:
             gap = findings.NoResponse("overtopping", (scope.name_of(key),))
             yield bounded(LineKey("overtopping", key), routed.pool.exceeded(overflow_level(scope, key)), gap, "pool")
     if routed.damaged_outlets:
-        yield _after_damage(scope, routed.damaged_outlets, failures)
+        line = _after_damage(scope, routed.damaged_outlets, failures)
+        yield line.with_lower(0.0, findings.StatesMerged()) if routed.hydraulics.is_merged else line
     if (weather := scope.dam.hazards.weather) and weather.acts:
         load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(routed.reservoir.surcharge_level))
         yield bounded(LineKey("weather"), load, findings.NoResponse("weather"))
+
+
+def _at_best_if_merged(scope: Scope, line: Line, failures: StructureFailures) -> Line:
+    modes, pool = failures.modes_under("pool"), routed_dam(scope.dam, at_best=True).pool
+    shares = zip(modes, pool.bounded_failures(modes), strict=True)
+    own = (
+        share.lower for mode, share in shares if (mode.structure, mode.threat) == (line.key.structure, line.key.threat)
+    )
+    return line.with_lower(sum(own), findings.StatesMerged())
 
 
 def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFailures) -> Line:
@@ -124,9 +142,11 @@ def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFail
         ends = [outlets.added_failures(tuple(mode.at(side) for mode in modes)) for side in ("lower", "upper")]
         added = Bounds(min(*ends, added.probability), added.probability, max(*ends, added.probability))
     line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
+    fills = routed_dam(scope.dam).fills_while_damaged(outlets)
+    line = line.with_unanswered(fills - added.upper, findings.FillsWhileShut())
     if unknown := unanswered_above(scope, scope.structures, modes):
         level, gap = unknown
-        return line.with_unanswered(outlets.added_exceedance(level), gap)
+        line = line.with_unanswered(outlets.added_exceedance(level), gap)
     return line
 
 
@@ -139,12 +159,13 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
         failure, links = annual_failure(model), TreeLinks.of(scope)
         if links and links.overrides("stability", key):
             yield counted_in(line_key, TREE)
-        elif links and links.discounts_section(key):
-            discounted = bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree())
-            yield _of_a_section(scope, discounted.doubted(failure.doubt))
+            continue
+        if links and links.discounts_section(key):
+            line = bounded(line_key, failure.bounds.upper, findings.DiscountedByTheTree())
         else:
             cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
-            yield _of_a_section(scope, counted(line_key, failure.bounds, Basis.SECTION, [cause]).doubted(failure.doubt))
+            line = counted(line_key, failure.bounds, Basis.SECTION, [cause])
+        yield _of_a_section(scope, _at_the_normal_pool(scope, line.doubted(failure.doubt), model))
 
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ...caching import cached
 from .. import findings
 from ..bounds import NOTHING, Bounds
-from ..failure_modes import modes_of
+from ..failure_modes import Mode, modes_of
 from ..findings import Finding
 from ..pool.breach_wave import BreachWave
 from ..pool.checks import flood_doubt
@@ -52,14 +52,20 @@ def stated_wave(probability: float, basis: Basis, structure: str | None) -> Wave
     return WaveEffect(Bounds.exactly(probability), basis)
 
 
+def modes_under_a_wave(scope: Scope) -> tuple[Mode, ...]:
+    """An entered annual probability says nothing of a wave, so here every structure keeps its curves."""
+    return tuple(mode for mode in modes_of(scope.dam) if mode.load == "pool" and mode.structure in scope.structures)
+
+
 @cached(2048)
 def routed_wave(scope: Scope, wave: BreachWave) -> WaveEffect:
-    """An entered annual probability says nothing of a wave, so here every structure keeps its curves."""
     routed = routed_dam(scope.dam)
-    modes = tuple(mode for mode in modes_of(scope.dam) if mode.load == "pool" and mode.structure in scope.structures)
+    modes = modes_under_a_wave(scope)
     destroys = routed.wave_destroys(wave, modes)
     if doubt := flood_doubt(scope.dam) or section_doubt(scope, modes):
         return WaveEffect(Bounds(0.0, destroys.probability, 1.0), Basis.ROUTED, doubt=doubt)
+    if routed.hydraulics.is_merged:
+        destroys = replace(destroys, lower=0.0)
     effect = WaveEffect(destroys, Basis.ROUTED)
     if unknown := unanswered_above(scope, scope.structures, modes):
         level, gap = unknown

@@ -47,6 +47,8 @@ class Hydraulics:
     reservoir: Reservoir
     outlets: tuple[Outlets, ...]
     """Stripped to what sets their discharge."""
+    at_best: bool = False
+    """Merged states are rounded away from safety, for a lower bound."""
 
     @property
     def is_merged(self) -> bool:
@@ -83,8 +85,13 @@ class Hydraulics:
         # Whatever capacity is left is taken to have the poorest rating of any outlet, which errs toward safety.
         levels, storages, ratings, crest = self._table
         capacities = np.array([row.count * row.capacity for row in self.outlets])
-        poorest = (ratings / capacities[:, None]).min(axis=0) * capacities.sum()
-        partial = np.outer(np.linspace(1, 0, _MERGED_STATES + 1)[1:], poorest)
+        by_capacity, shares_left = ratings / capacities[:, None], np.linspace(1, 0, _MERGED_STATES + 1)
+        if self.at_best:
+            partial = np.minimum(
+                np.outer(shares_left[:-1], by_capacity.max(axis=0) * capacities.sum()), ratings.sum(axis=0)
+            )
+        else:
+            partial = np.outer(shares_left[1:], by_capacity.min(axis=0) * capacities.sum())
         return Pools(levels, storages, np.vstack([ratings.sum(axis=0), partial]) + crest)
 
     def chances(self, spillway: Spillway, situations: Situations | None = None) -> Array:
@@ -201,5 +208,7 @@ def _shared(hydraulics: Hydraulics) -> Hydraulics:
     return hydraulics
 
 
-def hydraulics_of(reservoir: Reservoir, spillway: Spillway) -> Hydraulics:
-    return _shared(Hydraulics(reservoir, tuple(_stripped(row) for row in spillway.outlets.values() if row.count)))
+def hydraulics_of(reservoir: Reservoir, spillway: Spillway, at_best: bool = False) -> Hydraulics:
+    return _shared(
+        Hydraulics(reservoir, tuple(_stripped(row) for row in spillway.outlets.values() if row.count), at_best)
+    )

@@ -18,8 +18,10 @@ from ..sections.fragility import SIDES
 from ..spillway.outlets import DAYS_A_YEAR
 from ..spillway.under_floods import SpillwayUnderFloods
 from .breach_wave import BreachWave
-from .hydraulics import Hydraulics, hydraulics_of
+from .hydraulics import HOUR, Hydraulics, hydraulics_of
 
+_ORDINARY_FLOW = 0.2
+"""A generous guess at a river's mean flow, as a share of its median flood. The study has no figure for it."""
 _HARDLY_LOWER = 0.9
 """A pond that leaves this share of a wave's peak gets no credit: a level pool is too rough a model to earn it."""
 
@@ -61,7 +63,7 @@ def _at_its_usual_level(reservoir: Reservoir) -> Reservoir:
     return build(Reservoir, reservoir.given() | {"start_level": None})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DamagedOutlets:
     """The highest pool while an earthquake's damage lasts, with that damage and without it."""
 
@@ -69,6 +71,10 @@ class DamagedOutlets:
     """Of such an earthquake, in a year."""
     damaged: AnnualLoad
     whole: AnnualLoad
+    added_chances: Array
+    """What such an earthquake adds to the probability of each state of the outlets, or takes from it."""
+    seconds: float
+    """That the damage lasts."""
 
     def added_failures(self, modes: tuple[Mode, ...]) -> float:
         return self.probability * max(float(self.damaged.failures(modes).sum() - self.whole.failures(modes).sum()), 0.0)
@@ -78,11 +84,11 @@ class DamagedOutlets:
 
 
 class RoutedDam:
-    def __init__(self, dam: Dam) -> None:
+    def __init__(self, dam: Dam, at_best: bool = False) -> None:
         assert dam.reservoir
         self.dam, self.under_floods = dam, SpillwayUnderFloods.of(dam)
         self.reservoir: Reservoir = dam.reservoir
-        self.hydraulics = hydraulics_of(self.reservoir, self.under_floods.spillway)
+        self.hydraulics = hydraulics_of(self.reservoir, self.under_floods.spillway, at_best)
 
     @cached_property
     def chances(self) -> Array:
@@ -115,7 +121,25 @@ class RoutedDam:
             earthquake.window / DAYS_A_YEAR,
             self.hydraulics.chances(spillway, shaking.situations(spillway)),
         )
-        return DamagedOutlets(shaking.probability, self._pool(damaged, years), self._pool(self.chances, years))
+        pools = self._pool(damaged, years), self._pool(self.chances, years)
+        return DamagedOutlets(shaking.probability, *pools, damaged - self.chances, earthquake.window * 24 * HOUR)
+
+    def fills_while_damaged(self, outlets: DamagedOutlets) -> float:
+        """A year, that an earthquake leaves so little open that the ordinary flow could raise the pool to the crest."""
+        pools, crest = self.hydraulics.pools, self.reservoir.crest_level
+        room = np.diff(np.interp([self.reservoir.usual_level, crest], pools.levels, pools.storages))[0]
+        passed = self.hydraulics.outflows_at(np.full(len(pools.outflows), crest))
+        fills = passed + room / outlets.seconds < _ORDINARY_FLOW * float(self.under_floods.floods.curve.size(0.5))
+        return outlets.probability * max(float(outlets.added_chances @ fills), 0.0)
+
+    def wave_meets_damage(self, wave: BreachWave, modes: tuple[Mode, ...], unknown_above: float) -> float:
+        """A year, that an earthquake leaves the outlets in a state in which the wave could destroy the dam."""
+        if not (outlets := self.damaged_outlets):
+            return 0.0
+        destroys = np.maximum(
+            _wave_failures(*self._under_waves, wave, modes)[2], self.wave_levels(wave) > unknown_above
+        )
+        return outlets.probability * max(float(outlets.added_chances @ destroys), 0.0)
 
     @cached_property
     def _under_waves(self) -> tuple[Hydraulics, FloodSet]:
@@ -141,5 +165,5 @@ class RoutedDam:
 
 
 @cached(512)
-def routed_dam(dam: Dam) -> RoutedDam:
-    return RoutedDam(dam)
+def routed_dam(dam: Dam, at_best: bool = False) -> RoutedDam:
+    return RoutedDam(dam, at_best)

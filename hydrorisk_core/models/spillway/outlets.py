@@ -9,6 +9,7 @@ from ...methods import spillway as method
 from ...methods._checks import Array
 from ...methods.capacity import Capacity, OutletGroup, Situations, available_capacity
 from ...methods.events import any_of, at_least_once
+from ...study.part import build
 from ...study.spillway import Outlets, Spillway
 
 DAYS_A_YEAR = 365
@@ -23,6 +24,26 @@ def mechanical_failure(outlets: Outlets) -> float:
     )
 
 
+def has_gate(outlets: Outlets) -> bool:
+    if outlets.gate:
+        return outlets.gate == "yes"
+    return outlets.needs_power or mechanical_failure(outlets) > 0 or outlets.lift_steps > 1 or outlets.flow == "orifice"
+
+
+@cached(256)
+def with_gates_marked(spillway: Spillway, normal_level: float) -> Spillway:
+    """An outlet that would drain the normal pool must have a gate."""
+
+    def marked(row: Outlets) -> Outlets:
+        flows_from = row.sill_level
+        if row.rating:
+            flows_from = max((point.level for point in row.rating if not point.discharge), default=row.rating[0].level)
+        is_evident = not row.gate and flows_from is not None and flows_from < normal_level
+        return build(Outlets, row.given() | {"gate": "yes"}) if is_evident else row
+
+    return build(Spillway, spillway.given() | {"outlets": {key: marked(row) for key, row in spillway.outlets.items()}})
+
+
 def outlet_group(outlets: Outlets) -> OutletGroup:
     mechanical = mechanical_failure(outlets)
     return OutletGroup(
@@ -33,8 +54,7 @@ def outlet_group(outlets: Outlets) -> OutletGroup:
         needs_power=outlets.needs_power,
         steps=outlets.lift_steps,
         step_failure=outlets.step_failure,
-        # A free crest has nothing that moves.
-        can_jam=outlets.needs_power or mechanical > 0,
+        can_jam=has_gate(outlets),
     )
 
 

@@ -12,7 +12,7 @@ from ...study.spillway import Spillway
 from .. import findings
 from ..findings import Finding
 from ..floods import FloodSet, flood_set
-from .outlets import IndependentOutlets, capacity_of, independent_outlets
+from .outlets import IndependentOutlets, capacity_of, independent_outlets, with_gates_marked
 
 _WORTH_A_WARNING = 0.1
 
@@ -26,7 +26,10 @@ class SpillwayUnderFloods:
     def of(cls, dam: Dam) -> "SpillwayUnderFloods":
         if dam.spillway is None or dam.floods is None:
             raise StudyError(f"{dam.name or 'The dam'} needs floods and a spillway for this analysis.")
-        return cls(dam.spillway, flood_set(dam.floods, dam.consequence_class))
+        spillway, earthquake = dam.spillway, dam.hazards.earthquake
+        if dam.reservoir and earthquake and earthquake.jamming_median:
+            spillway = with_gates_marked(spillway, dam.reservoir.normal_level)
+        return cls(spillway, flood_set(dam.floods, dam.consequence_class))
 
     @property
     def capacity(self) -> Capacity:

@@ -319,3 +319,56 @@ def test_moments_that_a_record_overrules_leave_no_verdict():
     record = [{"year": 2000 + i, "discharge": 150 + 12 * i} for i in range(12)]
     study = study_of({"d": embankment(floods={"record": record, "moments": {"mean": 500, "cv": 0.6}})})
     assert verdict_of(study).standing == "unknown"
+
+
+def shaken(outlet, **more):
+    earthquake = {"hazard": HAZARD, "jamming_median": 0.3, "jamming_spread": 0.3}
+    slump = {"load": "earthquake", "median": 5, "spread": 0.2}
+    structures = {"bank": {"modes": {"overtopping": OVERTOPPING, "slump": slump}}}
+    spillway = {"outlets": {"o": {"capacity": 2500, **outlet}}}
+    return embankment(spillway=spillway, structures=structures, hazards={"earthquake": earthquake}, **more)
+
+
+def test_a_gate_that_is_worked_by_hand_jams_like_any_other():
+    powered, by_hand = (study_of({"d": shaken({"sill_level": 40, "needs_power": each})}) for each in (True, False))
+    assert bounds_of(by_hand) == bounds_of(powered)
+    unknown = study_of({"d": shaken({"sill_level": 50, "needs_power": False})})
+    assert verdict_of(unknown).standing == "unknown"
+    assert verdict_of(with_values(unknown, {"dams.d.spillway.outlets.o.gate": "no"})).standing == "within"
+
+
+def test_a_large_reservoir_fills_while_its_gate_is_jammed():
+    small, large = (study_of({"d": shaken({"sill_level": 40}, reservoir=each)}) for each in (POND, reservoir(60)))
+    assert bounds_of(large).probability < 1e-6
+    assert bounds_of(large).upper >= bounds_of(small).probability > 2e-4
+
+
+def test_a_wave_may_meet_the_gates_that_its_earthquake_has_jammed():
+    dam = shaken({"sill_level": 40}, reservoir=reservoir(8))
+    dam["hazards"]["earthquake"]["window"] = 1
+    top = {"prior": 0, "downstream": "d", "breach": {"peak": 1200, "volume": 80}}
+    event = {"probability": 2e-4, "failures": [{"dam": "top", "probability": 0.8}]}
+    study = study_of({"top": top, "d": dam}, basin_events={"quake": event})
+    assert line_of(study, "wave").bounds.upper < 1e-7
+    assert line_of(study, "shaken_wave").bounds.upper == pytest.approx(1.6e-4)
+
+
+def test_an_unrouted_section_is_tried_at_the_reservoirs_normal_pool():
+    def study(pool):
+        block = {"section": section(20, friction=0.55, cohesion=0, pool_level=pool)}
+        return study_of({"d": {"reservoir": reservoir(), "structures": {"block": block}}})
+
+    assert bounds_of(study(44)).probability < 1e-6
+    assert bounds_of(study(44)).upper >= bounds_of(study(50)).probability > 1e-3
+
+
+def test_merged_states_of_the_outlets_bound_the_exact_figure_from_both_sides():
+    gates = {"count": 8, "capacity": 110, "sill_level": 44, "gate_failure_rate": 0.05, "lift_steps": 4}
+    bottom = {"count": 5, "capacity": 20, "sill_level": 32, "flow": "orifice", "gate_failure_rate": 0.1}
+    trickle = {"capacity": 0.001, "sill_level": 52, "needs_power": False}
+    exact, merged = (
+        bounds_of(study_of({"d": embankment(spillway={"outlets": {"gates": gates, "bottom": bottom, **more}})}))
+        for more in ({}, {"trickle": trickle})
+    )
+    assert merged.lower <= exact.probability < merged.upper
+    assert merged.lower > exact.probability / 10
