@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
         set_up("[test]")
         return subprocess.call([str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]], cwd=ROOT)
     set_up("")
-    return subprocess.call([str(PYTHON), "-m", "hydrorisk_core", *arguments])
+    return subprocess.call([str(PYTHON), "-P", "-m", "hydrorisk_core", *arguments])
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.timing import best_time
 from hydrorisk_core.methods.fault_tree.exact import Solution
-from hydrorisk_core.readers.open_psa import read_open_psa
+from hydrorisk_core.readers.open_psa.reader import read_open_psa
 
 ARALIA = [
     "chinese",
@@ -26,7 +26,7 @@ ARALIA = [
 
 
 def solve(path):
-    model = read_open_psa(path.read_bytes())
+    model = read_open_psa([(path.read_bytes(), path.name)])
     solution = Solution(model.tree)
     return solution.probabilities(model.chances)[model.tree.top], len(solution.diagram.level)
 

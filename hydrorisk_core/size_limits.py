@@ -1,8 +1,11 @@
 """The largest inputs that are accepted. docs/files.md states them for users."""
 
 FILE_BYTES = 10_000_000
+TABLE_BYTES = 25_000_000
+"""150 years of daily flows, as the USGS serves them, take about half of this."""
 
 ROWS = 20_000
+SERIES_ROWS = 200_000
 TEXT = 4_000
 DAMS = 2_000
 OUTLETS = 200
@@ -12,4 +15,7 @@ TREE_NODES = 10_000
 TREE_DEPTH = 200
 DIAGRAM_NODES = 4_000_000
 CUT_SET_STEPS = 3_000_000
+COMMON_CAUSE_MEMBERS = 10
 MEASURES = 14
+STORAGE = 250_000
+"""In million m³: more than any reservoir holds."""

@@ -18,14 +18,14 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, most: int = size_limits.FILE_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(size_limits.FILE_BYTES + 1)
+            content = file.read(most + 1)
     except OSError as error:
         raise ValueError(f"{path}: cannot be read. {error.strerror}.") from None
-    if len(content) > size_limits.FILE_BYTES:
-        raise ValueError(f"{path}: is larger than the limit for a file, {size_limits.FILE_BYTES / 1e6:g} MB.")
+    if len(content) > most:
+        raise ValueError(f"{path}: is larger than the limit for such a file, {most / 1e6:g} MB.")
     return content
 
 
@@ -68,6 +68,9 @@ def _encoding(content: bytes) -> str:
 
 def write_atomically(path: Path, content: bytes) -> None:
     path = path.resolve()
+    # Renaming over a file needs only the folder's leave, and the administrator's access is never refused.
+    if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise ValueError(f"{path}: is read-only, so it was not written. Make it writable, or choose another name.")
     beside = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with beside.open("wb") as file:

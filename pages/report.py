@@ -4,7 +4,7 @@ import streamlit as st
 
 from hydrorisk_core.decisions.assessment import CHAPTERS, chapter_kinds
 from hydrorisk_core.decisions.sweep import movable_inputs
-from hydrorisk_core.exports.images import INSTALL_A_BROWSER, find_browser
+from hydrorisk_core.exports.images import INSTALL_A_BROWSER, NO_TYPST, find_browser, has_typst
 from hydrorisk_core.exports.outline import PAPERS, ReportOptions
 from hydrorisk_core.exports.report import FORMATS, report
 from hydrorisk_core.exports.text import file_stem
@@ -25,6 +25,9 @@ has_browser = bool(find_browser())
 if not has_browser:
     st.info(INSTALL_A_BROWSER)
 suffixes = [suffix for suffix, each in FORMATS.items() if has_browser or not each.needs_browser]
+if has_browser and not has_typst():
+    st.info(NO_TYPST)
+    suffixes.remove(".pdf")
 with st.container(horizontal=True, gap="large"):
     suffix = st.segmented_control(
         "Format", suffixes, default=suffixes[0], required=True, format_func=lambda s: FORMATS[s].label

@@ -12,7 +12,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.fault_tree.result import tree_of
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.exports.open_psa import open_psa
-from hydrorisk_core.readers.open_psa import read_open_psa
+from hydrorisk_core.readers.open_psa.reader import read_open_psa
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import inputs, locate, with_values
@@ -80,7 +80,7 @@ TREE = open_psa(tree_of(DNIESTER, "dniester"), analyse(DNIESTER, Subject("fault_
 @given(CUTS)
 def test_a_damaged_open_psa_file_is_refused_or_read(cuts):
     try:
-        assert read_open_psa(damaged(TREE, cuts), "t.xml").tree.gates
+        assert read_open_psa([(damaged(TREE, cuts), "t.xml")]).tree.gates
     except ValueError as error:
         assert str(error).startswith("t.xml: ")
 
@@ -98,7 +98,7 @@ OVERSIZED = {
         lambda: files.example_text("renaissance-dam").replace("fetch =", "trials = 1e15\nfetch ="),
         "at most 1,000,000,000",
     ),
-    "rows": ("floods", lambda: "year,discharge\n" + "1950,5\n" * 1_000_000, "20,000"),
+    "rows": ("floods", lambda: "year,discharge\n" + "1950,5\n" * 1_000_000, "200,000"),
     "tree": (
         "fault-tree",
         lambda: (

@@ -23,9 +23,13 @@ def blocks(language):
 
 
 @pytest.mark.parametrize("code", blocks("python"))
-def test_python_runs_and_prints(code, capsys):
+def test_python_runs_and_prints(code, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "studies").mkdir()
+    (tmp_path / "studies" / "one.toml").write_text(files.example_text("dniester"), encoding="utf-8")
     exec(code, {})
-    assert capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert printed and "Empty DataFrame" not in printed
 
 
 @pytest.mark.parametrize("code", blocks("toml"))
@@ -40,6 +44,7 @@ def test_commands_succeed(code, tmp_path, monkeypatch, capsys):
     (tmp_path / "peaks.csv").write_text("Year,Discharge\n" + "".join(f"{year},{flow}\n" for year, flow in peaks))
     rows = "".join(f"USGS\t01\t{year}-04-01\t{flow}\t\n" for year, flow in peaks)
     (tmp_path / "peaks.rdb").write_text(f"agency_cd\tsite_no\tpeak_dt\tpeak_va\tpeak_cd\n5s\t15s\t10d\t8s\t33s\n{rows}")
+    (tmp_path / "hazard.csv").write_text("PGA (g),PoE in 50 years\n0.1,0.1\n0.3,0.005\n")
     for line in code.splitlines():
         command, _, target = line.partition(" > ")
         program, *arguments = shlex.split(command)

@@ -122,7 +122,7 @@ def _fits(floods: Floods) -> dict[str, frequency.Fit]:
 
 def _observed(floods: Floods) -> list[Series]:
     if floods.curve_source == "record":
-        return [Series("Record", *frequency.plotting_positions([peak.discharge for peak in floods.record]), "points")]
+        return [Series("Record", *frequency.plotting_positions([peak.discharge for peak in floods.peaks]), "points")]
     rows = floods.table if floods.curve_source == "table" else ()
     return [Series("Design table", [row.aep for row in rows], [row.discharge for row in rows], "points")] * bool(rows)
 
@@ -132,7 +132,7 @@ def _paper(
 ) -> Plot:
     band = None
     if floods.curve_source == "record":
-        low, high = _band(floods.record, floods.distribution, floods.skew_ratio)
+        low, high = _band(floods.peaks, floods.distribution, floods.skew_ratio)
         band = (low[: len(_DRAWN)], high[: len(_DRAWN)])
     name = frequency.NAMES[floods.distribution] if floods.fit else "Flood curve"
     series = [Series(name, _DRAWN, present_curve(floods).size(_DRAWN), band=band), *_observed(floods)]
@@ -153,7 +153,7 @@ def _quantile_table(floods: Floods, found: FloodSet, is_shifted: bool) -> Table:
     if floods.curve_source == "record":
         for side, label in enumerate(("5 %", "95 %")):
             sources[label] = partial(
-                lambda i: _band(floods.record, floods.distribution, floods.skew_ratio)[i][len(_DRAWN) :], side
+                lambda i: _band(floods.peaks, floods.distribution, floods.skew_ratio)[i][len(_DRAWN) :], side
             )
     if is_shifted:
         sources["With the shift"] = partial(found.curve.size, _TABULATED)

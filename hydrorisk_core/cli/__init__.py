@@ -3,12 +3,12 @@
 import argparse
 import importlib
 import io
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
 from .. import __version__
+from . import questions
 
 BAD_INPUT = 2
 
@@ -27,9 +27,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -49,9 +46,23 @@ def _parser() -> argparse.ArgumentParser:
     serve.add_argument("--port", type=int, metavar="N")
     serve.add_argument("--address", default="127.0.0.1", help="where to listen (default: %(default)s)")
     serve.add_argument("--shared", action="store_true", help="let no visitor save to STUDY")
+    serve.add_argument(
+        "--allow-host", action="append", default=[], metavar="NAME", help="a name that visitors reach it by"
+    )
     serve.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
-    command("example", "list the examples, or print one as TOML").add_argument("name", nargs="?", metavar="NAME")
+    example = command("example", "list the examples, or print one as TOML")
+    example.add_argument("name", nargs="?", metavar="NAME")
+    example.add_argument("-o", "--output", metavar="OUT", type=Path, help="write it to this file")
+
+    table = command("import", "print a study with one of its tables, or its fault tree, read from a file")
+    table.set_defaults(command="import_table")
+    table.add_argument("study", metavar="STUDY", type=Path)
+    table.add_argument("path", metavar="PATH", help="such as dams.upper.reservoir.storage")
+    table.add_argument("files", metavar="FILE", type=Path, nargs="+")
+    table.add_argument("-o", "--output", metavar="OUT", type=Path, help="write the study to this file")
+    table.add_argument("--top", metavar="GATE", help="a fault tree's top gate, if it has several")
+    questions.add_flags(table)
 
     run = command("run", "assess a study")
     run.add_argument("study", metavar="STUDY", type=Path)
@@ -65,22 +76,21 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--json", action="store_true", help="print every figure and table as JSON")
 
     floods = command("floods", "fit a flood-frequency curve to annual peaks")
-    floods.add_argument("file", metavar="FILE", type=Path, help="CSV, .xlsx, USGS tab-separated or WATSTORE")
+    floods.add_argument("file", metavar="FILE", type=Path, help="annual peaks or daily flows")
     floods.add_argument(
         "--distribution", choices=("kritsky-menkel", "log-pearson3", "gev", "gumbel"), default="kritsky-menkel"
     )
     floods.add_argument("--aep", action="append", default=[], help="annual exceedance probability; may be repeated")
     floods.add_argument("--skew-ratio", type=float, metavar="RATIO", help="a regional Cs/Cv, for kritsky-menkel")
-    floods.add_argument("--decimal", choices=(".", ",", "point", "comma"), metavar="MARK", help="point or comma")
-    floods.add_argument("--sheet", metavar="NAME", help="the sheet, if a workbook has several")
     floods.add_argument(
         "--class", dest="consequence_class", choices=("I", "II", "III", "IV"), help="add its design and check floods"
     )
     floods.add_argument("--guarantee-correction", metavar="SHARE", help="raise the check flood by up to 0.2")
     floods.add_argument("--json", action="store_true")
+    questions.add_flags(floods)
 
     tree = command("fault-tree", "solve an Open-PSA fault tree exactly")
-    tree.add_argument("file", metavar="FILE", type=Path)
+    tree.add_argument("files", metavar="FILE", type=Path, nargs="+", help="one model, which may lie in several files")
     tree.add_argument("--top", metavar="GATE", help="the top gate, if the file has several")
     tree.add_argument("--mission-time", type=float, default=8760.0, metavar="HOURS", help="default: %(default)s")
     tree.add_argument(

@@ -9,8 +9,9 @@ from .. import notation
 from ..methods.fault_tree.cut_sets import CutSets
 from ..methods.fault_tree.exact import Solution, variable_chances
 from ..methods.fault_tree.published import gate_by_gate
-from ..readers.open_psa import read_open_psa
+from ..readers.open_psa.reader import read_open_psa
 from ..text_files import read_bytes
+from .output import show
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -18,7 +19,8 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError(f"--mission-time is {options.mission_time:g}, but must be a number of hours, 0 or more.")
     if not 0 <= (options.cut_sets or 0) <= 100_000:
         raise ValueError(f"--cut-sets is {options.cut_sets}, but must lie between 0 and 100,000.")
-    model = read_open_psa(read_bytes(options.file), options.file.name, options.top, options.mission_time)
+    sources = [(read_bytes(file), file.name) for file in options.files]
+    model = read_open_psa(sources, options.top, options.mission_time)
     tree, solution = model.tree, Solution(model.tree)
     exact, published = (
         solution.probabilities(model.chances)[tree.top],
@@ -37,4 +39,4 @@ def execute(options: argparse.Namespace) -> None:
             f"{family.count:,} minimal cut sets",
             *(f"  {notation.probability(p)}  {', '.join(names)}" for p, names in sets),
         ]
-    print(json.dumps(data, ensure_ascii=False) if options.json else "\n".join(lines))
+    show(json.dumps(data, ensure_ascii=False) if options.json else "\n".join(lines))

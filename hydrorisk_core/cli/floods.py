@@ -4,15 +4,16 @@ import argparse
 import json
 from typing import Any
 
-from .. import notation
+from .. import notation, size_limits
 from ..methods import frequency
-from ..readers.peaks import PeakRecord, read_peaks
-from ..readers.tabular import Ambiguous, naming
+from ..readers.answers import naming
+from ..readers.peaks.reader import read_peaks
 from ..text_files import read_bytes
+from .output import show
+from .questions import answers_of, asking_by_flags
 
 _USUAL_AEPS = (0.1, 0.01, 0.001, 0.0001)
 _LARGEST_CORRECTION = 0.2
-_MARKS = {"point": ".", "comma": ","}
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -22,7 +23,8 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError("--guarantee-correction raises the check flood, so it needs --class.")
     if options.skew_ratio is not None and options.distribution != "kritsky-menkel":
         raise ValueError(f"--skew-ratio serves only kritsky-menkel, not {options.distribution}. Leave it out.")
-    record = _read(options)
+    with asking_by_flags():
+        record = read_peaks(read_bytes(options.file, size_limits.TABLE_BYTES), options.file.name, answers_of(options))
     with naming(options.file.name):
         fit = frequency.fit(record.discharges, options.distribution, options.skew_ratio)
         band = frequency.confidence_band(record.discharges, options.distribution, options.skew_ratio, aeps)
@@ -32,6 +34,7 @@ def execute(options: argparse.Namespace) -> None:
         "first_year": record.years[0],
         "last_year": record.years[-1],
         "unit": record.unit,
+        "daily_means": record.are_daily_means,
         "distribution": options.distribution,
         "parameters": fit.parameters,
         "quantiles": [
@@ -42,7 +45,7 @@ def execute(options: argparse.Namespace) -> None:
     }
     if options.consequence_class:
         data |= _class_floods(fit, options.consequence_class, correction, count)
-    print(json.dumps(data, ensure_ascii=False) if options.json else "\n".join(_lines(data)))
+    show(json.dumps(data, ensure_ascii=False) if options.json else "\n".join(_lines(data)))
 
 
 def _number(flag: str, text: str, low: float, high: float) -> float:
@@ -51,15 +54,6 @@ def _number(flag: str, text: str, low: float, high: float) -> float:
     if not low <= value <= high:
         raise ValueError(f'{flag} is {text}, but must lie between {low:g} and {high:g}. Write 1 % as 0.01 or "1%".')
     return value
-
-
-def _read(options: argparse.Namespace) -> PeakRecord:
-    decimal = _MARKS.get(options.decimal, options.decimal)
-    try:
-        return read_peaks(read_bytes(options.file), options.file.name, decimal=decimal, sheet=options.sheet)
-    except Ambiguous as error:
-        flags = " or ".join(f'--{error.option} "{choice}"' for choice in error.choices)
-        raise ValueError(f"{error} Add {flags}.") from None
 
 
 def _class_floods(fit: frequency.Fit, consequence_class: str, correction: float, count: int) -> dict[str, Any]:

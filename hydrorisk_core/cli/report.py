@@ -12,6 +12,7 @@ from ..study import files
 from ..study.part import suggestion
 from ..study.scenarios import scenario_key
 from ..text_files import write_atomically
+from .output import show
 
 
 def _listed(names: str) -> list[str]:
@@ -42,4 +43,4 @@ def execute(options: argparse.Namespace) -> None:
         _show if sys.stderr.isatty() else unwatched,
     )
     write_atomically(options.output, content)
-    print("\r" * sys.stderr.isatty() + f"Wrote {options.output}".ljust(26 * sys.stderr.isatty()))
+    show("\r" * sys.stderr.isatty() + f"Wrote {options.output}".ljust(26 * sys.stderr.isatty()))

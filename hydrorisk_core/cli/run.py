@@ -13,6 +13,7 @@ from ..study import files
 from ..study.model import Study
 from ..study.paths import locate
 from ..study.scenarios import changes_of, scenario_key, what_if, with_scenarios
+from .output import show
 
 
 def _overridden(study: Study, settings: list[str]) -> Study:
@@ -36,7 +37,7 @@ def execute(options: argparse.Namespace) -> int:
     if options.json:
         data = {key: result_data(result) for key, result in results.items()}
         ledgers = {key: ledger_data(verdicts_of(study), key) for key in study.dams}
-        print(
+        show(
             json.dumps(
                 {"title": study.title, "results": data, "ledgers": ledgers},
                 indent=1,
@@ -45,7 +46,6 @@ def execute(options: argparse.Namespace) -> int:
             )
         )
     else:
-        print(
-            "\n\n".join([study.title, *(map(result_text, results.values()) if results else ["The study has no dams."])])
-        )
+        texts = map(result_text, results.values()) if results else ["The study has no dams."]
+        show("\n\n".join([study.title, *texts]))
     return int(options.check and not (results and results["overview"].standing == "within"))

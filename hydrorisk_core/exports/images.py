@@ -1,18 +1,20 @@
 """Charts as static images, drawn by one run of a Chromium-family browser that fetches nothing."""
 
 import asyncio
+import importlib.util
 import io
 import os
 import queue
 import re
 import shutil
+import threading
 from collections.abc import Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from functools import cache
 from typing import Any
 
-import typst
+import psutil
 from choreographer.browsers import Chromium
 from kaleido import Kaleido
 from PIL import Image
@@ -24,6 +26,13 @@ INSTALL_A_BROWSER = (
     "PDF, Word and ZIP need Google Chrome, Chromium or Microsoft Edge to draw the charts. "
     "Install one, or set BROWSER_PATH to it. Excel, HTML, and each chart's own PNG and SVG work without."
 )
+NO_TYPST = (
+    "PDF needs the package typst, which is not installed. It has no build for Windows on ARM: "
+    "write Word or HTML, and print that as a PDF."
+)
+PATIENCE_SECONDS = 40
+"""For the browser to start, or to draw one chart."""
+_CLOSING_SECONDS = 10
 
 
 class _Offline(Chromium):
@@ -44,6 +53,14 @@ def find_browser() -> str | None:
     return Chromium.find_browser(skip_local=False)
 
 
+def has_typst() -> bool:
+    return importlib.util.find_spec("typst") is not None
+
+
+def why_no_pdf() -> str | None:
+    return NO_TYPST if not has_typst() else None if find_browser() else INSTALL_A_BROWSER
+
+
 def require_browser() -> str:
     if not (browser := find_browser()):
         raise ValueError(INSTALL_A_BROWSER)
@@ -55,9 +72,10 @@ class Renderer:
 
     def __init__(self) -> None:
         self._browser = require_browser()
-        self._jobs: queue.Queue[tuple[Plot, Future[bytes]] | None] = queue.Queue()
-        self._thread = ThreadPoolExecutor(1)
-        self._running = self._thread.submit(asyncio.run, self._serve())
+        self._jobs: queue.Queue[tuple[Plot, str, Future[bytes]] | None] = queue.Queue()
+        self._kaleido: _Batch | None = None
+        self._running = Future[None]()
+        threading.Thread(target=self._run, daemon=True).start()
 
     def __enter__(self) -> "Renderer":
         return self
@@ -67,26 +85,63 @@ class Renderer:
             while True:
                 self._jobs.get_nowait()
         self._jobs.put(None)
-        self._thread.shutdown()
+        if not wait([self._running], _CLOSING_SECONDS).done:
+            self._kill()
+            wait([self._running], _CLOSING_SECONDS)
+
+    def _kill(self) -> None:
+        """With all that it has started, since any of them can hold the pipe open."""
+        if process := getattr(self._kaleido, "subprocess", None):
+            with suppress(psutil.Error):
+                parent = psutil.Process(process.pid)
+                for each in [*parent.children(recursive=True), parent]:
+                    with suppress(psutil.Error):
+                        each.kill()
+
+    def _run(self) -> None:
+        try:
+            self._running.set_result(asyncio.run(self._serve()))
+        except BaseException as error:
+            self._running.set_exception(error)
 
     async def _serve(self) -> None:
-        async with _Batch(path=self._browser, mathjax=False, browser_cls=_Offline) as kaleido:
+        self._kaleido = _Batch(path=self._browser, mathjax=False, browser_cls=_Offline)
+        async with self._kaleido as kaleido:
             while job := await asyncio.to_thread(self._jobs.get):
-                plot, image = job
-                options: Any = {"format": "svg", "width": plot["layout"]["width"], "height": plot["layout"]["height"]}
-                image.set_result(await kaleido.calc_fig(plot, options))
+                plot, kind, image = job
+                options: Any = {"format": kind, "width": plot["layout"]["width"], "height": plot["layout"]["height"]}
+                image.set_result(
+                    await kaleido.calc_fig(plot, options | {"scale": printing.SCALE if kind == "png" else 1})
+                )
 
-    def submit(self, plot: Plot) -> Future[bytes]:
+    def submit(self, plot: Plot, kind: str = "svg") -> Future[bytes]:
         """`plot` is at print size."""
-        self._jobs.put((plot, image := Future[bytes]()))
+        self._jobs.put((plot, kind, image := Future[bytes]()))
         return image
 
-    def svg(self, image: Future[bytes]) -> bytes:
+    def _drawn(self, image: Future[bytes]) -> bytes:
         either: list[Future[Any]] = [image, self._running]
-        wait(either, return_when=FIRST_COMPLETED)
+        if not wait(either, PATIENCE_SECONDS, FIRST_COMPLETED).done:
+            self._kill()
+            raise ValueError(
+                f"The browser {self._browser} did not answer within {PATIENCE_SECONDS} seconds. Set BROWSER_PATH to "
+                "another, or write Excel or HTML, which need none."
+            )
         if not image.done():
             raise ValueError(f"The browser could not draw the charts: {self._running.exception()}")
-        return _without_zero_widths(image.result())
+        return image.result()
+
+    def svg(self, image: Future[bytes]) -> bytes:
+        return _without_zero_widths(self._drawn(image))
+
+    def png(self, plot: Plot, svg: bytes) -> bytes:
+        """Typst makes it from the SVG in a fraction of the browser's time."""
+        drawn = (
+            _converted(svg, format="png", ppi=printing.DPI) if has_typst() else self._drawn(self.submit(plot, "png"))
+        )
+        picture, file = Image.open(io.BytesIO(drawn)), io.BytesIO()
+        picture.convert("RGB").save(file, "png", dpi=(printing.DPI, printing.DPI), compress_level=3)
+        return file.getvalue()
 
 
 def _without_zero_widths(svg: bytes) -> bytes:
@@ -96,12 +151,16 @@ def _without_zero_widths(svg: bytes) -> bytes:
 
 
 @cache
-def fonts() -> typst.Fonts:
+def fonts() -> Any:
     """Looking through the system's fonts takes longer than a chart."""
+    import typst
+
     return typst.Fonts()
 
 
 def _converted(svg: bytes, **options: Any) -> bytes:
+    import typst
+
     source = (
         b'#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg", width: SIZE)'
     )
@@ -117,12 +176,6 @@ def _converted(svg: bytes, **options: Any) -> bytes:
 
 def svg_to_pdf(svg: bytes) -> bytes:
     return _converted(svg, format="pdf")
-
-
-def svg_to_png(svg: bytes) -> bytes:
-    picture, file = Image.open(io.BytesIO(_converted(svg, format="png", ppi=printing.DPI))), io.BytesIO()
-    picture.convert("RGB").save(file, "png", dpi=(printing.DPI, printing.DPI), compress_level=3)
-    return file.getvalue()
 
 
 def chart_pdf(plot: Plot) -> bytes:

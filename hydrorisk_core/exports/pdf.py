@@ -7,8 +7,6 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import typst
-
 from .. import __version__
 from ..locations import ASSETS
 from ..study import files
@@ -38,6 +36,8 @@ def _data(block: Block) -> dict[str, Any]:
 
 
 def pdf(outline: Outline, svgs: Mapping[int, bytes]) -> bytes:
+    import typst
+
     data = {
         "title": outline.study.title,
         "description": outline.study.description,

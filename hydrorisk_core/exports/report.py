@@ -11,7 +11,7 @@ from ..progress import Progress, tracked, unwatched
 from ..study import files
 from ..study.model import Study
 from .html_report import html_report
-from .images import Renderer, svg_to_pdf, svg_to_png
+from .images import Renderer, has_typst, svg_to_pdf, why_no_pdf
 from .outline import NumberedChart, Outline, ReportOptions, outline_of
 from .pdf import pdf
 from .text import file_stem, table_csv
@@ -42,18 +42,22 @@ def report(study: Study, suffix: str, options: ReportOptions, progress: Progress
     if not FORMATS[suffix].needs_browser:
         outline = outline_of(study, options, suffix, stage(0, 0.7))
         return workbook(outline) if suffix == ".xlsx" else html_report(outline)
+    if suffix == ".pdf" and (reason := why_no_pdf()):
+        raise ValueError(reason)
     printed: Callable[[NumberedChart], Plot] = _standing_alone if suffix == ".zip" else NumberedChart.printed
     with Renderer() as renderer:
-        images = {}
+        plots, images = {}, {}
 
         def draw(chart: NumberedChart) -> None:
-            images[chart.number] = renderer.submit(printed(chart))
+            plots[chart.number] = printed(chart)
+            images[chart.number] = renderer.submit(plots[chart.number])
 
         outline = outline_of(study, options, suffix, stage(0, 0.5), draw)
         svgs = {number: renderer.svg(images[number]) for number in tracked(list(images), stage(0.5, 0.7))}
+        as_pixels = [] if suffix == ".pdf" else list(svgs)
+        pngs = {number: renderer.png(plots[number], svgs[number]) for number in tracked(as_pixels, stage(0.7, 0.95))}
     if suffix == ".pdf":
         return pdf(outline, svgs)
-    pngs = {number: svg_to_png(svgs[number]) for number in tracked(list(svgs), stage(0.7, 0.95))}
     return word(outline, pngs) if suffix == ".docx" else _archive(outline, svgs, pngs)
 
 
@@ -76,6 +80,7 @@ def _archive(outline: Outline, svgs: dict[int, bytes], pngs: dict[int, bytes]) -
                 svgs[chart.number],
                 f"charts/{chart.number:03}-{file_stem(f'{chart.result.title} {chart.chart.key}')}",
             )
-            for suffix, content in ((".svg", svg), (".pdf", svg_to_pdf(svg)), (".png", pngs[chart.number])):
+            versions = {".svg": svg, ".png": pngs[chart.number]} | ({".pdf": svg_to_pdf(svg)} if has_typst() else {})
+            for suffix, content in versions.items():
                 archive.writestr(stem + suffix, content)
     return file.getvalue()

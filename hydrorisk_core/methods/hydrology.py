@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.integrate import odeint
 
 from . import _checks as checks
 from ._checks import Array
@@ -14,6 +15,9 @@ from ._checks import Array
 __all__ = ["route"]
 
 GRAVITY = 9.81
+_LONGEST_STEP = 0.2
+"""As a share of the time in which the pool answers a change of inflow. The error of one such step is 0.3 %."""
+_LOOKS_A_STEP = 100
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,9 @@ class Routing:
     level: Array
     outflow: Array
     storage: Array
+    peak_level: float
+    """On a small pond it can fall between the given times."""
+    peak_outflow: float
 
 
 def route(
@@ -48,12 +55,44 @@ def route(
     start = checks.scalar("start_level", start_level, heights[0], heights[-1])
     pools = Pools(heights, volumes, releases[None])
     rows = pools.route(flood[:, None], time_step, pools.row_of(start), hold=False)[:, 0, 0]
+    highest = rows.max()
+    if _is_too_quick(volumes, releases, rows, time_step):
+        finely = _in_short_steps(volumes, releases, flood, time_step, pools.row_of(start))
+        rows, highest = finely[:, -1], finely.max()
+        rows = np.where(np.isfinite(finely).all(axis=1), rows, np.where(finely.max(axis=1) == np.inf, np.inf, -np.inf))
     for step in np.flatnonzero(~np.isfinite(rows)):
         side, edge = ("rises above", heights[-1]) if rows[step] > 0 else ("falls below", heights[0])
         raise ValueError(
             f"At inflow[{step}] the pool {side} the table, which ends at level {edge:g}. Extend the table."
         )
-    return Routing(*(pools.read(column, rows) for column in (heights, releases, volumes)))
+    level, outflow, storage = (pools.read(column, rows) for column in (heights, releases, volumes))
+    return Routing(level, outflow, storage, float(pools.read(heights, highest)), float(pools.read(releases, highest)))
+
+
+def _is_too_quick(volumes: Array, releases: Array, rows: Array, time_step: float) -> bool:
+    """The pool answers within a step somewhere in the rows that it visits, so one step at a time would overshoot."""
+    visited = np.clip(rows, 0, len(volumes) - 1.5)
+    rates = (np.diff(releases) / np.diff(volumes))[int(visited.min()) : int(visited.max()) + 1]
+    return bool(rates.max() * time_step > _LONGEST_STEP)
+
+
+def _in_short_steps(volumes: Array, releases: Array, flood: Array, time_step: float, start: float) -> Array:
+    """The pools, as rows of the table, at several moments up to each given time. Outside it they are infinite."""
+    places, times = np.arange(len(volumes)), time_step * np.arange(len(flood))
+    within = np.arange(1, _LOOKS_A_STEP + 1) / _LOOKS_A_STEP
+    slack = 1e-8 * np.ptp(volumes)
+    storages = odeint(
+        lambda storage, time: np.interp(time, times, flood) - np.interp(storage, volumes, releases),
+        [np.interp(start, places, volumes)],
+        np.append(0.0, (times[:-1, None] + time_step * within).ravel()),
+        rtol=1e-10,
+        atol=slack / 1000,
+        hmax=time_step / 4,
+        mxstep=100_000,
+    )[:, 0]
+    rows = np.interp(storages, volumes, places)
+    rows[storages > volumes[-1] + slack], rows[storages < volumes[0] - slack] = np.inf, -np.inf
+    return np.vstack([np.full(_LOOKS_A_STEP, rows[0]), rows[1:].reshape(-1, _LOOKS_A_STEP)])
 
 
 @dataclass(frozen=True)

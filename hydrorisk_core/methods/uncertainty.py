@@ -35,6 +35,11 @@ def propagate(model: Model, marginals: Sequence[Marginal], samples: int, seed: i
 
 def sobol_indices(model: Model, marginals: Sequence[Marginal], samples: int, seed: int = 0) -> SobolIndices:
     """Of the first output. It takes `samples`, a power of two, times two more than there are inputs."""
+    if len(marginals) == 1:
+        # SciPy cannot take one input, and one is all of the spread.
+        outputs = propagate(model, marginals, samples, seed)[0]
+        share = np.array([float(np.ptp(outputs) > 0)])
+        return SobolIndices(share, share)
     uniform = [stats.uniform()] * len(marginals)
     found = stats.sobol_indices(
         func=lambda points: model(_inputs(marginals, points))[:1], n=samples, dists=uniform, rng=seed

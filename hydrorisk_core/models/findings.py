@@ -134,6 +134,14 @@ class WaveMeetsDamage(Finding):
     pass
 
 
+class DailyMeans(Finding):
+    pass
+
+
+class ImpossibleStorage(Finding):
+    storage: float
+
+
 class FixedStrengths(Finding):
     structure: str
 

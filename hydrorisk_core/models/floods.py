@@ -11,7 +11,7 @@ from ..methods.exceedance import ExceedanceCurve
 from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods, Moments, Peak, fitted
 from ..study.part import StudyError
-from .findings import CurveEndsAtRecord, Finding, FloodSourcesDisagree, RecordContradictsCurve
+from .findings import CurveEndsAtRecord, DailyMeans, Finding, FloodSourcesDisagree, RecordContradictsCurve
 
 _LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
 """The floods of the 2009 paper's complete group, which stand in for a design table."""
@@ -47,7 +47,7 @@ def design_exceedances(floods: Floods, consequence_class: str) -> tuple[float, f
 
 def present_curve(floods: Floods) -> ExceedanceCurve:
     if floods.fit:
-        return _fitted_curve(getattr(floods, floods.curve_source), floods.distribution, floods.skew_ratio)
+        return _fitted_curve(floods.fitted_data, floods.distribution, floods.skew_ratio)
     return ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
 
 
@@ -87,11 +87,13 @@ def _larger_unused_floods(floods: Floods) -> Finding | None:
 @cached(512)
 def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
+    if floods.curve_source == "record" and floods.are_daily_means and floods.peak_ratio is None:
+        return DailyMeans()
     if floods.fit and floods.source is None and (rival := _larger_unused_floods(floods)):
         return rival
     if not floods.record:
         return None
-    curve, largest = present_curve(floods), max(peak.discharge for peak in floods.record)
+    curve, largest = present_curve(floods), max(peak.discharge for peak in floods.peaks)
     chance = float(curve.exceedance(largest, len(floods.record)))
     if chance < _SIGNIFICANCE:
         return RecordContradictsCurve(largest, chance)

@@ -2,10 +2,13 @@
 
 import re
 
-from .grid import Ambiguous, Stored, quoted
+from .answers import Ambiguous
+from .grid import Stored, quoted
 from .layout import Layout
 
 _CHOICES = (".", ",")
+_GRDC_HEADINGS = ["YYYY-MM-DD", "hh:mm"]
+"""Its files part columns by semicolons, and give every flow three decimals after a point."""
 _DIGITS = re.compile(r"[.,]?\d[\d.,]*(?:\s\d{3}[\d.,]*)*(e)?", re.IGNORECASE)
 
 
@@ -14,6 +17,8 @@ def decide(layout: Layout, given: str | None, notes: list[str]) -> str:
         if given not in _CHOICES:
             raise ValueError(f'the decimal mark is {quoted(given)}, but must be "." or ",".')
         return given
+    if layout.headings[:2] == _GRDC_HEADINGS:
+        return "."
     numeric = [column.position for column in layout.columns if column.field.kind in ("number", "probability")]
     cells = [(row.line, position, row.cell(position)) for row in layout.rows for position in numeric]
     signs = [(_sign(cell), line, position, cell) for line, position, cell in cells]
@@ -54,7 +59,9 @@ def decide(layout: Layout, given: str | None, notes: list[str]) -> str:
 
 def _sign(cell: str) -> str:
     """The mark that a cell proves, that mark and "?" if it may set off thousands, or nothing."""
-    found = None if isinstance(cell, Stored) or re.search(r"/|:|\d ?in ?\d", cell) else _DIGITS.search(cell[:80])
+    if isinstance(cell, Stored) or ("." not in cell and "," not in cell):
+        return ""
+    found = None if re.search(r"/|:|\d ?in ?\d", cell) else _DIGITS.search(cell[:80])
     marks = re.findall("[.,]", found[0]) if found else []
     if not found or not marks:
         return ""

@@ -5,27 +5,23 @@ import io
 import re
 from dataclasses import dataclass
 
-from .. import size_limits
-
 LINES_ABOVE_DATA = 300
 MOST_COLUMNS = 200
-MOST_CELLS = 1_000_000
+MOST_CELLS = 2_000_000
 SPACES, WIDE_SPACES = " ", "  "
-
-
-class Ambiguous(ValueError):
-    """The file can be read in several ways. Pass one of `choices` as the argument named by `option`."""
-
-    def __init__(self, message: str, option: str, choices: tuple[str, ...]) -> None:
-        super().__init__(message)
-        self.option, self.choices = option, choices
+SPACED = (SPACES, WIDE_SPACES)
+NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d\s.,/:%eE+-]*")
 
 
 class Stored(str):
     """A number that a workbook holds as a number, so that its decimal mark is not in doubt."""
 
 
-@dataclass(frozen=True)
+class Uncalculated(str):
+    """A workbook's formula whose result has not been worked out."""
+
+
+@dataclass(frozen=True, slots=True)
 class Row:
     line: int
     cells: list[str]
@@ -35,12 +31,19 @@ class Row:
 
     @property
     def width(self) -> int:
-        return max((index + 1 for index, cell in enumerate(self.cells) if cell), default=0)
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
+
+
+def is_numeric(row: Row) -> bool:
+    return all(NUMERIC.fullmatch(cell) for cell in row.cells if cell)
 
 
 def clean(cell: str) -> str:
-    cell = re.sub("[\u200b\u200e\u200f\ufeff]", "", cell).strip()
-    return cell[1:] if re.match(r"'[=+\-@\d]", cell) else cell
+    cell = (cell if cell.isascii() else re.sub("[\u200b\u200e\u200f\ufeff]", "", cell)).strip()
+    return cell[1:] if cell[:1] == "'" and re.match(r"'[=+\-@\d]", cell) else cell
 
 
 def quoted(cell: str) -> str:
@@ -54,12 +57,10 @@ def separators(text: str) -> list[str]:
 
 def split(text: str, separator: str) -> list[Row]:
     """The rows that hold something."""
-    if text.count("\n") > 5 * size_limits.ROWS:
-        raise ValueError(f"has more than {size_limits.ROWS:,} rows, the limit for a table.")
     too_many = ValueError(f"has more than {MOST_CELLS:,} cells, the limit for a table.")
-    if separator not in (SPACES, WIDE_SPACES) and text.count(separator) > MOST_CELLS:
+    if separator not in SPACED and text.count(separator) > MOST_CELLS:
         raise too_many
-    if separator in (SPACES, WIDE_SPACES):
+    if separator in SPACED:
         gap = r"[ \t]+" if separator == SPACES else r"[ \t]{2,}|\t"
         lines = enumerate(text.split("\n"), 1)
         cut = [(line, [cell.strip('"') for cell in re.split(gap, body.strip(), maxsplit=2000)]) for line, body in lines]
@@ -77,7 +78,9 @@ def _delimited(text: str, separator: str) -> list[tuple[int, list[str]]]:
     try:
         for cells in reader:
             # A quotation mark left open would swallow the rows below it without a word.
-            if any(cell.count("\n") > 20 or re.search(rf"\n[\d./-]+ *[{separator}]", cell) for cell in cells):
+            if reader.line_num > line and any(
+                cell.count("\n") > 20 or re.search(rf"\n[\d./-]+ *[{separator}]", cell) for cell in cells
+            ):
                 raise csv.Error
             cut.append((line, cells))
             line = reader.line_num + 1

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from . import units
-from .grid import quoted
 from .units import key
 
 
@@ -20,6 +19,12 @@ class Field:
     unit: str = ""
     aliases: Sequence[str] = ()
     required: bool = True
+    rises: bool = False
+    """From row to row, so a table in which it only falls is upside down."""
+    flow: str = ""
+    """For a discharge: inflow or outflow if it must be that, and empty for a river's own."""
+    level: float | None = None
+    """For an elevation: the dam's crest, if that is known."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "aliases", tuple(self.aliases))
@@ -32,27 +37,41 @@ class Column:
     header: str = ""
     unit: str = ""
     rank: int = 0
+    is_confirmed: bool = False
+    """The user has chosen its unit."""
 
 
-# Names after the semicolon serve only when no other column fits.
+_RATES = (
+    "rate|annual rate|exceedance rate|rate of exceedance|annual rate of exceedance|annual exceedance rate|lambda|afe"
+    "|mafe|annual frequency|annual frequency of exceedance|annual exceedance frequency"
+    "|mean annual frequency of exceedance|mean annual rate of exceedance"
+)
+WATER_YEARS = ("water year", "wy", "hydrological year", "гідрологічний рік")
+# Names after a semicolon serve only when no column fits those before it.
 _SYNONYMS = {
-    "year": "water year|wy|yr|years|hydrological year|рік|роки|год|гідрологічний рік;peak_dt|date|peak date"
-    "|date of peak|дата",
+    "year": "yr|years|рік|роки|год;peak_dt|date|peak date|date of peak|дата|datetime|date time|yyyy-mm-dd;time",
     "discharge": "flow|flows|q|qmax|peak|peaks|peak flow|peak discharge|annual peak|annual peak flow"
     "|annual peak discharge|annual maximum flow|annual maximum discharge|annual max flow|annual max discharge"
     "|annual peak streamflow|peak q|qpeak|max q|максимальні витрати|пікова витрата|найбільша витрата"
     "|annual maximum|annual max|amax|max flow|max discharge|maximum flow|maximum discharge|streamflow|peak streamflow"
     "|peak_va|витрата|витрати|витрата води|максимальна витрата|максимальна витрата води|макс витрата|qмакс|расход"
-    "|расход воды;inflow|outflow|приплив|притік|value",
+    "|расход воды|total flow|inflow|total inflow|reservoir inflow|peak inflow|flow-in|приплив|притік|outflow"
+    "|total outflow|reservoir outflow|peak outflow|flow-out|release|скид|daily flow|daily discharge|daily mean flow"
+    "|mean daily flow|daily mean discharge|mean daily discharge|max daily flow|maximum daily flow"
+    "|середньодобова витрата;value|max|calculated;original",
     "aep": "annual exceedance probability|exceedance probability|exceedance|annual probability|забезпеченість"
-    "|ймовірність перевищення|імовірність перевищення;probability|p|р|ймовірність|імовірність",
+    "|ймовірність перевищення|імовірність перевищення|probability of exceedance|annual probability of exceedance"
+    "|annual exceedance|annual chance|annual chance exceedance|ace|poe|percent chance exceedance"
+    f"|{_RATES};probability|p|р|ймовірність|імовірність",
     "level": "elevation|elev|stage|pool|pool level|water level|рівень|рівень води|відмітка|позначка;z|h",
     "storage": "stor|volume|об'єм|об'єм води|ємність|місткість;capacity|v|w",
-    "time": "elapsed time|час;t|hour|hours|day|days|minutes|години|доба|date|datetime|дата",
-    "acceleration": "pga|peak ground acceleration|peak acceleration|прискорення|пікове прискорення;a",
+    "time": "elapsed time|час|time of day;t|hour|hours|hh:mm|day|days|minutes|години|доба;date|datetime|date time|дата",
+    "acceleration": "pga|peak ground acceleration|peak acceleration|прискорення|пікове прискорення|ground motion"
+    "|ground acceleration;a|iml|intensity measure level",
     "probability": "failure probability|probability of failure|ймовірність|імовірність|ймовірність відмови;p|р|pf",
     "gradient": "hydraulic gradient|градієнт|градієнт напору;i|j",
-    "name": "назва|найменування;dam|outlet|title|гребля|гідровузол",
+    "name": "назва|найменування|dam name|name of dam|name of the dam|outlet name|назва греблі"
+    ";dam|outlet|title|гребля|гідровузол",
     "count": "quantity|кількість;number|n",
     "capacity": "discharge capacity|пропускна здатність|пропускна спроможність;discharge|витрата",
     "downstream": "downstream dam|next dam|flows into|нижня гребля|нижче за течією|наступна гребля;next",
@@ -60,12 +79,15 @@ _SYNONYMS = {
     "ймовірність;probability|p|ймовірність",
     "induced": "induced probability|наведена ймовірність|індукована ймовірність;q",
     "consequence_class": "class|клас|клас наслідків;cc",
-    "load": "навантаження;level|рівень|intensity",
+    "load": "навантаження|pool level|elevation|stage|pga|acceleration;level|рівень|intensity|depth",
 }
 _RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
 _IMPLIED_UNITS = {"peakva": "ft³/s", "hour": "hours", "hours": "hours", "години": "hours", "minutes": "minutes"}
 _IMPLIED_UNITS |= dict.fromkeys(("day", "days", "доба"), "days")
 _IMPLIED_UNITS |= dict.fromkeys(map(key, _RETURN_PERIODS.split("|")), units.RETURN_PERIOD)
+_IMPLIED_UNITS |= dict.fromkeys(map(key, _RATES.split("|")), units.RATE)
+_IMPLIED_UNITS |= {"poe": units.SOME_PERIOD, "percentchanceexceedance": units.PERCENT}
+_USGS_DAILY_FLOW = re.compile(r"(\d+_|X_)?00060(_0000[13])?")
 _LONGEST_HEADER = 120
 
 
@@ -89,15 +111,11 @@ def assign(candidates: list[Column]) -> list[Column]:
     return chosen
 
 
-def refuse_rivals(candidates: list[Column], chosen: list[Column], line: int) -> None:
-    taken = {column.position for column in chosen}
-    for column in chosen:
-        for rival in candidates:
-            if (rival.field, rival.rank) == (column.field, column.rank) and rival.position not in taken:
-                raise ValueError(
-                    f"line {line}: both {quoted(column.header)} and {quoted(rival.header)} could be "
-                    f"{column.field.label}. Remove or rename one of them."
-                )
+def unit_in(header: str, field: Field) -> str:
+    """Of a column that the user has given this meaning, whatever it is called."""
+    if reading := _reading(header, field):
+        return reading[0]
+    return next((unit for _, unit in _divisions(header) if units.recognise(unit)), "")
 
 
 def join_words(words: list[str], fields: tuple[Field, ...]) -> list[str]:
@@ -112,6 +130,8 @@ def join_words(words: list[str], fields: tuple[Field, ...]) -> list[str]:
 
 def _is_one_header(words: list[str], fields: tuple[Field, ...]) -> bool:
     text = " ".join(words)
+    if key(text) == "datetime":
+        return False  # The rows below are cut between the two as well.
     return any(
         not column.unit or units.recognise(column.unit) or re.fullmatch(r"[^()]*\([^()]*\)", text)
         for column in match([text], fields)
@@ -120,22 +140,27 @@ def _is_one_header(words: list[str], fields: tuple[Field, ...]) -> bool:
 
 @functools.lru_cache(256)
 def _names(field: Field) -> dict[str, int]:
-    strong, _, weak = _SYNONYMS.get(field.name, "").partition(";")
+    strong, weak, weakest = [*_SYNONYMS.get(field.name, "").split(";"), "", ""][:3]
     if field.kind == "probability" and (field.name == "aep" or field.unit == "a year"):
         weak += "|" + _RETURN_PERIODS
-    ranked = [(3, weak.split("|")), (2, strong.split("|")), (1, field.aliases), (0, (field.name, field.label))]
+    ranked = [(4, weakest.split("|")), (3, weak.split("|")), (2, strong.split("|")), (1, field.aliases)]
+    ranked += [(0, (field.name, field.label)), (-1, WATER_YEARS if field.kind == "year" else ())]
     return {key(name): rank for rank, names in ranked for name in names if key(name)}
 
 
 def _reading(header: str, field: Field) -> tuple[str, int] | None:
     """The unit that the header gives, and how sure the match is."""
     names = _names(field)
+    if field.name == "discharge" and _USGS_DAILY_FLOW.fullmatch(header):
+        return "ft³/s", 2
     for name, unit in _divisions(header):
         if name in names:
             implied = _IMPLIED_UNITS.get(name, "") if field.kind in ("number", "probability") else ""
             # "Peak (ft)" is a stage, and yields to any true column of discharge.
             foreign = field.unit and units.dimension(units.recognise(unit)) not in (None, units.dimension(field.unit))
-            return unit or implied, names[name] + (10 if foreign else 0)
+            # "Rate (1/yr)" is still a rate.
+            is_implied = not unit or (implied == units.RATE and units.recognise(unit) == "a year")
+            return implied if is_implied else unit, names[name] + (10 if foreign else 0)
     # "Discharge Q, m³/s" names the field twice.
     for name, unit in _divisions(header):
         if name[-1:] in names and name[:-1] in names and unit:

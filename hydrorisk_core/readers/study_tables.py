@@ -2,20 +2,30 @@
 
 import csv
 import io
-from collections.abc import Iterable
+import re
 from typing import Any
 
 from .. import notation
 from ..study import tables
-from ..study.model import Origin, Study
+from ..study.crest import crest_path
+from ..study.model import STARTER, Origin, Study
 from ..study.origins import edit, with_marks
-from ..study.paths import Place, exists, locate
+from ..study.part import StudyError
+from ..study.paths import Place, exists, locate, mark_over
 from ..text_files import inert_cell
-from .tabular import Field, ReadTable, read_table
+from .answers import Answers
+from .headers import Field
+from .layout import NOT_TAKEN
+from .peaks.record import PeakRecord
+from .tabular import ReadTable, read_table
 
 _KINDS = {"number": "number", "integer": "number", "probability": "probability", "flag": "flag"}
 _CLASSES = {"1": "I", "2": "II", "3": "III", "4": "IV", "cc3": "I", "cc2-1": "II", "cc2-2": "III", "cc1": "IV"}
 _LATIN = str.maketrans("ісхсв", "icxcv")
+_RISING = {"storage": "level", "rating": "level", "hydrograph": "time", "fragility": "load"}
+_RISING |= {"tailwater_table": "pool_level", "upstream_face": "y", "downstream_face": "y"}
+_FLOWS = {"hydrograph": "inflow", "rating": "outflow"}
+_OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
 _ENTERED = Origin(origin="entered")
 
 
@@ -25,15 +35,50 @@ def fields_of(study: Study, place: Place) -> list[Field]:
             column.name,
             column.spec.label,
             "year" if column.name == "year" else _KINDS.get(column.spec.kind, "text"),
-            column.spec.unit,
+            unit := _unit_of(study, place, column),
             required=column.is_required or (place.is_keyed and column.name == "name"),
+            rises=_RISING.get(place.key) == column.name,
+            flow=_FLOWS.get(place.key, ""),
+            level=_crest_of(study, place) if unit == "m" and _RISING.get(place.key) == column.name != "y" else None,
         )
         for column in tables.columns(study, place.path, place.kind)
     ]
 
 
-def read_for(study: Study, place: Place, content: bytes | str, name: str, **answers: Any) -> ReadTable:
-    return read_table(content, name, fields_of(study, place), **answers)
+def _unit_of(study: Study, place: Place, column: tables.Column) -> str:
+    if (place.key, column.name) != ("fragility", "load"):
+        return column.spec.unit
+    return "m" if locate(study, place.path.rpartition(".")[0]).value.load == "pool" else "g"
+
+
+def _crest_of(study: Study, place: Place) -> float | None:
+    dam = place.path.split(".")[1]
+    reservoir = study.dams[dam].reservoir
+    return reservoir.crest_level if reservoir and mark_over(study.origins, crest_path(dam)) != STARTER else None
+
+
+def read_for(study: Study, place: Place, content: bytes | str, name: str, answers: Answers | None = None) -> ReadTable:
+    table = read_table(content, name, fields_of(study, place), answers)
+    if place.key != "hazard":
+        return table
+    if measure := _OTHER_MEASURE.search(name):
+        raise ValueError(f"{name}: its name says that it is of {measure[0]}. Give the hazard curve of PGA.")
+    return _as_a_hazard_curve(table)
+
+
+def _as_a_hazard_curve(table: ReadTable) -> ReadTable:
+    """Programs write 1 and 0 beyond the ends of a curve, and repeat a probability where it levels off."""
+    points = [(row["aep"], row["acceleration"]) for row in table.rows]
+    if any(None in point for point in points):
+        return table
+    strongest = dict(sorted(points))
+    kept = [i for i, (aep, g) in enumerate(points) if 0 < aep < 1 and g > 0 and strongest[aep] == g]
+    left_out = notation.listing(f"{points[i][1]:g} g" for i in sorted({*range(len(points))} - {*kept}))
+    return (
+        table.keeping(kept, f"Left out for a probability of 0 or 1, or a repeated one: {left_out}.")
+        if left_out
+        else table
+    )
 
 
 def template(study: Study, place: Place) -> bytes:
@@ -69,7 +114,10 @@ def with_table(study: Study, path: str, read: ReadTable) -> Study:
     rows = [{field: cell(field, row[field]) for field in read.headers} for row in read.rows]
     for row in rows if place.is_keyed else ():
         row[tables.KEY_COLUMN] = keys.get((row.get("name") or "").casefold())
-    filled = tables.with_rows(study, place, rows)
+    try:
+        filled = tables.with_rows(study, place, rows)
+    except StudyError as error:
+        raise StudyError(_by_line(str(error), path, read)) from None
     if not place.is_keyed:
         return with_marks(filled, {path: _ENTERED})
     given = [f"{path}.{key}.{field}" for key in locate(filled, path).value for field in read.headers]
@@ -79,13 +127,24 @@ def with_table(study: Study, path: str, read: ReadTable) -> Study:
     )
 
 
-def with_record(study: Study, dam: str, years: Iterable[int], discharges: Iterable[float]) -> Study:
+def _by_line(message: str, path: str, read: ReadTable) -> str:
+    """The study names a row by its number or its key, and the user needs the file's line."""
+    keys = {tables.new_key(row.get("name") or "", ()): line for row, line in zip(read.rows, read.lines, strict=True)}
+    lines = keys | {str(number): line for number, line in enumerate(read.lines, 1)}
+    told = []
+    for problem in message.split("\n"):
+        row = re.match(rf"{re.escape(path)}\.([\w-]+)", problem)
+        told.append(f"{read.name}: {f'line {lines[row[1]]}: ' if row and row[1] in lines else ''}{problem}")
+    return "\n".join(told)
+
+
+def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
     path = f"dams.{dam}.floods"
-    record = [
-        {"year": int(year), "discharge": float(f"{flow:.9g}")} for year, flow in zip(years, discharges, strict=True)
-    ]
+    flows = zip(peaks.years, peaks.in_cubic_metres(), strict=True)
+    record = [{"year": year, "discharge": float(f"{flow:.9g}")} for year, flow in flows]
     has_a_rival = (floods := study.dams[dam].floods) and (floods.table or floods.moments)
     values: dict[str, Any] = {f"{path}.record": record, f"{path}.source": "record" if has_a_rival else None}
+    values[f"{path}.are_daily_means"] = peaks.are_daily_means or None
     try:
         filled = edit(study, values)
     except ValueError as error:
@@ -109,4 +168,21 @@ def losses(place: Place, read: ReadTable) -> list[str]:
         f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
         "To rename a row instead, change its name in the table above first."
     )
-    return [told] * bool(gone) + [note for note in read.notes if note.startswith("Columns not used")]
+    return [told] * bool(gone) + [note for note in read.notes if note.startswith(NOT_TAKEN)]
+
+
+def moved_levels(study: Study, path: str, read: ReadTable) -> list[str]:
+    """A new storage table moves the pool levels that lie outside it."""
+    if not path.endswith(".reservoir.storage"):
+        return []
+    try:
+        changed = with_table(study, path, read)
+    except ValueError:
+        return []
+    crest = crest_path(path.split(".")[1])
+    old, new = locate(study, crest).value, locate(changed, crest).value
+    told = (
+        f"The pool levels or the crest ({old:g} m) lie outside this table. They are replaced by made-up ones, with a "
+        f"crest at {new:g} m, and marked as assumed. Enter the real ones next."
+    )
+    return [told] if old != new else []

@@ -4,7 +4,12 @@ import re
 import unicodedata
 
 _FOOT = 0.3048
-PERCENT, RETURN_PERIOD = "%", "years"
+PERCENT, RETURN_PERIOD, RATE = "%", "years", "rate a year"
+SOME_PERIOD = "in some period"
+_PERIOD = re.compile(
+    r"(%|percent)?[ ,]*(?:in|over|per|within|за)?[ _]*(\d+(?:\.\d+)?)[ _-]*(?:y|yrs?|years?|років|роки|рік)",
+    re.IGNORECASE,
+)
 
 # For each dimension: unit -> (size, other spellings).
 _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
@@ -15,23 +20,32 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
             "|cubic meters per second|m3 per s",
         ),
         "ft³/s": (_FOOT**3, "cfs|ft3/sec|ft3s-1|cusec|cusecs|cu ft/s|cubic feet per second|фут3/с"),
-        "10³ ft³/s": (1e3 * _FOOT**3, "kcfs|1000 cfs|thousand cfs"),
+        "10³ ft³/s": (
+            1e3 * _FOOT**3,
+            "kcfs|1000 cfs|thousand cfs|1000 ft3/s|thousand ft3/s|thousand cubic feet per second",
+        ),
         "10³ m³/s": (1e3, "1000 m3/s|тис. м3/с|thousand m3/s"),
         "l/s": (1e-3, "л/с"),
     },
     "length": {
-        "m": (1, "м|metres|meters|masl|m BS|м БС|м абс"),
-        "ft": (_FOOT, "feet|foot|фут|ft NAVD88|ft NGVD29|ft msl"),
-        "cm": (0.01, "см"),
+        "m": (1, "м|метрах|metres|meters|masl|m BS|м БС|м абс"),
+        "ft": (_FOOT, "feet|foot|фут|футах|ft NAVD|ft NGVD|feet NAVD88|feet NGVD29|ft NAVD88|ft NGVD29|ft msl"),
+        "cm": (0.01, "см|сантиметрах|centimetres|centimeters"),
         "mm": (0.001, "мм"),
     },
     "volume": {
-        "10⁶ m³": (1e6, "hm3|гм3|млн м3|млн куб м|mcm|million m3|mln m3|mio m3|1e6 m3"),
-        "m³": (1, "м3|куб м"),
-        "10³ m³": (1e3, "1000 m3|тис м3|thousand m3"),
+        "10⁶ m³": (
+            1e6,
+            "hm3|гм3|млн м3|млн куб м|mcm|million m3|mln m3|mio m3|1e6 m3|million cubic metres|million cubic meters",
+        ),
+        "m³": (1, "м3|куб м|cubic metres|cubic meters|cu m"),
+        "10³ m³": (1e3, "1000 m3|тис м3|thousand m3|dam3|megalitres|thousand cubic metres|thousand cubic meters"),
         "km³": (1e9, "км3|млрд м3"),
-        "acre-ft": (43560 * _FOOT**3, "acft|af|acre-feet|acre-foot"),
-        "10³ acre-ft": (43560e3 * _FOOT**3, "kaf|1000 acre-ft|1000 acft"),
+        "acre-ft": (43560 * _FOOT**3, "acft|af|acre-feet|acre-foot|ac-feet"),
+        "10³ acre-ft": (
+            43560e3 * _FOOT**3,
+            "kaf|taf|1000 acre-ft|1000 acft|1000 acre-feet|thousand acre-feet|thousand acre-ft",
+        ),
     },
     "time": {
         "hours": (3600, "h|hr|hrs|hour|год|годин|години"),
@@ -43,12 +57,13 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
         "g": (9.80665, "частки g"),
         "% g": (0.0980665, "percent g"),
         "m/s²": (1, "м/с2"),
-        "cm/s²": (0.01, "см/с2|gal"),
+        "cm/s²": (0.01, "см/с2|gal|gals|cm/sec2"),
     },
     "probability": {
         "a year": (1, "per year|1/year|1/yr|/yr|annual|на рік|1/рік|за рік|fraction|частка|-"),
         PERCENT: (0.01, "percent|pct|% a year|% per year|відсотки"),
         RETURN_PERIOD: (1, "yr|yrs|year|років|роки"),
+        RATE: (1, "rate|annual rate|events per year"),
     },
 }
 
@@ -74,11 +89,22 @@ def recognise(text: str) -> str | None:
         return "10⁶ m³"
     if re.search(r"10\^?[-−⁻]", text):
         return None
+    if (found := _PERIOD.fullmatch(text.strip())) and float(found[2]) > 0 and key(text) not in _SPELLINGS:
+        return over_a_period(float(found[2]), is_percent=bool(found[1]))
     return "a year" if text.strip() in ("/yr", "/year", "yr-1") else _SPELLINGS.get(key(text))
 
 
+def over_a_period(years: float, is_percent: bool = False) -> str:
+    """The unit of a probability that is not for one year."""
+    return f"{'% ' * is_percent}in {years:g} years"
+
+
+def period_of(unit: str | None) -> float | None:
+    return float(found[2]) if unit and (found := _PERIOD.fullmatch(unit)) else None
+
+
 def dimension(unit: str | None) -> str | None:
-    return _SIZES[unit][0] if unit in _SIZES else None
+    return _SIZES[unit][0] if unit in _SIZES else "probability" if period_of(unit) else None
 
 
 def alike(unit: str) -> list[str]:

@@ -6,60 +6,72 @@ from typing import Any
 
 from .. import notation, size_limits
 from . import dates, units
-from .grid import Row, Stored, quoted
+from .answers import Ambiguous
+from .grid import Row, Stored, Uncalculated, quoted
 from .headers import Column, Field
+from .stated_units import choices_for
 
 _EMPTY = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "н/д", "немає"}
+_WITH_A_UNIT = re.compile(r"([-+−]?[\d\s.,]+)([^\d\s.,].*)")
+_PLAIN = re.compile(r"-?\d{1,15}(\.\d{1,15})?", re.ASCII)
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "x", "+", "так", "істина"), True)
 _FLAGS |= dict.fromkeys(("no", "n", "false", "0", "ні", "хибність"), False)
+
+
+class NoProbability(ValueError):
+    pass
 
 
 def is_empty(cell: str) -> bool:
     return cell.casefold() in _EMPTY
 
 
-def read_column(
-    column: Column, rows: list[Row], decimal: str, supplied: str | None, notes: list[str]
-) -> tuple[list[Any], str | None]:
-    """The values, and the unit that the file gave."""
-    field, cells = column.field, [row.cell(column.position) for row in rows]
-    given = unit = None
+def read_column(column: Column, rows: list[Row], decimal: str, notes: list[str]) -> tuple[list[Any], str | None]:
+    """The values, and the unit that they were in, if that was said."""
+    field, cells, unit = column.field, [row.cell(column.position) for row in rows], None
     if field.kind in ("number", "probability"):
-        given = _unit(field, column.unit, f"column {quoted(column.header)}")
-        if field.kind == "number" and units.dimension(field.unit) == "time" and dates.moment(cells[0]):
-            notes.append(f"{field.label} is counted in {field.unit} from {cells[0]}.")
-            return _elapsed(field, rows, cells), field.unit
+        unit = _unit(column)
         if field.kind == "number" and units.dimension(field.unit):
-            cells, given = _without_units(field, rows, cells, given)
-        unit = given or _unit(field, supplied or "", "the unit chosen")
+            cells, unit = _without_units(field, rows, cells, unit)
         notes += _unit_note(field, unit, column.unit)
-    elif field.kind == "year" and (dated := next((c for c in cells if len(c) > 6 and dates.year(c)), None)):
-        notes.append(f"Dates are read as years: {quoted(dated)} as {dates.year(dated)}.")
     values = []
     for row, cell in zip(rows, cells, strict=True):
         try:
             values.append(_value(field, cell, "." if isinstance(cell, Stored) else decimal, unit))
         except ValueError as error:
-            raise ValueError(f"line {row.line}, {field.label}: {error}") from None
-    return values, given
+            told = f"line {row.line}, {field.label}: {error}"
+            if isinstance(error, NoProbability):
+                raise Ambiguous(f"{told} Say which unit it is in.", f"unit:{field.name}", choices_for(field)) from None
+            raise ValueError(told) from None
+    return values, unit
 
 
-def _unit(field: Field, written: str, where: str) -> str | None:
-    wanted = "a year" if field.kind == "probability" else field.unit
-    if not written or not wanted:
-        return None
-    unit = units.recognise(written)
-    if unit in units.alike(wanted):
+def _unit(column: Column) -> str | None:
+    field, written = column.field, column.unit
+    unit, choices = units.recognise(written), choices_for(field)
+    if not written or unit in choices or (field.kind == "probability" and field.unit and units.period_of(unit)):
         return unit
     if units.key(written) == units.key(field.unit) or units.key(field.label).endswith(units.key(written)):
-        return wanted
-    raise ValueError(
-        f"{where}: {quoted(written)} is not a known unit of {field.label}. Use one of {', '.join(units.alike(wanted))}."
+        return field.unit or None
+    if field.kind == "number" and field.unit in ("", "a year") and unit in (units.PERCENT, "a year"):
+        return unit
+    if not field.unit and field.kind == "number":
+        if field.name != "discharge" or units.dimension(unit) in (None, "discharge"):
+            return None
+        choices = units.alike("m³/s")
+    raise Ambiguous(
+        f"column {quoted(column.header)}: {quoted(written)} is not a known unit of {field.label}.",
+        f"unit:{field.name}",
+        choices or [field.unit],
     )
 
 
 def _unit_note(field: Field, unit: str | None, written: str) -> list[str]:
-    if field.kind == "probability":
+    if years := units.period_of(unit):
+        return [f"{field.label} is made annual, by 1 − (1 − p)^(1/{years:g})."]
+    if unit == units.RATE:
+        return [f"{field.label} is worked out from annual rates, by 1 − exp(−rate)."]
+    if field.kind == "probability" or unit == units.PERCENT:
         told = {units.PERCENT: "percentages", units.RETURN_PERIOD: "return periods"}.get(unit or "")
         return [f"{field.label} is converted from {told}."] if told else []
     if not field.unit:
@@ -76,36 +88,24 @@ def unit_assumed(field: Field) -> str:
 def _without_units(field: Field, rows: list[Row], cells: list[str], unit: str | None) -> tuple[list[str], str | None]:
     bare: list[str] = []
     for row, cell in zip(rows, cells, strict=True):
-        found = re.fullmatch(r"([-+−]?[\d\s.,]+)([^\d\s.,].*)", cell[:80])
+        found = _WITH_A_UNIT.fullmatch(cell[:80])
         if found and (own := units.recognise(found[2])) in units.alike(field.unit):
             if unit not in (None, own) or (unit is None and not all(map(is_empty, bare))):
                 raise ValueError(f"line {row.line}: {quoted(cell)} is not in the unit of the rows above. Use one unit.")
-            cell, unit = found[1].strip(), own
+            cell, unit = type(cell)(found[1].strip()), own
         bare.append(cell)
     return bare, unit
 
 
-def _elapsed(field: Field, rows: list[Row], cells: list[str]) -> list[float | None]:
-    start, times = dates.moment(cells[0]), list[float | None]()
-    for row, cell in zip(rows, cells, strict=True):
-        moment = dates.moment(cell)
-        if not moment and not is_empty(cell):
-            raise ValueError(f"line {row.line}: {quoted(cell)} is not a date. Write it as 2024-03-31 18:00.")
-        times.append(
-            units.convert((moment - start).total_seconds(), "seconds", field.unit) if moment and start else None
-        )
-    return times
-
-
 def _value(field: Field, cell: str, decimal: str, unit: str | None) -> Any:
+    if isinstance(cell, Uncalculated) or (cell.startswith("=") and field.kind != "text"):
+        raise ValueError(f"{quoted(cell)} is a formula without its result. Open and save the file in a spreadsheet.")
     if field.kind == "text":
         if len(cell) > size_limits.TEXT:
             raise ValueError(f"{quoted(cell)} is too long. Shorten it to {size_limits.TEXT:,} characters.")
         return str(cell) or None
     if is_empty(cell):
         return None
-    if cell.startswith("="):
-        raise ValueError(f"{quoted(cell)} is a formula without its result. Open and save the file in a spreadsheet.")
     if field.kind == "flag":
         if cell.casefold() not in _FLAGS:
             raise ValueError(f"{quoted(cell)} is neither yes nor no. Write one of them.")
@@ -121,13 +121,18 @@ def _value(field: Field, cell: str, decimal: str, unit: str | None) -> Any:
         if field.unit != "%" or not cell.endswith("%"):
             raise ValueError(f"{quoted(cell)} is not a number of {field.unit}. Write one plain number.")
         cell = cell[:-1]
-    value = units.convert(_number(cell, decimal), unit or field.unit, field.unit)
+    if unit in (units.PERCENT, "a year"):
+        value = _number(cell, decimal) if "%" in cell else units.convert(_number(cell, decimal), unit, "a year")
+    else:
+        value = units.convert(_number(cell, decimal), unit or field.unit, field.unit)
     if not math.isfinite(value):
         raise ValueError(f"{quoted(cell)} is too large. Check its exponent.")
     return value
 
 
 def _number(cell: str, decimal: str) -> float:
+    if decimal == "." and _PLAIN.fullmatch(cell):
+        return float(cell)
     try:
         return notation.parse_number(re.sub(r"(?<=\d)['’](?=\d{3}(?!\d))", " ", cell), decimal)
     except ValueError as error:
@@ -143,11 +148,16 @@ def _probability(cell: str, decimal: str, unit: str | None) -> float:
             if value < 1:
                 raise ValueError(f"{quoted(cell)} is not a return period, which is a year or more. Check the header.")
             value = 1 / value
-        elif unit == units.PERCENT:
+        elif unit and unit.startswith(units.PERCENT):
             value = units.convert(value, units.PERCENT, "a year")
+    if unit == units.RATE and value >= 0:
+        return _tidy(-math.expm1(-value))
+    if (years := units.period_of(unit)) and 0 <= value < 1:
+        return _tidy(-math.expm1(math.log1p(-value) / years))
     if not 0 <= value <= 1:
-        raise ValueError(
-            f"{quoted(cell)} is not a probability, which lies between 0 and 1. "
-            'Put "%" in the header for percentages, or head return periods "Return period".'
-        )
+        raise NoProbability(f"{quoted(cell)} is not a probability, which lies between 0 and 1.")
     return value
+
+
+def _tidy(value: float) -> float:
+    return float(f"{value:.9g}")

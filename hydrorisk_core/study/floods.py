@@ -47,6 +47,18 @@ class Floods(Part):
     )
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
     record: tuple[Peak, ...] = f.table("Annual peaks")
+    are_daily_means: bool = f.flag(
+        "The peaks are daily means", False, help="The record holds each year's largest daily mean, and not its peak."
+    )
+    peak_ratio: float | None = f.number(
+        "Peak over daily mean",
+        "",
+        None,
+        minimum=1,
+        maximum=20,
+        slider=(1, 3),
+        help="A record of daily means is multiplied by this. Until it is given, the dam has no verdict.",
+    )
     moments: Moments | None = f.part("Moments", starter={"mean": 500, "cv": 0.5})
     source: Literal["record", "moments", "table"] | None = f.choice(
         "Curve from", None, help="Left empty: the record, or else the moments, or else the table."
@@ -93,7 +105,16 @@ class Floods(Part):
     def fit(self) -> frequency.Fit | None:
         if self.curve_source == "table":
             return None
-        return fitted(getattr(self, self.curve_source), self.distribution, self.skew_ratio)
+        return fitted(self.fitted_data, self.distribution, self.skew_ratio)
+
+    @property
+    def fitted_data(self) -> tuple[Peak, ...] | Moments:
+        return self.moments if self.moments and self.curve_source == "moments" else self.peaks
+
+    @property
+    def peaks(self) -> tuple[Peak, ...]:
+        """The record as instantaneous peaks, as far as that is known."""
+        return _scaled(self.record, self.peak_ratio) if self.are_daily_means and self.peak_ratio else self.record
 
     def check(self) -> None:
         if self.table or self.curve_source == "table":
@@ -108,6 +129,11 @@ class Floods(Part):
             _ = self.fit
         except ValueError as error:
             raise Problem(self.curve_source, f"cannot be fitted: {error}") from None
+
+
+@cached(64)
+def _scaled(record: tuple[Peak, ...], ratio: float) -> tuple[Peak, ...]:
+    return tuple(Peak(year=peak.year, discharge=peak.discharge * ratio) for peak in record)
 
 
 @cached(256)

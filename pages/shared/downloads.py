@@ -6,7 +6,7 @@ import streamlit as st
 
 from hydrorisk_core.analyses.result import Chart, Result, Table
 from hydrorisk_core.charts import printing
-from hydrorisk_core.exports.images import INSTALL_A_BROWSER, chart_pdf, find_browser
+from hydrorisk_core.exports.images import chart_pdf, why_no_pdf
 from hydrorisk_core.exports.text import file_stem, table_csv
 from hydrorisk_core.locations import ASSETS
 
@@ -44,7 +44,7 @@ def chart_download(chart: Chart, result: Result) -> None:
             "scale": printing.SCALE,
         }
         _image_buttons(data=data, key=f"image-{abs(hash(chart.key))}")
-        has_browser = bool(find_browser())
+        obstacle = why_no_pdf()
         st.download_button(
             "PDF",
             lambda: chart_pdf(plot),
@@ -52,8 +52,8 @@ def chart_download(chart: Chart, result: Result) -> None:
             "application/pdf",
             key=f"pdf:{chart.key}",
             on_click="ignore",
-            disabled=not has_browser,
-            help=None if has_browser else INSTALL_A_BROWSER,
+            disabled=bool(obstacle),
+            help=obstacle,
         )
 
 

@@ -51,6 +51,7 @@ def _navigation() -> st.Page:
         st.Page(DASHBOARD / "pages" / f"{name}.py", title=title, visibility="hidden" if name in hidden else "visible")
         for name, title in PAGES.items()
     ]
+    st.set_option("client.showSidebarNavigation", True)
     return st.navigation(pages, expanded=True)
 
 
@@ -61,6 +62,9 @@ def run_dashboard() -> None:
 
 def _draw() -> None:
     page = _navigation()
+    if session.is_reached_by_a_strange_name():
+        st.error("This server does not answer to that name. Start it with --allow-host and the name.")
+        return
     st.set_page_config(f"{page.title} · HydroRisk", str(ASSETS / "logo.svg"), layout="wide", initial_sidebar_state=256)
 
     st.html(_STYLE + _PRESENTING_STYLE * session.is_presenting())

@@ -20,7 +20,7 @@ from .text import heading, literal, note, tagged
 
 _MOST_HTML_ROWS = 150
 _TALLEST_CHART = 640
-_PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "sendChartToCloud"]}
+PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "sendChartToCloud"]}
 _FORMATS = {"probability": "%.2e", "share": "percent", "period": "%.3g", "number": "localized", "level": "%.2f"}
 
 
@@ -112,7 +112,7 @@ def chart(shown: Chart, result: Result, downloadable: bool = True, height: int |
     def draw(place: DeltaGenerator, plot: Plot, key: str) -> DeltaGenerator:
         sized = plot | {"layout": plot["layout"] | {"height": height}} if height else plot
         # The tests validate every chart. Doing it again here would cost more than the analysis.
-        return place.plotly_chart(go.Figure(sized, _validate=False), key=key, config=_PLOTLY, alt=shown.title)
+        return place.plotly_chart(go.Figure(sized, _validate=False), key=key, config=PLOTLY, alt=shown.title)
 
     def redraw(settled: Result) -> None:
         own = (later for earlier, later in zip(result.charts, settled.charts, strict=True) if earlier is shown)

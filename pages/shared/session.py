@@ -1,6 +1,5 @@
 """Which workspace belongs to this browser, and how a page changes it."""
 
-import hashlib
 import os
 import re
 import secrets
@@ -14,6 +13,7 @@ import streamlit as st
 
 from hydrorisk_core.locations import LOOPBACK, SERVED_STUDY, SHARED_SERVER
 from hydrorisk_core.study import files
+from hydrorisk_core.study.drafts import draft_path
 from hydrorisk_core.study.model import Study
 from hydrorisk_core.study.origins import edit
 from hydrorisk_core.study.served_file import ServedFile
@@ -42,20 +42,31 @@ def served_file() -> ServedFile | None:
     return ServedFile(Path(path)) if (path := os.environ.get(SERVED_STUDY)) else None
 
 
+def _is_direct() -> bool:
+    marks_of_a_proxy = ("forwarded", "x-forwarded", "x-real-ip", "via")
+    return not any(name.lower().startswith(marks_of_a_proxy) for name in st.context.headers)
+
+
+def _host() -> str | None:
+    return urlsplit(f"//{st.context.headers.get('Host', '')}").hostname
+
+
 def may_save_in_place() -> bool:
     """Only the person at the server's own keyboard: not on a shared server, and not through a proxy."""
-    headers = st.context.headers
-    is_direct = not any(name.lower().startswith(("forwarded", "x-forwarded", "x-real-ip", "via")) for name in headers)
-    is_local = (
-        urlsplit(f"//{headers.get('Host', '')}").hostname in LOOPBACK and st.get_option("server.address") in LOOPBACK
-    )
-    return is_direct and is_local and not os.environ.get(SHARED_SERVER)
+    is_local = _host() in LOOPBACK and st.get_option("server.address") in LOOPBACK
+    return _is_direct() and is_local and not os.environ.get(SHARED_SERVER)
+
+
+def is_reached_by_a_strange_name() -> bool:
+    """A server on 127.0.0.1 is reached by another name only through a proxy, or by a web page that plays a trick."""
+    takes_any_name = "*" in st.get_option("server.allowedHosts") and st.get_option("server.address") in LOOPBACK
+    return takes_any_name and _host() not in LOOPBACK and _is_direct()
 
 
 @st.cache_resource(max_entries=100, show_spinner=False)
 def _workspace_of(token: str, served: str) -> Workspace:
     folder = os.environ.get("HYDRORISK_DRAFTS") or platformdirs.user_state_path("hydrorisk", appauthor=False) / "drafts"
-    draft = Path(folder) / f"{hashlib.sha256((token + served).encode()).hexdigest()}.json"
+    draft = draft_path(Path(folder), token, served)
     if restored := Workspace.from_draft(draft):
         return restored
     study, fingerprint = file.load() if (file := served_file()) else (files.example(), "")

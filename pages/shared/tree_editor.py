@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from hydrorisk_core.readers.tree_import import with_imported_tree
+from hydrorisk_core.readers.open_psa.to_study import with_imported_tree
 from hydrorisk_core.study import tree_edits
 from hydrorisk_core.study.fault_tree import Event, FaultTree, Gate
 from hydrorisk_core.study.origins import edit
@@ -16,11 +16,16 @@ from .text import heading
 
 def tree_upload(dam: str) -> None:
     with st.form("tree-upload"):
-        upload = st.file_uploader("Open a tree from another tool (Open-PSA XML). It replaces this dam's tree.", "xml")
-        top = st.text_input("Top gate", help="Needed only if the file has several.").strip() or None
+        uploads = st.file_uploader(
+            "Open a tree from another tool: Open-PSA XML, in one file or several. It replaces this dam's tree.",
+            "xml",
+            accept_multiple_files=True,
+        )
+        sources = [(upload.getvalue(), upload.name) for upload in uploads]
+        top = st.text_input("Top gate", help="Needed only if the model has several.").strip() or None
         apply_button(
             "tree-upload",
-            lambda study: with_imported_tree(study, dam, upload.getvalue(), upload.name, top) if upload else study,
+            lambda study: with_imported_tree(study, dam, sources, top) if sources else study,
             "Open the tree",
         )
 

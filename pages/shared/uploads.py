@@ -1,76 +1,74 @@
 """Tables from a user's own file or clipboard, with a preview of what was understood."""
 
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
-from hydrorisk_core.readers.peaks import read_peaks
-from hydrorisk_core.readers.study_tables import losses, read_for, template, with_record, with_table
-from hydrorisk_core.readers.tabular import Ambiguous
+from hydrorisk_core.analyses.preview import heading_of, preview_chart
+from hydrorisk_core.readers.dates import MONTHS
+from hydrorisk_core.readers.headers import Field
+from hydrorisk_core.readers.peaks import reader as peaks
+from hydrorisk_core.readers.study_tables import (
+    fields_of,
+    losses,
+    moved_levels,
+    read_for,
+    template,
+    with_record,
+    with_table,
+)
+from hydrorisk_core.readers.tabular import glance
 from hydrorisk_core.study.paths import Place
-from hydrorisk_core.study.tables import columns
 
 from . import session
+from .file_questions import ask, file_from_the_user, read_with_answers
+from .render import PLOTLY
 from .text import heading, literal, note
 
-_Read = TypeVar("_Read")
-_QUESTIONS = {"decimal": "Which mark sets off decimals in this file?", "sheet": "Which sheet?"}
-_MARKS = {".": "a point: 1,234 is above a thousand", ",": "a comma: 1,234 is below two"}
 
-
-def _read(key: str, reader: Callable[..., _Read]) -> _Read | None:
-    """Ask for a file or pasted text, and for whatever it leaves in doubt."""
-    left, right = st.columns(2)
-    upload = left.file_uploader("A CSV, Excel or text file", key=f"file:{key}")
-    pasted = right.text_area("Or paste it, and press Ctrl+Enter", key=f"paste:{key}", height=96)
-    if not upload and not pasted.strip():
-        return None
-    source, answers = (upload.getvalue(), upload.name) if upload else (pasted, "The pasted text"), dict[str, Any]()
-    while True:
-        try:
-            return reader(*source, **answers)
-        except Ambiguous as doubt:
-            st.info(literal(str(doubt)))
-            if doubt.option in answers:
-                return None
-            answers[doubt.option] = st.radio(
-                _QUESTIONS[doubt.option],
-                doubt.choices,
-                None,
-                format_func=lambda choice: literal(_MARKS.get(choice, str(choice))),
-                key=f"{doubt.option}:{key}:{hash(source)}",
-            )
-            if answers[doubt.option] is None:
-                return None
-        except ValueError as error:
-            st.error(literal(str(error)))
-            return None
+def _preview(key: str, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]], notes: Sequence[str]) -> None:
+    heading("As it is read")
+    plot = preview_chart(fields, rows)
+    left, right = st.columns([2, 3]) if plot else (st.container(), None)
+    frame = pd.DataFrame(rows, columns=[field.name for field in fields])
+    left.dataframe(
+        frame.rename(columns={field.name: heading_of(field) for field in fields}),
+        hide_index=True,
+        placeholder="",
+        height=280 if len(rows) > 7 else "auto",
+        column_config={
+            heading_of(field): st.column_config.NumberColumn(format="%.6g")
+            for field in fields
+            if field.kind in ("probability", "year")
+        },
+    )
+    if plot and right:
+        right.plotly_chart(
+            go.Figure(plot, _validate=False), key=f"preview:{key}", config=PLOTLY, alt="The table as it is read"
+        )
+    note("\n".join(notes))
 
 
 def record_upload(dam: str) -> None:
     with st.container(border=True):
-        heading("A record of annual peaks: a year and a discharge to each row, or a USGS or WATSTORE file")
-        if not (record := _read(f"peaks:{dam}", read_peaks)):
-            return
-        note("\n".join(record.notes))
-        unit = record.unit or st.radio(
-            "The file gives no unit. Its discharges are in", ["m³/s", "ft³/s"], None, horizontal=True
-        )
-        if unit:
-            discharges = record.in_cubic_metres(unit)
-            st.dataframe(
-                pd.DataFrame({"Year": list(map(str, record.years)), "Peak discharge (m³/s)": discharges}),
-                hide_index=True,
-                height=200,
-            )
+        heading("A record of annual peaks or daily flows: your own table, or a file of the USGS, NRFA, GRDC or Canada")
+        reading = file_from_the_user(f"peaks:{dam}")
+        if reading and (
+            record := read_with_answers(reading, peaks.FIELDS, peaks.read_peaks_with_a_unit, peaks.glance_at_peaks)
+        ):
+            if record.first_month and "year-start" not in reading.asked:
+                ask(reading, "year-start", MONTHS, MONTHS[record.first_month - 1])
+            flows = zip(record.years, record.in_cubic_metres(), strict=True)
+            _preview(dam, peaks.FIELDS, [{"year": year, "discharge": flow} for year, flow in flows], record.notes)
             st.button(
                 "Use this record",
                 type="primary",
                 on_click=session.change,
-                args=(lambda study: with_record(study, dam, record.years, discharges), "record"),
+                args=(lambda study: with_record(study, dam, record), "record"),
             )
         session.show_refusal("record")
 
@@ -91,16 +89,15 @@ def table_upload(place: Place) -> None:
             type="tertiary",
             icon=":material/download:",
         )
-        if read := _read(place.path, partial(read_for, study, place)):
-            note("\n".join(read.notes))
-            headings = {column.name: column.heading for column in columns(study, place.path, place.kind)}
-            st.dataframe(
-                pd.DataFrame(read.rows)[list(read.headers)].rename(columns=headings),
-                hide_index=True,
-                placeholder="",
-                height=220,
+        fields, reading = fields_of(study, place), file_from_the_user(place.path)
+        reader = partial(read_for, study, place)
+        if reading and (
+            read := read_with_answers(
+                reading, fields, reader, lambda content, answers: glance(content, fields, answers)
             )
-            for told in losses(place, read):
+        ):
+            _preview(place.path, [field for field in fields if field.name in read.headers], read.rows, read.notes)
+            for told in [*losses(place, read), *moved_levels(study, place.path, read)]:
                 st.warning(literal(told))
             replaced = f", in place of the present {len(place.value):,}" * bool(place.value)
             st.button(

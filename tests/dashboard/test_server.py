@@ -1,3 +1,6 @@
+import contextlib
+import http.client
+
 from playwright.sync_api import expect
 
 from hydrorisk_core import notation
@@ -68,3 +71,50 @@ def test_presenting_hides_the_editing_and_switches_scenario_in_one_click(visit):
     expect(visitor.page.get_by_role("slider")).to_have_count(len(files.example().pinned))
     visitor.click("Baseline")
     expect(visitor.page.get_by_text("Upper Dam misses its limit")).to_be_visible()
+
+
+def test_a_strange_name_is_answered_only_through_a_proxy_to_a_shared_server(chromium, tmp_path):
+    """The browser takes any name under .localhost for 127.0.0.1."""
+    (path := tmp_path / "study.toml").write_text(STUDY)
+    (tmp_path / "secrets.py").write_text("raise SystemExit('imported from the current folder')")
+
+    def handshake(url, host):
+        connection = http.client.HTTPConnection(url.removeprefix("http://"), timeout=20)
+        upgrade = {"Connection": "Upgrade", "Upgrade": "websocket", "Sec-WebSocket-Version": "13"}
+        connection.request(
+            "GET", "/_stcore/stream", headers={"Host": host, "Sec-WebSocket-Key": "A" * 22 + "==", **upgrade}
+        )
+        with contextlib.closing(connection):
+            return connection.getresponse().status
+
+    with driver.server(tmp_path, path, cwd=tmp_path) as url:
+        assert (handshake(url, "localhost"), handshake(url, "dams.example.org")) == (101, 403)
+    with driver.server(tmp_path, path, "--allow-host", "dams.example.org") as url:
+        assert (handshake(url, "dams.example.org"), handshake(url, "other.example.org")) == (101, 403)
+    with driver.server(tmp_path, path, "--shared") as url:
+        named = url.replace("127.0.0.1", "dams.localhost")
+        page = chromium.new_page()
+        page.goto(named)
+        expect(page.get_by_text("does not answer to that name")).to_be_visible()
+        proxied = driver.Visitor(chromium, named, extra_http_headers={"X-Forwarded-For": "192.0.2.1"})
+        expect(proxied.headline).to_contain_text("1.00 × 10⁻⁴")
+
+
+def test_two_dashboards_keep_their_own_drafts_and_neither_lists_file_names(chromium, tmp_path):
+    (path := tmp_path / "study.toml").write_text(STUDY)
+    with driver.server(tmp_path, path) as first, driver.server(tmp_path, path) as second:
+        visitor = driver.Visitor(chromium, first)
+        visitor.type(PRIOR, "0.002")
+        visitor.page.add_init_script(
+            "window.menus = ''; new MutationObserver(() => menus += "
+            "document.querySelector('[data-testid=stSidebarNav]')?.textContent ?? '')"
+            ".observe(document, {childList: true, subtree: true})"
+        )
+        visitor.page.goto(second)
+        expect(visitor.box(PRIOR)).to_have_value("1e-4")
+        visitor.type(PRIOR, "0.003")
+        menus = visitor.page.evaluate("menus")
+        assert "Fault trees" in menus and "fault tree" not in menus
+    with driver.server(tmp_path, path) as again:
+        visitor.page.goto(again)
+        expect(visitor.box(PRIOR)).to_have_value("0.002")

@@ -147,3 +147,24 @@ def test_a_threat_is_ruled_out_on_the_overview(visit, tmp_path):
     visitor.click("Rule it out")
     expect(visitor.page.get_by_role("cell", name="Checked for the *largest* credible earthquake.")).to_be_visible()
     expect(visitor.headline).to_contain_text("Within the limit")
+
+
+def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(visit):
+    visitor = visit("spillway")
+    visitor.choose("Dam", "Middle Dam")
+    visitor.tab("Edit")
+    visitor.page.get_by_text("Design floods: upload or paste").click()
+    visitor.page.get_by_label("Or paste it").fill("HQ;Pegel;Jährlichkeit\n10000;3;10\n50000;5;1000")
+    visitor.page.keyboard.press("Control+Enter")
+    visitor.choose("“HQ” holds", "Peak discharge")
+    visitor.choose("“Jährlichkeit” holds", "Flood probability (AEP)")
+    visitor.page.get_by_test_id("stRadio").get_by_text("return periods, in years").click()
+    visitor.settle()
+    visitor.choose("Unit of Peak discharge", "Unit: ft³/s")
+    expect(visitor.widget("preview:dams.middle.floods.table").locator(".point")).to_have_count(2)
+    visitor.click("Use these 2 rows")
+    table = files.loads(visitor.download("Save")).dams["middle"].floods.table
+    assert [(row.aep, row.discharge) for row in table] == [
+        pytest.approx((0.1, 283.168466)),
+        pytest.approx((0.001, 1415.84233)),
+    ]

@@ -133,3 +133,8 @@ def test_a_scenario_follows_its_row_when_another_is_inserted(river):
     assert tables.with_rows(study, locate(study, table), rows).scenarios["rare"].changes == {
         f"{table}.7.discharge": 6000
     }
+
+
+def test_one_uncertain_input_is_all_of_the_spread():
+    found = sobol_indices(lambda x: x**2, [np.exp], 64)
+    assert (found.first.tolist(), found.total.tolist()) == ([1], [1])

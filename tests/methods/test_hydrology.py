@@ -46,3 +46,26 @@ def test_a_storage_that_does_not_rise_is_named():
 
 def test_froehlichs_peak():
     assert hydrology.breach_peak(357.98e6, 44.26) == pytest.approx(22_265, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("inflow", "start", "level", "outflow"),
+    [
+        ([0, 100, 100, 100, 100, 50, 20, 20], 0, 2.915, 100.0),
+        ([10, 100, 60, 30, 10, 10], 0.5, 2.856, 97.2),
+        ([0, 80, 40, 0, 0, 0], 0, 2.434, 77.4),
+    ],
+)
+def test_a_small_pond_does_not_overshoot(inflow, start, level, outflow):
+    routed = hydrology.route(range(5), np.arange(5) * 1e4, [0, 20, 57, 104, 160], inflow, 3600, start)
+    assert (routed.peak_level, routed.peak_outflow) == (
+        pytest.approx(level, abs=1e-3),
+        pytest.approx(outflow, abs=0.05),
+    )
+    assert len(routed.level) == len(inflow) and routed.outflow.max() <= max(inflow) + 1e-6
+
+
+def test_a_linear_pond_lags_a_rising_flood_by_its_own_time_whatever_the_step():
+    routed = hydrology.route([0, 10], [0, 6e4], [0, 100], [0, 30, 60], 3600, 0)
+    times = np.array([0, 3600, 7200])
+    assert routed.outflow == pytest.approx(30 / 3600 * (times + 600 * np.expm1(-times / 600)), rel=1e-6)

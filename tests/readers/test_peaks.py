@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrorisk_core.cli import main
-from hydrorisk_core.readers.peaks import read_peaks
+from hydrorisk_core.readers.peaks.reader import read_peaks, read_peaks_with_a_unit
 from tests.readers.test_tabular import workbook
 
 USGS = (
@@ -26,26 +26,26 @@ PLAIN = "Year,Flow (m3/s)\n" + "".join(f"{1990 + i},{100 + 3 * i * i}\n" for i i
 def test_usgs_files_give_systematic_peaks_by_water_year(content):
     record = read_peaks(content, "gauge")
     assert (record.years, record.discharges, record.unit) == ([1950, 1951], [100, 200], "ft³/s")
-    assert record.in_cubic_metres("m³/s") == pytest.approx([2.8316846592, 5.6633693184])
+    assert record.in_cubic_metres() == pytest.approx([2.8316846592, 5.6633693184])
     told = " ".join(record.notes)
     assert "historic (code 7): 1889" in told and "want of a discharge: 1952" in told
 
 
 def test_a_record_without_a_unit_is_not_converted_until_one_is_given():
-    record = read_peaks("1990 1000\n1991 0\n", "gauge")
     with pytest.raises(ValueError, match="no unit"):
-        record.in_cubic_metres()
-    assert record.in_cubic_metres("ft³/s") == pytest.approx([28.316846592, 0])
+        read_peaks_with_a_unit("1990 1000\n1991 0\n", "gauge", {})
+    record = read_peaks_with_a_unit("1990 1000\n1991 0\n", "gauge", {"unit:discharge": "cfs"})
+    assert record.in_cubic_metres() == pytest.approx([28.316846592, 0])
 
 
 @pytest.mark.parametrize(
     ("content", "told"),
     [
         ("Year,Q\n1990,1\n1990,2", "line 3: the year 1990 is already on line 2"),
-        ("Year,Q\n1990,-999", "line 2.*negative"),
+        ("Year,Q\n1990,-12", "line 2.*negative"),
         ("Year,Q\n,5", "line 2.*no year"),
-        (USGS + "USGS\t02\t1960-04-01\t5\t\t2\n", 'line 8 is of gauge "02"'),
-        (WATSTORE + "307654321       19600301    100\n", "line 7 is of gauge"),
+        (USGS + "USGS\t02\t1960-04-01\t5\t\t2\n", '"02" from line 8'),
+        (WATSTORE + "307654321       19600301    100\n", "several sites.*line 7"),
         (WATSTORE + "301234567       19600301     1005\n", "line 7.*column 31"),
         (WATSTORE + "301234567       19600301   10\n", "line 7.*column 31"),
     ],

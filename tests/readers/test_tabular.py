@@ -5,7 +5,9 @@ import zipfile
 import openpyxl
 import pytest
 
-from hydrorisk_core.readers.tabular import Ambiguous, Field, read_table
+from hydrorisk_core.readers.answers import Ambiguous
+from hydrorisk_core.readers.headers import Field
+from hydrorisk_core.readers.tabular import read_table
 
 PEAKS = (Field("year", "Year", "year"), Field("discharge", "Discharge", "number", "m³/s"))
 FLOODS = (Field("aep", "AEP", "probability", "a year"), PEAKS[1])
@@ -20,7 +22,7 @@ OUTLETS = (
 
 
 def values(content, fields=PEAKS, **options):
-    return [tuple(row.values()) for row in read_table(content, "t.csv", fields, **options).rows]
+    return [tuple(row.values()) for row in read_table(content, "t.csv", fields, options).rows]
 
 
 def workbook(percentages=False, **sheets):
@@ -86,9 +88,9 @@ def test_values_arrive_in_the_wanted_unit(content, fields, expected):
     assert values(content, fields)[-1] == pytest.approx(expected, rel=1e-9)
 
 
-def test_a_supplied_unit_yields_to_that_of_the_file():
-    table = read_table("\nLevel (m),Storage\n\n5,3000000", "t", STORAGE, units={"level": "ft", "storage": "m³"})
-    assert (table.rows, table.lines, table.units) == ([{"level": 5, "storage": 3}], [4], {"level": "m"})
+def test_a_chosen_unit_overrules_that_of_the_file():
+    table = read_table("\nLevel (m),Storage\n\n5,3000000", "t", STORAGE, {"unit:level": "ft", "unit:storage": "m³"})
+    assert (table.rows, table.lines) == ([{"level": 1.524, "storage": 3}], [4])
 
 
 def test_text_keeps_its_commas_and_loses_a_guarding_apostrophe():
@@ -100,7 +102,7 @@ def test_text_keeps_its_commas_and_loses_a_guarding_apostrophe():
 def test_a_mark_that_may_set_off_thousands_is_asked_about(content):
     with pytest.raises(Ambiguous, match="line 2") as raised:
         values(content)
-    assert raised.value.option == "decimal"
+    assert raised.value.question == "decimal"
     assert {values(content, decimal=mark)[0][1] for mark in raised.value.choices} == {1234, 1.234}
 
 
@@ -112,7 +114,7 @@ def test_rival_sheets_are_asked_about():
     content = workbook(a=[["Year", "Q"], [1990, 1]], b=[["Year", "Q"], [1990, 2]], remarks=[["None"]])
     with pytest.raises(Ambiguous) as raised:
         values(content)
-    assert (raised.value.option, raised.value.choices) == ("sheet", ("a", "b"))
+    assert (raised.value.question, raised.value.choices) == ("sheet", ("a", "b"))
     assert values(content, sheet="b") == [(1990, 2)]
 
 
@@ -129,7 +131,7 @@ def test_rival_sheets_are_asked_about():
         ("l990,12\n1991,13", "line 1"),
         ("Year,Q (mgd)\n1990,12", '"mgd" is not a known unit'),
         ("Year,Q (10^-3 m3/s)\n1990,12", "not a known unit"),
-        ("Year,Flow,Flow\n1990,1,2", "could be Discharge"),
+        ("Year,Flow,Flow\n1990,1,2", "each of .* could be Discharge"),
         ("Year;Q\n1990;1.5\n1991;2,5", "one mark"),
         ("Year,Q\n1990,120/130", 'line 2.*"120/130"'),
         ("Year,Q\n90,12", "not a year"),

@@ -155,7 +155,7 @@ def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
     silent = dict.fromkeys(threat for verdict in found.values() for threat in not_described(verdict.whole))
     return (
         f"Every dam is within its limit. The nearest to it is {river.names[nearest]}, at no more than "
-        f"{notation.percent(found[nearest].worst_ratio)} of its limit.{_driver(river, nearest)}"
+        f"{notation.percent(max(found[nearest].worst_ratio, 1e-4))} of its limit.{_driver(river, nearest)}"
         + (
             f" Not described{' for some' if len(found) > 1 else ''}, and so not counted: {notation.listing(silent)}."
             if silent

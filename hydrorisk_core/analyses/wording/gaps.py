@@ -204,6 +204,16 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 "The outlets have too many states to route each, so they are merged and rounded toward safety.",
                 "Join like outlets in one row, or give them fewer lifts.",
             )
+        case f.DailyMeans():
+            return Gap(
+                "The record holds daily means, which lie below the peaks.",
+                "Enter “Peak over daily mean” for the floods, from years in which both were measured.",
+            )
+        case f.ImpossibleStorage(storage):
+            return Gap(
+                f"The reservoir is said to hold {N(storage)} million m³, which is more than any does.",
+                "Give its storage in million m³.",
+            )
         case f.FixedStrengths(structure):
             return Gap(
                 f"{structure} fails a load case, and its strengths are entered as certain, so no trial is weaker.",

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ... import size_limits
 from ...caching import cached
 from ...methods import risk
 from ...study.crest import NEAR_THE_CREST, half_depth, is_named_overtopping
@@ -32,6 +33,10 @@ def flood_doubt(dam: Dam) -> Finding | None:
     """A contradiction in the data that everything about this dam's floods rests on."""
     if dam.floods and (doubt := contradiction(dam.floods)):
         return doubt
+    if reservoir := dam.reservoir:
+        table = [row.level for row in reservoir.storage], [row.storage for row in reservoir.storage]
+        if (storage := float(np.interp(reservoir.crest_level, *table))) > size_limits.STORAGE:
+            return findings.ImpossibleStorage(storage)
     overrated = (each for each in _rating_mismatches(dam) if each.rated > each.capacity)
     return next(overrated, None)
 

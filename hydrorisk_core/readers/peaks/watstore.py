@@ -5,7 +5,12 @@ Columns: 1 card type, 2–16 station, 17–24 date, 25–31 discharge in ft³/s,
 
 import re
 
-from .grid import quoted
+from ..answers import Answers
+from ..grid import quoted
+from ..selection import chosen_site
+from .qualifiers import usgs_codes
+from .record import CUSTOMARY, Peak, PeakRecord, record_of
+from .years import OCTOBER, year_of
 
 _PEAK_CARD = re.compile(r"^3[ \d][\d ]{6}\d[\d ]{7}[12]\d{3}[\d ]{4}[\d .-]{0,7}", re.MULTILINE)
 
@@ -14,7 +19,7 @@ def is_watstore(text: str) -> bool:
     return bool(_PEAK_CARD.search(text) or re.search(r"^[ZH] ?\d{8,15} ", text, re.MULTILINE))
 
 
-def peak_cards(text: str) -> list[tuple[int, list[str]]]:
+def _peak_cards(text: str) -> list[tuple[int, list[str]]]:
     """The line of each peak, with its station, date, discharge and codes."""
     cards: list[tuple[int, list[str]]] = []
     for line, card in enumerate(text.split("\n"), 1):
@@ -32,3 +37,15 @@ def peak_cards(text: str) -> list[tuple[int, list[str]]]:
         date = f"{card[16:20]}-{card[20:22].strip() or '00'}"
         cards.append((line, [card[1:16].strip(), date, flow.strip(), codes]))
     return cards
+
+
+def read_watstore(text: str, answers: Answers) -> PeakRecord:
+    cards = _peak_cards(text)
+    stations = {station: line for line, (station, *_) in reversed(cards)}
+    chosen = chosen_site(dict(reversed(stations.items())), answers) if len(stations) > 1 else None
+    peaks = [
+        Peak(line, year_of(int(date[:4]), int(date[5:]), OCTOBER), float(flow) if flow else None, usgs_codes(codes))
+        for line, (station, date, flow, codes) in cards
+        if chosen in (None, station)
+    ]
+    return record_of(peaks, CUSTOMARY, ["Read as WATSTORE cards, in ft³/s and by water year."])

@@ -1,24 +1,30 @@
 """Fault trees in the Open-PSA Model Exchange Format. Whatever is not supported is refused by name."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import combinations
 from xml.etree.ElementTree import Element, ParseError
 
 from defusedxml import EntitiesForbidden
 from defusedxml.ElementTree import fromstring
 
-from .. import notation, size_limits
-from ..methods.fault_tree.exact import Chances
-from ..methods.fault_tree.tree import Gate, Group, Tree
-from ..text_files import decode
-from .open_psa_expressions import ANY_NUMBER, OPERATIONS
+from ... import notation, size_limits
+from ...methods.fault_tree.common_cause import alpha_factors, multiple_greek_letters
+from ...methods.fault_tree.exact import Chances
+from ...methods.fault_tree.tree import Gate, Group, Tree
+from ...text_files import decode
+from .expressions import ANY_NUMBER, OPERATIONS
+from .quantities import Quantity, as_probability, combined, in_unit
 
 MISSION_HOURS = 8760.0
 _NOTES = ("label", "attributes")
 _CONTAINERS = ("define-fault-tree", "define-component", "model-data")
 _REFERENCES = ("gate", "basic-event", "house-event")
 _KINDS = {"or": "or", "and": "and", "not": "not", "xor": "xor", "atleast": "m of n"}
+_MODELS = {"MGL": (multiple_greek_letters, 2), "alpha-factor": (alpha_factors, 1)}
+"""Each with the level of its first factor."""
 _NEGATED = {"nor": "or", "nand": "and", "iff": "xor"}
 
 
@@ -33,15 +39,29 @@ class ImportedTree:
     """The events that a file of ours marks so."""
 
 
+Source = tuple[bytes, str]
+"""A file's content and its name."""
+
+
 def read_open_psa(
-    content: bytes, name: str = "tree", top: str | None = None, mission_hours: float = MISSION_HOURS
+    sources: Sequence[Source], top: str | None = None, mission_hours: float = MISSION_HOURS
 ) -> ImportedTree:
-    """`name` opens any error message. `top` is needed only if several gates feed no other."""
+    """The files make one model. `top` is needed only if several gates feed no other."""
+    reader = _Reader(mission_hours)
+    for content, name in sources:
+        with _naming(name):
+            root = fromstring(_text(content))
+            if _tag(root) != "opsa-mef":
+                raise ValueError(f"its outer element is <{_tag(root)}>, but an Open-PSA model's is <opsa-mef>.")
+            reader.collect(root, "", private=False)
+    with _naming(notation.listing(name for _, name in sources)):
+        return reader.read(top)
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
     try:
-        root = fromstring(_text(content))
-        if _tag(root) != "opsa-mef":
-            raise ValueError(f"its outer element is <{_tag(root)}>, but an Open-PSA model's is <opsa-mef>.")
-        return _Reader(mission_hours).read(root, top)
+        yield
     except EntitiesForbidden as error:
         raise ValueError(f'{name}: it declares the XML entity "{error.name}", and entities are not allowed.') from None
     except ParseError as error:
@@ -50,6 +70,14 @@ def read_open_psa(
         raise ValueError(f"{name}: it is nested more deeply than the limit of {size_limits.TREE_DEPTH}.") from None
     except ValueError as error:
         raise ValueError(f"{name}: {error}") from None
+
+
+@contextmanager
+def _within(owner: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f'in "{owner}", {error}.') from None
 
 
 def _text(content: bytes) -> str:
@@ -103,10 +131,9 @@ class _Reader:
     """By whether it is a parameter, and by its public name or full path."""
     gates: list[Gate] = field(default_factory=list)
     houses: dict[str, bool] = field(default_factory=dict)
-    parameters: dict[str, float | None] = field(default_factory=dict)
+    parameters: dict[str, Quantity | None] = field(default_factory=dict)
 
-    def read(self, root: Element, top: str | None) -> ImportedTree:
-        self._collect(root, "", private=False)
+    def read(self, top: str | None) -> ImportedTree:
         events: dict[str, float] = {}
         betas: dict[str, float] = {}
         groups = []
@@ -119,8 +146,11 @@ class _Reader:
                 )
             elif each.kind == "basic-event" and _tag(each.element) == "define-basic-event":
                 events[each.key] = self._probability(each.element, each)
+            elif each.kind == "CCF-group" and each.element.get("model") in _MODELS:
+                events |= self._spelled_out(each)
             elif each.kind == "CCF-group":
-                members, total, betas[each.key] = self._common_cause(each)
+                members, total, (beta,) = self._group(each)
+                betas[each.key] = self._probability(beta, each)
                 events |= dict.fromkeys(members, total)
                 groups.append(Group(each.key, members))
         tree = Tree(self._top(top), tuple(self.gates), tuple(events), tuple(self.houses.items()), (), tuple(groups))
@@ -141,18 +171,19 @@ class _Reader:
         if not self.gates:
             raise ValueError("it defines no gate.")
         used = {name for gate in self.gates for name in gate.inputs}
+        used |= {each.key for each in self.definitions if each.kind == "basic-event"}
         # With a cycle there may be no free gate, and the tree's own check then names the cycle.
         free = [gate.name for gate in self.gates if gate.name not in used] or [self.gates[0].name]
         if asked is None and len(free) > 1:
             raise ValueError(f"it has several top gates ({notation.listing(free)}). Name one as the top gate (--top).")
         return asked or free[0]
 
-    def _collect(self, container: Element, scope: str, private: bool) -> None:
+    def collect(self, container: Element, scope: str, private: bool) -> None:
         for element in _body(container):
             tag = _tag(element)
             is_private = element.get("role", "private" if private else "public") == "private"
             if tag in _CONTAINERS:
-                self._collect(
+                self.collect(
                     element, scope if tag == "model-data" else f"{scope}{_attribute(element, 'name')}.", is_private
                 )
             elif (kind := tag.removeprefix("define-")) != tag and kind in (*_REFERENCES, "parameter", "CCF-group"):
@@ -179,7 +210,10 @@ class _Reader:
         for alias in (user.scope + name, name):
             if (found := self.by_name.get((kind == "parameter", alias))) and kind in ("event", found.kind):
                 return found
-        raise ValueError(f'"{user.key}" uses the {kind.replace("-", " ")} "{name}", which is not defined.')
+        raise ValueError(
+            f'"{user.key}" uses the {kind.replace("-", " ")} "{name}", which is not defined. '
+            "If it is in another file, give that too."
+        )
 
     def _formula(self, element: Element, name: str, owner: _Definition) -> None:
         tag = _tag(element)
@@ -214,47 +248,87 @@ class _Reader:
             raise ValueError(f'"{owner.key}" has the constant "{value}", but that must be true or false.')
         return value in ("true", "1")
 
-    def _common_cause(self, group: _Definition) -> tuple[tuple[str, ...], float, float]:
-        if (model := _attribute(group.element, "model")) != "beta-factor":
+    def _group(self, group: _Definition) -> tuple[tuple[str, ...], float, list[Element]]:
+        """Its members, the probability of each, and its factors."""
+        if (model := _attribute(group.element, "model")) not in ("beta-factor", *_MODELS):
             raise _unsupported(group.element, group.key, f" with the {model} model")
         members = tuple(self._find(member, group).key for member in group.element.iterfind("{*}members/*"))
         total, factors = group.element.findall("{*}distribution"), group.element.findall(".//{*}factor")
-        if len(members) < 2 or len(total) != 1 or len(factors) != 1:
-            raise ValueError(f'"{group.key}" must have two or more members, one distribution and one factor.')
-        return members, self._probability(total[0], group), self._probability(factors[0], group)
+        if len(members) < 2 or len(total) != 1 or not factors or (model == "beta-factor" and len(factors) > 1):
+            raise ValueError(
+                f'"{group.key}" must have two or more members, one distribution and the factors of the {model} model.'
+            )
+        return members, self._probability(total[0], group), factors
+
+    def _spelled_out(self, group: _Definition) -> dict[str, float]:
+        """An event for each set of members that can fail together. Each member becomes an OR gate of its sets."""
+        model, (members, total, factors) = _attribute(group.element, "model"), self._group(group)
+        formula, first_level = _MODELS[model]
+        if len(members) > size_limits.COMMON_CAUSE_MEMBERS:
+            raise ValueError(
+                f'"{group.key}" has {len(members)} members, but the limit for {model} is '
+                f"{size_limits.COMMON_CAUSE_MEMBERS}."
+            )
+        by_level = {each.get("level", str(n)).strip(): each for n, each in enumerate(factors, first_level)}
+        levels = [str(level) for level in range(first_level, len(members) + 1)]
+        # Levels that are left off the end do not occur.
+        if len(by_level) < len(factors) or set(by_level) != set(levels[: len(factors)]):
+            raise ValueError(
+                f'"{group.key}", of the {model} model, takes one factor for each level from {first_level} '
+                f"to {len(members)}."
+            )
+        given = [self._probability(by_level[level], group) if level in by_level else 0.0 for level in levels]
+        if first_level == 1 and abs(sum(given) - 1) > 0.01:
+            raise ValueError(f'the factors of "{group.key}" add up to {sum(given):g}, but must add up to 1.')
+        sets = {
+            together: chance
+            for size, chance in enumerate(formula(total, given), 1)
+            for together in combinations(members, size)
+            if chance or size == 1
+        }
+        names = {together: f"[{' '.join(together)}]" for together in sets}
+        self.gates += [Gate(member, "or", tuple(names[each] for each in sets if member in each)) for member in members]
+        return {names[together]: chance for together, chance in sets.items()}
 
     def _probability(self, holder: Element, owner: _Definition) -> float:
-        if not 0 <= (value := self._value(_only(holder, owner.key, "probability"), owner)) <= 1:
+        quantity = self._value(_only(holder, owner.key, "probability"), owner)
+        with _within(owner.key):
+            value = as_probability(quantity)
+        if not 0 <= value <= 1:
             raise ValueError(f'"{owner.key}" is {value:g}, but a probability lies between 0 and 1.')
         return value
 
-    def _value(self, element: Element, owner: _Definition) -> float:
-        tag = _tag(element)
+    def _value(self, element: Element, owner: _Definition) -> Quantity:
+        tag, unit = _tag(element), element.get("unit")
         if tag == "system-mission-time":
-            if element.get("unit", "hours") != "hours":
-                raise _unsupported(element, owner.key, f" in {element.get('unit')}")
-            return self.mission_hours
+            if unit not in (None, "hours", "years"):
+                raise _unsupported(element, owner.key, f" in {unit}")
+            return Quantity(self.mission_hours, 1, "years" if unit == "years" else "")
         if tag == "parameter":
-            return self._parameter(self._find(element, owner))
+            quantity = self._parameter(definition := self._find(element, owner))
+            if unit and definition.element.get("unit", unit) != unit:
+                raise ValueError(
+                    f'"{owner.key}" takes "{definition.key}" in {unit}, but it is in {definition.element.get("unit")}.'
+                )
+            with _within(owner.key):
+                return in_unit(quantity, unit)
         if tag in ("float", "int"):
-            try:
-                return notation.parse_number(_attribute(element, "value"))
-            except ValueError as error:
-                raise ValueError(f'in "{owner.key}", {error}.') from None
+            with _within(owner.key):
+                return in_unit(Quantity(notation.parse_number(_attribute(element, "value"))), unit)
         operation = OPERATIONS.get((tag, len(element) or -1)) or (len(element) and OPERATIONS.get((tag, ANY_NUMBER)))
         if not operation:
             is_known = any(tag == name for name, _ in OPERATIONS)
             raise _unsupported(element, owner.key, f" with {len(element)} arguments" * is_known)
         arguments = [self._value(child, owner) for child in element]
-        try:
-            return operation(*arguments)
-        except (ArithmeticError, ValueError):
-            raise ValueError(f'<{tag}>, in "{owner.key}", has no value for {arguments}.') from None
+        with _within(owner.key):
+            return combined(tag, operation, arguments)
 
-    def _parameter(self, parameter: _Definition) -> float:
+    def _parameter(self, parameter: _Definition) -> Quantity:
         if parameter.key not in self.parameters:
             self.parameters[parameter.key] = None
-            self.parameters[parameter.key] = self._value(_only(parameter.element, parameter.key, "value"), parameter)
+            inner = self._value(_only(parameter.element, parameter.key, "value"), parameter)
+            with _within(parameter.key):
+                self.parameters[parameter.key] = in_unit(inner, parameter.element.get("unit"))
         if (value := self.parameters[parameter.key]) is None:
             raise ValueError(f'the parameter "{parameter.key}" depends on itself.')
         return value

@@ -1,16 +1,19 @@
 """An Open-PSA model as a dam's fault tree."""
 
-from ..study.model import Origin, Study
-from ..study.origins import edit, with_marks
-from ..study.part import KEY
-from ..study.tables import new_key
-from .open_psa import read_open_psa
+from collections.abc import Sequence
+
+from ... import notation
+from ...study.model import Origin, Study
+from ...study.origins import edit, with_marks
+from ...study.part import KEY
+from ...study.tables import new_key
+from .reader import Source, read_open_psa
 
 _KINDS = {"undeveloped": "undeveloped", "conditional": "condition"}
 
 
-def with_imported_tree(study: Study, dam: str, content: bytes, name: str, top: str | None = None) -> Study:
-    model = read_open_psa(content, name, top)
+def with_imported_tree(study: Study, dam: str, sources: Sequence[Source], top: str | None = None) -> Study:
+    model, name = read_open_psa(sources, top), notation.listing(name for _, name in sources)
     tree, chances = model.tree, model.chances
     names = [
         *tree.gate,

@@ -1,0 +1,153 @@
+"""Where a table's header and body lie among titles and comments, before its columns have meanings."""
+
+import re
+from dataclasses import dataclass, field
+
+from . import grid, headers
+from .grid import NUMERIC, SPACED, Row, is_numeric
+from .headers import Column, Field
+
+STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+
+
+@dataclass(frozen=True)
+class Frame:
+    header: Row | None
+    above: list[Row]
+    body: list[Row]
+    separator: str
+    candidates: list[Column]
+    """Every way in which a heading names a field."""
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def width(self) -> int:
+        return self.header.width if self.header else _usual_width(self.body)
+
+    @property
+    def headings(self) -> list[str]:
+        return [self.header.cell(position) if self.header else "" for position in range(self.width)]
+
+    @property
+    def names(self) -> list[str]:
+        """By which the user can choose each column: its heading, or its number if that is missing or not unique."""
+        headings = self.headings
+        return [
+            heading if heading and headings.count(heading) == 1 and not heading.isdigit() else str(number)
+            for number, heading in enumerate(headings, 1)
+        ]
+
+
+@dataclass(frozen=True)
+class Header:
+    row: Row
+    candidates: list[Column]
+    columns: list[Column]
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        return sum(column.field.required for column in self.columns), len(self.columns)
+
+    def lacks(self, fields: tuple[Field, ...]) -> list[Field]:
+        return [field for field in fields if field.required and all(field != c.field for c in self.columns)]
+
+
+def separator_of(text: str, fields: tuple[Field, ...]) -> str:
+    top = "\n".join(line[:5000] for line in text.split("\n", grid.LINES_ABOVE_DATA)[: grid.LINES_ABOVE_DATA])
+    previews = {}
+    for separator in grid.separators(top):
+        try:
+            previews[separator] = grid.split(top, separator)
+        except ValueError:
+            grid.split(text, separator)
+    delimiters = [mark for mark, rows in previews.items() if mark not in SPACED and _parts_most_rows(rows, mark)]
+    parted_lines = {row.line for mark in delimiters for row in previews[mark] if row.width > 1}
+    complete = {
+        mark: header
+        for mark, rows in previews.items()
+        if (header := find_header(rows, fields, mark)) and not header.lacks(fields)
+        # Words that happen to name fields do not make a header of a line that the file's own delimiter parts.
+        if not (mark in SPACED and delimiters and (header.row.line in parted_lines or delimiters != ["\t"]))
+    }
+    if complete:
+        return max(
+            complete, key=lambda mark: (mark not in SPACED and complete[mark].row.width > 1, complete[mark].merit)
+        )
+    return next(iter(delimiters), grid.WIDE_SPACES if _is_aligned(previews[grid.WIDE_SPACES]) else grid.SPACES)
+
+
+def _is_aligned(rows: list[Row]) -> bool:
+    return _parts_most_rows(rows, grid.WIDE_SPACES) and not any(
+        re.search(r"\d [-\d]", " | ".join(row.cells)) for row in rows
+    )
+
+
+def _parts_most_rows(rows: list[Row], separator: str) -> bool:
+    """False for the decimal comma of "1935 38,5"."""
+    rows = [row for row in rows if not row.cells[0].startswith("#")][-100:]
+    spaced = sum(bool(re.search(r"\d[\d.,/-]*[ \t]+[\d.]+$", row.cells[0])) and row.width == 2 for row in rows)
+    parted = sum(row.width > 1 for row in rows)
+    is_decimal = separator == "," and spaced > parted / 2 and not all(map(_starts_with_a_date, rows[1:]))
+    return parted >= max(len(rows) / 2, 1) and not is_decimal
+
+
+def _starts_with_a_date(row: Row) -> bool:
+    return bool(re.fullmatch(r"\d\d? [^\W\d]+\.? \d{4}|\S*\d[^\W\d]{3}\d+ \d{4}", row.cells[0]))
+
+
+def find_header(rows: list[Row], fields: tuple[Field, ...], separator: str = "") -> Header | None:
+    found = []
+    for row in rows[: grid.LINES_ABOVE_DATA]:
+        cells = row.cells[: 20 if separator == grid.SPACES else grid.MOST_COLUMNS]
+        if is_numeric(row):
+            continue
+        if separator in SPACED and cells[0] == "#":
+            cells = cells[1:]
+        if separator == grid.SPACES:
+            cells = headers.join_words(cells, fields)
+        if candidates := headers.match(cells, fields):
+            found.append(Header(Row(row.line, cells), candidates, headers.assign(candidates)))
+    return max(found, key=lambda header: (header.merit, header.row.width > 1, -header.row.width), default=None)
+
+
+def frame_of(rows: list[Row], fields: tuple[Field, ...], separator: str = "") -> Frame:
+    if not rows:
+        raise ValueError("is empty.")
+    header = find_header(rows, fields, separator)
+    start = next((i for i, row in enumerate(rows) if _opens_data(row, separator)), len(rows))
+    width = _usual_width(rows[start:])
+    if header and (not header.lacks(fields) or _heads_the_table(header, width, separator)):
+        return _under(header.row, rows, separator, header.candidates)
+    if start == len(rows):
+        return _under(max(rows, key=lambda row: row.width), rows, separator, [])
+    unknown = [row for row in rows[:start] if not row.cells[0].startswith("#") and row.width == width > 1]
+    if unknown:
+        return _under(unknown[0], rows, separator, [])
+    return Frame(None, rows[:start], rows[start:], separator, [])
+
+
+def _heads_the_table(header: Header, width: int, separator: str) -> bool:
+    """Rather than being a title that happens to name a field."""
+    if separator == grid.SPACES and header.columns[0].field.kind != "year" and len(header.row.cells) > width + 1:
+        return False
+    return header.row.width > 1 or width <= 1
+
+
+def _under(header: Row, rows: list[Row], separator: str, candidates: list[Column]) -> Frame:
+    above, body = [row for row in rows if row.line < header.line], [row for row in rows if row.line > header.line]
+    if stray := next((row for row in above if is_numeric(row) and sum(map(bool, row.cells)) > 1), None):
+        raise ValueError(f"line {stray.line} holds numbers above the header on line {header.line}. Move it below.")
+    if body and all(re.fullmatch(r"\d+[sdn]", cell) for cell in body[0].cells if cell):
+        body = body[1:]  # The column widths of a USGS file.
+    # Files of several series repeat the header.
+    return Frame(header, above, [row for row in body if row.cells != header.cells], separator, candidates)
+
+
+def _usual_width(rows: list[Row]) -> int:
+    return max(rows[:200], key=lambda row: (is_numeric(row), row.width)).width if rows else 0
+
+
+def _opens_data(row: Row, separator: str) -> bool:
+    return bool(STARTS_AS_NUMBER.match(row.cells[0])) or (
+        separator != grid.SPACES and not row.cells[0].startswith("#") and any(map(NUMERIC.fullmatch, row.cells))
+    )

@@ -1,0 +1,95 @@
+"""Peaks as a file lists them, and the record that is made of them."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import notation
+from .. import units
+
+METRIC, CUSTOMARY = "m³/s", "ft³/s"
+HISTORIC, REJECTED, DAILY_MEAN = "7", "rejected", "1"
+_LEFT_OUT = {HISTORIC: "historic (code 7)", REJECTED: "rejected by the agency"}
+_CAUTIONS = {
+    DAILY_MEAN: "a daily mean, not an instantaneous peak (code 1)",
+    "3": "affected by a dam failure (code 3)",
+    "4": "less than the value given (code 4)",
+    "5": "affected to an unknown degree by regulation or diversion (code 5)",
+    "6": "affected by regulation or diversion (code 6)",
+    "8": "greater than the value given (code 8)",
+    "C": "affected by changes in the catchment (code C)",
+    "O": "measured outside the systematic record (code O)",
+}
+
+
+@dataclass(frozen=True)
+class PeakRecord:
+    """In order of year. `unit` is that of `discharges`, or None when the file does not say."""
+
+    years: list[int]
+    discharges: list[float]
+    unit: str | None
+    notes: tuple[str, ...]
+    are_daily_means: bool = False
+    first_month: int | None = None
+    """Of the years, if they were worked out from dates in a table."""
+
+    def in_cubic_metres(self) -> NDArray[np.float64]:
+        assert self.unit
+        return np.array([units.convert(flow, self.unit, METRIC) for flow in self.discharges])
+
+
+@dataclass(frozen=True)
+class Peak:
+    line: int
+    year: int | None
+    discharge: float | None
+    codes: frozenset[str] = frozenset()
+    """Those of the USGS, `REJECTED`, or whatever else the file marks it with."""
+
+
+def is_gap(flow: float) -> bool:
+    """PeakFQ writes −8888 for a year without a peak, and others −999 or −9999."""
+    return flow < 0 and bool(re.fullmatch(r"-(9{2,}|8{3,})(\.9+)?", f"{flow:.10g}"))
+
+
+def record_of(peaks: list[Peak], unit: str | None, notes: list[str], are_daily_means: bool = False) -> PeakRecord:
+    missing = [peak for peak in peaks if peak.discharge is None or is_gap(peak.discharge)]
+    kept: dict[int, Peak] = {}
+    for peak in peaks:
+        if peak.discharge is None or is_gap(peak.discharge) or peak.codes & _LEFT_OUT.keys():
+            continue
+        if peak.discharge < 0:
+            raise ValueError(
+                f"line {peak.line}: the discharge is {peak.discharge:g}, but a flow cannot be negative. "
+                "If it marks a gap, leave the cell empty."
+            )
+        if peak.year is None:
+            raise ValueError(
+                f"line {peak.line}: the discharge {peak.discharge:g} has no year. Add it, or remove the row."
+            )
+        if peak.year in kept:
+            raise ValueError(
+                f"line {peak.line}: the year {peak.year} is already on line {kept[peak.year].line}. A record has one "
+                "peak a year. If these are of different water years, give their dates or those years."
+            )
+        kept[peak.year] = peak
+    if not kept:
+        raise ValueError("has no row with a discharge of the systematic record.")
+    groups = {"Left out for want of a discharge": missing}
+    groups |= {f"Left out as {why}": [peak for peak in peaks if code in peak.codes] for code, why in _LEFT_OUT.items()}
+    for code in sorted({code for peak in kept.values() for code in peak.codes})[:20]:
+        caution = _CAUTIONS.get(code, f"marked {code}")
+        groups[f"Used, though {caution}"] = [peak for peak in kept.values() if code in peak.codes]
+    told = [
+        f"{why}: {notation.listing(f'{peak.year or notation.BLANK} (line {peak.line})' for peak in group)}."
+        for why, group in groups.items()
+        if group
+    ]
+    are_daily_means = are_daily_means or sum(DAILY_MEAN in peak.codes for peak in kept.values()) > len(kept) / 2
+    if are_daily_means:
+        told.append("These are maxima of daily means, which lie below the instantaneous peaks.")
+    years = sorted(kept)
+    return PeakRecord(years, [kept[year].discharge or 0.0 for year in years], unit, (*notes, *told), are_daily_means)

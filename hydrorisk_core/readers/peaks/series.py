@@ -1,0 +1,51 @@
+"""A series of daily or more frequent flows, reduced to the largest of each year."""
+
+import datetime
+import statistics
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ... import notation
+from .record import Peak, is_gap
+from .years import year_of
+
+_ENOUGH_DAYS = 330
+
+
+def usual_step(moments: Sequence[datetime.datetime]) -> datetime.timedelta:
+    steps = sorted(later - earlier for earlier, later in pairwise(sorted(set(moments))))
+    return steps[len(steps) // 2] if steps else datetime.timedelta.max
+
+
+def yearly_maxima(
+    moments: Sequence[datetime.datetime], flows: Sequence[float | None], lines: Sequence[int], first_month: int
+) -> tuple[list[Peak], list[str]]:
+    """A year with many days missing may have lost its flood, so it is kept only if it holds a large one."""
+    largest: dict[int, tuple[float, int]] = {}
+    days: dict[int, set[datetime.date]] = defaultdict(set)
+    for moment, flow, line in zip(moments, flows, lines, strict=True):
+        if flow is None or is_gap(flow):
+            continue
+        if flow < 0:
+            raise ValueError(f"line {line}: the discharge is {flow:g}. If it marks a gap, write −999 or nothing.")
+        year = year_of(moment.year, moment.month, first_month)
+        days[year].add(moment.date())
+        if year not in largest or flow > largest[year][0]:
+            largest[year] = (flow, line)
+    if not (whole := [year for year in largest if len(days[year]) >= _ENOUGH_DAYS]):
+        raise ValueError(f"is a series of flows, but no year of it has {_ENOUGH_DAYS} days. Give the annual peaks.")
+    usual = statistics.median(largest[year][0] for year in whole)
+    partial = sorted(largest.keys() - set(whole))
+    groups = {
+        "Left out for missing days": [year for year in partial if largest[year][0] <= usual],
+        "Kept in spite of missing days, since its flood is above the median": [
+            year for year in partial if largest[year][0] > usual
+        ],
+    }
+    notes = [f"The {len(lines):,} flows are reduced to the largest of each year."]
+    for why, years in groups.items():
+        if years:
+            notes.append(f"{why}: {notation.listing(f'{year} ({len(days[year])} days)' for year in years)}.")
+    kept = sorted(largest.keys() - set(groups["Left out for missing days"]))
+    return [Peak(largest[year][1], year, largest[year][0]) for year in kept], notes
