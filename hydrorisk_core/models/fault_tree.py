@@ -143,9 +143,10 @@ class TreeModel:
         return TreeModel(self.dam, self.tree, tuple({**dict(self.held), **events}.items()))
 
     def top_if_only(self, event: str) -> float:
-        """The top's probability when this event is certain, and no other occurs."""
-        alone = {name: float(name == event) for name in self.tree.logic.events}
-        return self.solution.probabilities(Chances(alone, dict.fromkeys(self.tree.common_causes, 0.0)))[self.tree.top]
+        """The top's probability when this event is certain, and no other cause occurs. A negated event is no cause."""
+        logic, chances = self.tree.logic, self.chances.events
+        alone = {name: chances[name] if name in logic.negated else 0.0 for name in logic.events}
+        return self.top_with(alone | {event: 1.0})
 
     def top_with(self, events: Mapping[str, float]) -> float:
         """A state that is certain shuts out the others of its exclusive set."""

@@ -1,6 +1,7 @@
 """The study's uncertain inputs as functions of a standard normal variable, and the dams that each can reach."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..methods import marginals
 from ..study.crest import on_one_crest
 from ..study.decisions import Uncertain
 from ..study.fields import Spec
-from ..study.following import following_capacities
+from ..study.following import following_capacities, following_ratings
 from ..study.model import Study
 from ..study.paths import exists, locate, with_values
 
@@ -45,8 +46,8 @@ def _marginal(row: Uncertain, value: float, spec: Spec) -> marginals.Marginal | 
 @cached(128)
 def input_marginals(study: Study) -> dict[str, marginals.Marginal]:
     """By path, for the rows that can be used."""
-    found = {}
-    for row in study.uncertainty:
+    found, counts = {}, Counter(row.path for row in study.uncertainty)
+    for row in (row for row in study.uncertainty if counts[row.path] == 1):
         place = locate(study, row.path) if exists(study, row.path) else None
         if (
             place
@@ -70,4 +71,4 @@ def sampled_study(study: Study, drawn: Sequence[Mapping[str, float]]) -> Study:
     """With one draw of each uncertain input."""
     values = on_one_crest(study, drawn)
     sample = with_values(study, values)
-    return with_values(sample, following_capacities(study, sample, values.keys()))
+    return with_values(sample, following_capacities(study, sample, values.keys()) | following_ratings(study, values))

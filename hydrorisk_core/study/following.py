@@ -11,6 +11,8 @@ from .paths import exists, is_within, locate, with_values
 from .reservoir import Reservoir
 from .spillway import Outlets
 
+_ALMOST_NOTHING = 1e-6
+"""A capacity must be above 0."""
 _SETS_A_CAPACITY = re.compile(r"\.(surcharge_level|sill_level|width|area|coefficient|rating)(\.|$)")
 
 
@@ -29,6 +31,22 @@ def following_capacities(before: Study, after: Study, stated: Collection[str]) -
     """A capacity is the discharge at the surcharge pool, so it follows that pool, the sill and the outlet's size."""
     dams = {path.split(".")[1] for path in stated if _SETS_A_CAPACITY.search(path)} & {*before.dams} & {*after.dams}
     return _unstated((change for key in dams for change in _capacities(key, before.dams[key], after.dams[key])), stated)
+
+
+def following_ratings(before: Study, values: Mapping[str, Any]) -> dict[str, Any]:
+    """An outlet that has a size or a rating is routed by that, so an uncertain capacity must scale it."""
+    changes: dict[str, Any] = {}
+    for outlet, _, name in (path.rpartition(".") for path in values):
+        if name == "capacity" and isinstance(row := locate(before, outlet).value, Outlets):
+            ratio = values[f"{outlet}.capacity"] / row.capacity
+            changes |= {
+                f"{outlet}.rating.{n}.discharge": each.discharge * ratio for n, each in enumerate(row.rating, 1)
+            }
+            if row.width or row.area:
+                changes[f"{outlet}.coefficient"] = (
+                    values.get(f"{outlet}.coefficient", row.discharge_coefficient) * ratio
+                )
+    return changes
 
 
 def _unstated(changes: Iterable[tuple[str, Any]], stated: Collection[str]) -> dict[str, Any]:
@@ -63,7 +81,7 @@ def _capacities(key: str, old: Dam, new: Dam) -> Iterator[tuple[str, float]]:
     for name, row in new.spillway.outlets.items():
         if (was := old.spillway.outlets.get(name)) and _description(was) == _description(row):
             earlier, later = _relative_discharge(was, old.reservoir), _relative_discharge(row, new.reservoir)
-            ratio = later / earlier if earlier > 0 and later > 0 else 1.0
+            ratio = max(later / earlier, _ALMOST_NOTHING) if earlier > 0 else 1.0
             # With no rating, nothing shows that a higher pool passes more.
             if ratio < 1 or (ratio > 1 and row.is_rated):
                 yield f"dams.{key}.spillway.outlets.{name}.capacity", _tidy(row.capacity * ratio)

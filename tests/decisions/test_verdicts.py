@@ -9,7 +9,7 @@ from hydrorisk_core.decisions.sweep import sweep
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.study.paths import locate
 from hydrorisk_core.study.scenarios import what_if, with_scenarios
-from tests.models.verdict.studies import CREST, bounds_of, embankment, verdict_of
+from tests.models.verdict.studies import CREST, bounds_of, embankment, line_of, verdict_of
 from tests.samples import mean_over_median, study_of
 
 FAILURE = Target(Subject("overview"), "failure.d")
@@ -85,3 +85,23 @@ def test_an_uncertain_weir_coefficient_does_not_withhold_a_sound_dams_verdict():
         verdict_of(study_of({"d": embankment(spillway={"outlets": {"o": weir}})}, uncertainty=rows)).standing
         == "within"
     )
+
+
+@pytest.mark.parametrize("change", [{"reservoir.surcharge_level": 53.9}, {"floods.design_aep": 1e-4}])
+def test_a_change_on_paper_does_not_shrink_the_bound_on_weather(change):
+    gates = {"outlets": {"gates": {"count": 3, "capacity": 300, "sill_level": 46, "hoist_failure_rate": 0.01}}}
+    study = study_of({"d": embankment(spillway=gates, hazards={"weather": {}})})
+    changed = what_if(study, {f"dams.d.{path}": value for path, value in change.items()})
+    assert line_of(changed, "weather").bounds.upper == pytest.approx(line_of(study, "weather").bounds.upper)
+
+
+def test_an_unrated_outlet_does_not_regain_its_capacity_when_the_surcharge_pool_comes_down_to_the_normal_one():
+    study = study_of({"d": embankment(spillway={"outlets": {"o": {"capacity": 1500}}})})
+    assert verdict_of(what_if(study, {"dams.d.reservoir.surcharge_level": 50})).standing == "above"
+
+
+def test_an_uncertain_capacity_scales_a_sized_weir_and_two_ranges_for_it_withhold():
+    row = {"path": "dams.d.spillway.outlets.o.capacity", "distribution": "uniform", "minimum": 1050, "maximum": 1320}
+    dams = {"d": embankment(spillway={"outlets": {"o": {"capacity": 1186, "sill_level": 50, "width": 150}}})}
+    assert verdict_of(study_of(dams, uncertainty=[row])).standing == "within"
+    assert verdict_of(study_of(dams, uncertainty=[row, row])).standing == "unknown"

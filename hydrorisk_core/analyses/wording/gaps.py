@@ -239,7 +239,7 @@ def _in_the_data(finding: Finding) -> Gap | None:
             return Gap(f"The sampling did not converge. {message}", "Ask for less precision, or try another seed.")
         case f.UnusableUncertainty(path):
             return Gap(
-                f"Uncertainty is declared for {path}, which is no number that its distribution can describe.",
+                f"Uncertainty for {path} is declared twice, or its distribution cannot describe that input.",
                 "Mend or remove that row of the uncertain inputs.",
             )
         case f.InvalidSamples(error):

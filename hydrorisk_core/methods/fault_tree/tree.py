@@ -1,6 +1,6 @@
 """The logic of a fault tree. It holds no probabilities, so one solution serves every change of them."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from ... import size_limits
@@ -109,6 +109,16 @@ class Tree:
         for root in roots:
             visit(root)
         return [self.gate[name] for name in heights]
+
+    def below(self, kinds: Collection[str]) -> set[str]:
+        """Everything that feeds a gate of these kinds, by any way."""
+        gates = self.bottom_up(gate.name for gate in self.gates if gate.kind in kinds)
+        return {name for gate in gates for name in gate.inputs}
+
+    @cached_property
+    def negated(self) -> set[str]:
+        """What can bring the top about by not occurring."""
+        return self.below(("not", "xor"))
 
     @cached_property
     def states(self) -> list[Group]:

@@ -21,6 +21,9 @@ from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
 from .threats import Scope, structure_lines
 from .tree_claims import TREE, TreeLinks
 
+_REACH_OF_WAVES = 2.0
+"""In metres. A pool this near the crest counts as high, wherever the surcharge pool is declared."""
+
 
 def entered_structures(scope: Scope) -> Iterator[Line]:
     """The figure replaces what the structure's own curves give. With none for overtopping, it leaves that out."""
@@ -123,7 +126,8 @@ def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
         line = _after_damage(scope, routed.damaged_outlets, failures)
         yield line.with_lower(0.0, findings.StatesMerged()) if routed.hydraulics.is_merged else line
     if (weather := scope.dam.hazards.weather) and weather.acts:
-        load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(routed.reservoir.surcharge_level))
+        high_pool = min(routed.reservoir.surcharge_level, routed.reservoir.crest_level - _REACH_OF_WAVES)
+        load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(high_pool))
         yield bounded(LineKey("weather"), load, findings.NoResponse("weather"))
 
 

@@ -15,6 +15,7 @@ from .threats import Scope
 
 TREE = LineKey("fault_tree")
 FLOOD_LINKS = ("spillway", "combinations")
+_CONDITIONAL = ("and", "inhibit", "partial inhibit", "m of n")
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,13 @@ class TreeLinks:
         return scope.dam.is_linked and "overtopping" in scope.answered[scope.structure]
 
     def _may_go(self, link: str) -> bool:
-        is_a_structure = self.whole.tree.events[link].link not in FLOOD_LINKS
-        return (is_a_structure and self.scope.dam.is_linked) or self.whole.top_if_only(link) == 1
+        """Not if that would silence other causes, or the engineer's own word on how often it is an accident."""
+        logic = self.whole.tree.logic
+        if link in logic.negated or any(gate.cap == link for gate in logic.gates):
+            return False
+        if self.whole.tree.events[link].link not in FLOOD_LINKS:
+            return self.scope.dam.is_linked or self.whole.top_if_only(link) == 1
+        return self.whole.top_if_only(link) == 1 and link not in logic.below(_CONDITIONAL)
 
     @cached_property
     def rest(self) -> TreeModel:
@@ -73,7 +79,7 @@ class TreeLinks:
         tree = self.whole.tree
         conditions = {gate.inputs[1] for gate in tree.gates.values() if gate.kind.endswith("inhibit")}
         conditions |= {key for key, each in tree.events.items() if each.kind == "condition"}
-        calm = {key: 0.0 for key in tree.logic.events if key not in conditions}
+        calm = dict.fromkeys({*tree.logic.events} - conditions - tree.logic.negated, 0.0)
         return self.rest.top_with(calm | {event: 1.0}) - self.rest.top_with(calm | {event: 0.0})
 
     def overrides(self, link: str, structure: str) -> bool:

@@ -155,9 +155,11 @@ class DesignCombinations:
 
     def weather_with(self, above_surcharge: float) -> float:
         """Weather on top of a high pool, where routing gives the probability of exceeding the surcharge pool."""
+        # The class's design flood, since declaring a rarer one changes no pool.
+        design_aep = DESIGN_EVENTS[self.dam.consequence_class].design_flood
         return method.combine(
             flood=above_surcharge,
-            above_normal_pool=self.under_floods.floods.design_aep * self.under_floods.capacity.any_loss,
+            above_normal_pool=design_aep * self.under_floods.capacity.any_loss,
             earthquake=0.0,
             upstream=0.0,
             further=0.0,

@@ -372,3 +372,24 @@ def test_merged_states_of_the_outlets_bound_the_exact_figure_from_both_sides():
     )
     assert merged.lower <= exact.probability < merged.upper
     assert merged.lower > exact.probability / 10
+
+
+@pytest.mark.parametrize(
+    "gates",
+    [
+        {"top": {"kind": "inhibit", "inputs": ["flood", "fails"]}, "fails": {"kind": "not", "inputs": ["half"]}},
+        {"top": {"inputs": ["flood", "gated"]}, "gated": {"kind": "and", "inputs": ["flood", "half"]}},
+        {"top": {"inputs": ["flood", "capped"]}, "capped": {"inputs": ["half"], "cap": "flood"}},
+    ],
+    ids=["not", "twice", "cap"],
+)
+def test_a_link_is_not_taken_out_of_a_branch_that_depends_on_it(gates):
+    tree = {"top": "top", "gates": gates, "events": {"flood": {"link": "spillway"}, "half": {"probability": 0.5}}}
+    assert bounds_of(study_of({"d": embankment(800, fault_tree=tree)})).probability >= 0.5 * FLOOD.sf(800)
+
+
+def test_a_fuse_plug_under_a_not_gate_gets_its_credit():
+    gates = {"top": {"kind": "and", "inputs": ["flood", "fails"]}, "fails": {"kind": "not", "inputs": ["works"]}}
+    tree = {"top": "top", "gates": gates, "events": {"flood": {"link": "spillway"}, "works": {"probability": 0.97}}}
+    study = study_of({"d": {"floods": floods(), "spillway": free_crest(800), "fault_tree": tree}})
+    assert bounds_of(study).upper == pytest.approx(0.03 * FLOOD.sf(800))
