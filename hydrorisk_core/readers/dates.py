@@ -61,6 +61,13 @@ _DAYS = {
 }
 
 
+def seasons(cells: Sequence[str]) -> list[int] | None:
+    """The later years of 1999-00, 2000-01 and so on. One such cell by itself might be a month."""
+    found = [re.fullmatch(rf"{_YEAR}[/–-](\d\d)", cell) for cell in cells]
+    years = [int(each[1]) + 1 for each in found if each and (int(each[1]) + 1) % 100 == int(each[2])]
+    return years if len(years) == len(cells) > 1 else None
+
+
 def month_named(name: str) -> int | None:
     return _MONTH_NUMBERS.get(name[:3].lower())
 

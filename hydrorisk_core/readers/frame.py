@@ -2,12 +2,15 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 
-from . import grid, headers
-from .grid import NUMERIC, SPACED, Row, is_numeric
+from . import dates, grid, headers, units
+from .grid import NUMERIC, SPACED, Row, Stored, is_numeric
 from .headers import Column, Field
 
 STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+DSS_TYPE = re.compile(r"(INST|PER)-(VAL|AVER|CUM|MAX|MIN)")
+_MOST_HEADER_ROWS = 8
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,9 @@ def find_header(rows: list[Row], fields: tuple[Field, ...], separator: str = "")
     found = []
     for row in rows[: grid.LINES_ABOVE_DATA]:
         cells = row.cells[: 20 if separator == grid.SPACES else grid.MOST_COLUMNS]
-        if is_numeric(row):
+        if is_numeric(row) or (
+            separator not in SPACED and sum(bool(NUMERIC.fullmatch(cell)) for cell in cells) > row.width / 2
+        ):
             continue
         if separator in SPACED and cells[0] == "#":
             cells = cells[1:]
@@ -117,12 +122,12 @@ def frame_of(rows: list[Row], fields: tuple[Field, ...], separator: str = "") ->
     start = next((i for i, row in enumerate(rows) if _opens_data(row, separator)), len(rows))
     width = _usual_width(rows[start:])
     if header and (not header.lacks(fields) or _heads_the_table(header, width, separator)):
-        return _under(header.row, rows, separator, header.candidates)
+        return _under(header.row, rows, separator, fields)
     if start == len(rows):
-        return _under(max(rows, key=lambda row: row.width), rows, separator, [])
+        return _under(max(rows, key=lambda row: row.width), rows, separator, fields)
     unknown = [row for row in rows[:start] if not row.cells[0].startswith("#") and row.width == width > 1]
     if unknown:
-        return _under(unknown[0], rows, separator, [])
+        return _under(unknown[0], rows, separator, fields)
     return Frame(None, rows[:start], rows[start:], separator, [])
 
 
@@ -133,14 +138,47 @@ def _heads_the_table(header: Header, width: int, separator: str) -> bool:
     return header.row.width > 1 or width <= 1
 
 
-def _under(header: Row, rows: list[Row], separator: str, candidates: list[Column]) -> Frame:
+def _under(header: Row, rows: list[Row], separator: str, fields: tuple[Field, ...]) -> Frame:
     above, body = [row for row in rows if row.line < header.line], [row for row in rows if row.line > header.line]
     if stray := next((row for row in above if is_numeric(row) and sum(map(bool, row.cells)) > 1), None):
         raise ValueError(f"line {stray.line} holds numbers above the header on line {header.line}. Move it below.")
     if body and all(re.fullmatch(r"\d+[sdn]", cell) for cell in body[0].cells if cell):
         body = body[1:]  # The column widths of a USGS file.
     # Files of several series repeat the header.
-    return Frame(header, above, [row for row in body if row.cells != header.cells], separator, candidates)
+    body = [row for row in body if row.cells != header.cells]
+    if not any(field.kind == "text" and field.required for field in fields):
+        words = list(takewhile(_is_all_words, body[:_MOST_HEADER_ROWS]))
+        is_dss = any(units.key(row.cells[0]) in ("units", "type") for row in words)
+        for row in (row for row in words if len(words) < len(body) and not gives_only_units(row, header.cells)):
+            # HEC-DSSVue names the run below the header. Anyone else's second row is a part of the headings.
+            header, above = (header, [*above, row]) if is_dss else (_stacked(header, row), above)
+            body.remove(row)
+    return Frame(header, above, body, separator, headers.match(header.cells[: grid.MOST_COLUMNS], fields))
+
+
+def _is_all_words(row: Row) -> bool:
+    has_data = any(NUMERIC.fullmatch(cell) or dates.year(cell) or cell.startswith("=") for cell in row.cells)
+    return not has_data and not row.cells[0].startswith("#") and not any(isinstance(cell, Stored) for cell in row.cells)
+
+
+def gives_only_units(row: Row, headings: list[str]) -> bool:
+    """Or nothing, or HEC's types of data."""
+    return all(
+        units.key(cell) in ("", "unit", "units", "type")
+        or units.recognise(cell)
+        or cell in headings
+        or DSS_TYPE.fullmatch(cell)
+        for cell in row.cells
+    )
+
+
+def _stacked(top: Row, below: Row) -> Row:
+    """An upper heading spans the empty cells to its right."""
+    cells, spanning = [], ""
+    for position in range(max(top.width, below.width)):
+        spanning, own = top.cell(position) or spanning, below.cell(position)
+        cells.append(top.cell(position) if own in ("", top.cell(position)) else f"{spanning} {own}".strip())
+    return Row(top.line, cells)
 
 
 def _usual_width(rows: list[Row]) -> int:

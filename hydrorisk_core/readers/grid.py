@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from dataclasses import dataclass
 
 LINES_ABOVE_DATA = 300
@@ -42,7 +43,10 @@ def is_numeric(row: Row) -> bool:
 
 
 def clean(cell: str) -> str:
-    cell = (cell if cell.isascii() else re.sub("[\u200b\u200e\u200f\ufeff]", "", cell)).strip()
+    if not cell.isascii():
+        cell = re.sub("[\u200b\u200e\u200f\ufeff]", "", unicodedata.normalize("NFC", cell))
+        cell = re.sub("[\u00a0\u202f]", " ", cell)
+    cell = cell.strip()
     return cell[1:] if cell[:1] == "'" and re.match(r"'[=+\-@\d]", cell) else cell
 
 
@@ -69,7 +73,7 @@ def split(text: str, separator: str) -> list[Row]:
     if sum(len(cells) for _, cells in cut) > MOST_CELLS:
         raise too_many
     rows = [Row(line, [cell and clean(cell) for cell in cells]) for line, cells in cut]
-    return [row for row in rows if any(row.cells)]
+    return [row for row in rows if any(row.cells) and not row.cells[0].startswith("```")]
 
 
 def _delimited(text: str, separator: str) -> list[tuple[int, list[str]]]:

@@ -23,8 +23,12 @@ class Field:
     """From row to row, so a table in which it only falls is upside down."""
     flow: str = ""
     """For a discharge: inflow or outflow if it must be that, and empty for a river's own."""
+    is_one_of_several: bool = False
+    """For a discharge: it is that of one outlet among several, so a total will not do."""
     level: float | None = None
     """For an elevation: the dam's crest, if that is known."""
+    floor: float | None = None
+    """For an elevation of the pool: the bottom of the reservoir."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "aliases", tuple(self.aliases))
@@ -55,9 +59,9 @@ _SYNONYMS = {
     "|annual peak streamflow|peak q|qpeak|max q|максимальні витрати|пікова витрата|найбільша витрата"
     "|annual maximum|annual max|amax|max flow|max discharge|maximum flow|maximum discharge|streamflow|peak streamflow"
     "|peak_va|витрата|витрати|витрата води|максимальна витрата|максимальна витрата води|макс витрата|qмакс|расход"
-    "|расход воды|total flow|inflow|total inflow|reservoir inflow|peak inflow|flow-in|приплив|притік|outflow"
-    "|total outflow|reservoir outflow|peak outflow|flow-out|release|скид|daily flow|daily discharge|daily mean flow"
-    "|mean daily flow|daily mean discharge|mean daily discharge|max daily flow|maximum daily flow"
+    "|расход воды|total flow|inflow|total inflow|reservoir inflow|peak inflow|flow-in|flow-combine|приплив|притік"
+    "|outflow|total outflow|reservoir outflow|peak outflow|flow-out|release|скид|daily flow|daily discharge"
+    "|daily mean flow|mean daily flow|daily mean discharge|mean daily discharge|max daily flow|maximum daily flow"
     "|середньодобова витрата;value|max|calculated;original",
     "aep": "annual exceedance probability|exceedance probability|exceedance|annual probability|забезпеченість"
     "|ймовірність перевищення|імовірність перевищення|probability of exceedance|annual probability of exceedance"
@@ -65,7 +69,7 @@ _SYNONYMS = {
     f"|{_RATES};probability|p|р|ймовірність|імовірність",
     "level": "elevation|elev|stage|pool|pool level|water level|рівень|рівень води|відмітка|позначка;z|h",
     "storage": "stor|volume|об'єм|об'єм води|ємність|місткість;capacity|v|w",
-    "time": "elapsed time|час|time of day;t|hour|hours|hh:mm|day|days|minutes|години|доба;date|datetime|date time|дата",
+    "time": "elapsed time|час|time of day;t|hour|hours|hh:mm|minutes|години;day|days|доба|date|datetime|date time|дата",
     "acceleration": "pga|peak ground acceleration|peak acceleration|прискорення|пікове прискорення|ground motion"
     "|ground acceleration;a|iml|intensity measure level",
     "probability": "failure probability|probability of failure|ймовірність|імовірність|ймовірність відмови;p|р|pf",
@@ -79,12 +83,12 @@ _SYNONYMS = {
     "ймовірність;probability|p|ймовірність",
     "induced": "induced probability|наведена ймовірність|індукована ймовірність;q",
     "consequence_class": "class|клас|клас наслідків;cc",
-    "load": "навантаження|pool level|elevation|stage|pga|acceleration;level|рівень|intensity|depth",
+    "load": "навантаження;intensity",
 }
-_RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
+RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
 _IMPLIED_UNITS = {"peakva": "ft³/s", "hour": "hours", "hours": "hours", "години": "hours", "minutes": "minutes"}
 _IMPLIED_UNITS |= dict.fromkeys(("day", "days", "доба"), "days")
-_IMPLIED_UNITS |= dict.fromkeys(map(key, _RETURN_PERIODS.split("|")), units.RETURN_PERIOD)
+_IMPLIED_UNITS |= dict.fromkeys(map(key, RETURN_PERIODS.split("|")), units.RETURN_PERIOD)
 _IMPLIED_UNITS |= dict.fromkeys(map(key, _RATES.split("|")), units.RATE)
 _IMPLIED_UNITS |= {"poe": units.SOME_PERIOD, "percentchanceexceedance": units.PERCENT}
 _USGS_DAILY_FLOW = re.compile(r"(\d+_|X_)?00060(_0000[13])?")
@@ -115,7 +119,7 @@ def unit_in(header: str, field: Field) -> str:
     """Of a column that the user has given this meaning, whatever it is called."""
     if reading := _reading(header, field):
         return reading[0]
-    return next((unit for _, unit in _divisions(header) if units.recognise(unit)), "")
+    return next((unit for _, unit in reversed(_divisions(header)) if units.recognise(unit)), "")
 
 
 def join_words(words: list[str], fields: tuple[Field, ...]) -> list[str]:
@@ -141,8 +145,11 @@ def _is_one_header(words: list[str], fields: tuple[Field, ...]) -> bool:
 @functools.lru_cache(256)
 def _names(field: Field) -> dict[str, int]:
     strong, weak, weakest = [*_SYNONYMS.get(field.name, "").split(";"), "", ""][:3]
+    if field.name == "load":
+        quantity = "acceleration" if field.unit == "g" else "level"
+        strong += f"|{quantity}|{_SYNONYMS[quantity].partition(';')[0]}"
     if field.kind == "probability" and (field.name == "aep" or field.unit == "a year"):
-        weak += "|" + _RETURN_PERIODS
+        weak += "|" + RETURN_PERIODS
     ranked = [(4, weakest.split("|")), (3, weak.split("|")), (2, strong.split("|")), (1, field.aliases)]
     ranked += [(0, (field.name, field.label)), (-1, WATER_YEARS if field.kind == "year" else ())]
     return {key(name): rank for rank, names in ranked for name in names if key(name)}

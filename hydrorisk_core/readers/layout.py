@@ -9,8 +9,25 @@ from .frame import STARTS_AS_NUMBER, Frame
 from .grid import SPACED, Row, quoted
 from .headers import Column
 
-_SUMMARIES = ("total", "sum", "mean", "average", "разом", "усього", "всього", "сума", "середнє")
-NOT_TAKEN = "No values are taken from the columns"
+_SUMMARIES = (
+    "total",
+    "totals",
+    "sum",
+    "mean",
+    "average",
+    "median",
+    "max",
+    "min",
+    "maximum",
+    "minimum",
+    "stdev",
+    "разом",
+    "усього",
+    "всього",
+    "сума",
+    "середнє",
+)
+NOT_TAKEN = "Columns that hold no field"
 _REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A|#+$)|[-=_]{3,}$")
 
 
@@ -42,7 +59,10 @@ def layout_of(frame: Frame, columns: list[Column]) -> Layout:
     body, remarks = _without_remarks(frame.body, columns, frame.separator)
     if not body:
         raise ValueError("has a header, but no rows below it.")
-    if frame.separator == "," and len(headings) - 2 == columns[-1].position and units.recognise(headings[-1]):
+    last = (
+        units.recognise(headings[-1]) if frame.separator == "," and len(headings) - 2 == columns[-1].position else None
+    )
+    if last and not (last == units.RETURN_PERIOD and all(row.width == len(headings) for row in body)):
         # "Flow, m³/s" has been cut at its comma.
         if any(row.width >= len(headings) for row in body):
             raise ValueError(f"line {line}: {quoted(headings[-1])} is a unit, not a column. Use semicolons.")
@@ -64,9 +84,10 @@ def layout_of(frame: Frame, columns: list[Column]) -> Layout:
 
 
 def _without_remarks(rows: list[Row], columns: list[Column], separator: str) -> tuple[list[Row], list[Row]]:
-    rows = [row for row in rows if not row.cells[0].startswith("```")]
     if any(column.position == 0 and column.field.kind == "text" for column in columns):
         kept = [row for row in rows if not (row.cells[0].startswith("# ") and row.width == 1)]
+        if len(kept) > 1 and units.key(kept[-1].cells[0]) in _SUMMARIES:
+            kept.pop()
     else:
         kept = [row for row in rows if not _REMARK.match(row.cells[0])]
         while (

@@ -5,16 +5,24 @@ from dataclasses import replace
 from itertools import pairwise
 
 from .. import notation
-from . import dates, headers
+from . import dates, headers, units
 from .answers import NO_COLUMN, Ambiguous, Answers, answer
 from .frame import Frame
 from .grid import NUMERIC, Row, quoted
 from .headers import Column, Field
 
 _FLOWS = {
-    "inflow": re.compile(r"inflow|flow.?in\b|приплив|притік", re.IGNORECASE),
+    "inflow": re.compile(r"inflow|flow.?(in|combine)\b|приплив|притік", re.IGNORECASE),
     "outflow": re.compile(r"outflow|flow.?out|release|скид", re.IGNORECASE),
 }
+_SAME_QUANTITY = {
+    "discharge": re.compile(r"flow|discharge|peak|instant|витрат", re.IGNORECASE),
+    "storage": re.compile(r"storage|volume|capacity|об.єм", re.IGNORECASE),
+}
+_SAYS_PEAK = re.compile(r"peak|instant|max|макс|пік", re.IGNORECASE)
+_SOMETHING_ELSE = re.compile(
+    r"_(cd|tm|dt)$|since|date|time|year|code|rank|stage|level|height|base|direct|min|log", re.IGNORECASE
+)
 _ROWS_LOOKED_AT = 200
 
 
@@ -26,9 +34,13 @@ def known_columns(frame: Frame, fields: tuple[Field, ...], answers: Answers) -> 
         for column in frame.candidates
         if f"column:{column.field.name}" not in answers and all(column.position != each.position for each in chosen)
         if _flow(column) in ("", column.field.flow or "inflow")
+        if not (column.field.is_one_of_several and "total" in column.header.lower())
     ]
     headed = headers.assign(sorted(free, key=lambda column: column.rank))
-    return [*chosen, *(column for column in headed if not _rivals(column, free, headed))]
+    return [
+        *chosen,
+        *(column for column in headed if not _rivals(column, free, headed) and not _look_alikes(frame, column, headed)),
+    ]
 
 
 def columns_of(frame: Frame, fields: tuple[Field, ...], answers: Answers) -> list[Column]:
@@ -37,7 +49,8 @@ def columns_of(frame: Frame, fields: tuple[Field, ...], answers: Answers) -> lis
         columns += _deduced(frame, fields, columns, answers)
     taken = {column.position for column in columns}
     for field in (field for field in fields if all(field != column.field for column in columns)):
-        named = sorted({c.position for c in frame.candidates if c.field == field} - taken)
+        own = [column for column in frame.candidates if column.field == field and column.position not in taken]
+        named = sorted({*(c.position for c in own), *(at for c in own for at in _look_alikes(frame, c, columns))})
         if field.required or (len(named) > 1 and f"column:{field.name}" not in answers):
             free = [position for position in range(frame.width) if position not in taken]
             raise _question(frame, fields, field, named, free)
@@ -82,13 +95,31 @@ def _rivals(column: Column, candidates: list[Column], chosen: list[Column]) -> l
     ]
 
 
+def _look_alikes(frame: Frame, column: Column, chosen: list[Column]) -> list[int]:
+    """Other columns of numbers whose headings name the same quantity, such as "Peak flow" beside "Discharge"."""
+    if not (pattern := _SAME_QUANTITY.get(column.field.name)) or (column.field.flow == _flow(column) == "inflow"):
+        return []
+    taken, wanted = {column.position, *(each.position for each in chosen)}, column.field.flow or "inflow"
+    is_a_peak = not column.field.flow and _SAYS_PEAK.search(column.header) and "daily" not in column.header.lower()
+    return [
+        position
+        for position, heading in enumerate(frame.headings)
+        if position not in taken and pattern.search(heading) and not _SOMETHING_ELSE.search(heading)
+        if _flow(replace(column, header=heading)) in ("", wanted)
+        if units.dimension(units.recognise(headers.unit_in(heading, column.field))) not in ("length", "time")
+        if any(NUMERIC.fullmatch(row.cell(position)) for row in frame.body[:_ROWS_LOOKED_AT])
+        if not is_a_peak or _SAYS_PEAK.search(heading)
+        if not (_flow(column) == "outflow" and not column.field.is_one_of_several)
+    ]
+
+
 def _question(frame: Frame, fields: tuple[Field, ...], field: Field, named: list[int], free: list[int]) -> ValueError:
     names, header = frame.names, frame.header
     listed = notation.listing(quoted(frame.headings[position]) for position in named)
     if len(named) > 1 and header:
         doubt, free = f"line {header.line}: each of {listed} could be {field.label}.", named
     elif named and header:
-        wanted = {"inflow": "the flood that comes in", "outflow": "what the outlet passes"}[field.flow or "inflow"]
+        wanted = {"inflow": "the flood that comes in", "outflow": "what one outlet passes"}[field.flow or "inflow"]
         doubt = f"line {header.line}: {listed} is the only flow, but {field.label} must be {wanted}."
     elif frame.candidates and header:
         seen = notation.listing((quoted(cell) for cell in header.cells if cell), 8)

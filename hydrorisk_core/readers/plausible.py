@@ -36,6 +36,11 @@ _NEAR = 10.0
 def require_plausible(column: Column, unit: str | None, values: list[float | None], lines: list[int]) -> None:
     """`values` are in the field's unit, and `unit` is the one that the file gave."""
     field, numbered = column.field, [(value, line) for value, line in zip(values, lines, strict=True) if value]
+    if numbered and field.floor is not None and max(numbered)[0] < field.floor:
+        raise ValueError(
+            f"line {max(numbered)[1]}: the levels end at {max(numbered)[0]:g} m, below the reservoir's floor at "
+            f"{field.floor:g} m. Give elevations on its datum, and not heads or depths."
+        )
     limits = _RANGES.get(units.dimension(field.unit) or "")
     # Other times are intervals between tests or repairs, which have no usual size.
     if not limits or not numbered or column.is_confirmed or (limits.unit == "hours" and field.name != "time"):

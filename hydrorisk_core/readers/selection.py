@@ -10,7 +10,7 @@ from .grid import quoted
 from .layout import Layout
 from .stated_units import UNIT_HEADINGS
 
-PARAMETERS = ("parameter_code", "parameter_cd", "parm_cd", "parameter", "param", "variable", "параметр")
+PARAMETERS = ("parameter_code", "parameter_cd", "parm_cd", "parameter", "param", "variable", "data_type_en", "параметр")
 STATISTICS = ("statistic_id", "stat_cd")
 _SITES = (
     "monitoring_location_id",
@@ -36,9 +36,16 @@ def selected(layout: Layout, answers: Answers) -> Layout:
     wanted = {column.field.name for column in layout.columns}
     if "discharge" in wanted:
         layout = _of_one_statistic(_of_discharge(layout))
+        if (position := layout.position_of("peak_code_en")) is not None:
+            layout = _keeping(layout, position, "Maximum")
     if "acceleration" in wanted:
         layout = _of_peak_acceleration(layout)
     return _of_one_site(layout, answers) if wanted & {"discharge", "acceleration"} else layout
+
+
+def _code(cell: str) -> str:
+    """As a spreadsheet may have left it."""
+    return cell.lstrip("0").removesuffix(".0")
 
 
 def _first_lines(layout: Layout, position: int | None) -> dict[str, int]:
@@ -54,6 +61,8 @@ def _keeping(layout: Layout, position: int, value: str) -> Layout:
     if len(rows) == len(layout.rows):
         return layout
     heading = quoted(layout.headings[position])
+    if not rows:
+        raise ValueError(f"has no row whose {heading} is {quoted(value)}.")
     return replace(layout, rows=rows).noting(
         f"Only the {len(rows):,} rows whose {heading} is {quoted(value)} are read."
     )
@@ -62,16 +71,16 @@ def _keeping(layout: Layout, position: int, value: str) -> Layout:
 def _of_discharge(layout: Layout) -> Layout:
     if (position := layout.position_of(*PARAMETERS)) is None or not (values := _first_lines(layout, position)):
         return layout
-    flows = [value for value in values if value.lstrip("0") in _DISCHARGE_CODES or _SAYS_DISCHARGE.search(value)]
+    flows = [value for value in values if _code(value) in _DISCHARGE_CODES or _SAYS_DISCHARGE.search(value)]
     if len(flows) != 1:
         value = (flows or list(values))[-1]
-        what = "a second kind of flow" if flows else _STAGE_CODES.get(value.lstrip("0"), "not known to be a discharge")
+        what = "a second kind of flow" if flows else _STAGE_CODES.get(_code(value), "not known to be a discharge")
         raise ValueError(
             f"line {values[value]}: the parameter {quoted(value)} is {what}. Give a file of discharges, "
             "which are parameter 00060 at the USGS and PARAM 1 in Canada."
         )
     # Where the file has a column of units, that has the last word.
-    unit = "" if layout.position_of(*UNIT_HEADINGS) is not None else _DISCHARGE_CODES.get(flows[0].lstrip("0"), "")
+    unit = "" if layout.position_of(*UNIT_HEADINGS) is not None else _DISCHARGE_CODES.get(_code(flows[0]), "")
     columns = [replace(c, unit=c.unit or unit) if c.field.name == "discharge" else c for c in layout.columns]
     return _keeping(replace(layout, columns=columns), position, flows[0])
 
@@ -79,7 +88,7 @@ def _of_discharge(layout: Layout) -> Layout:
 def _of_one_statistic(layout: Layout) -> Layout:
     if (position := layout.position_of(*STATISTICS)) is None or not (values := _first_lines(layout, position)):
         return layout
-    by_code = {value.lstrip("0"): value for value in values}
+    by_code = {_code(value): value for value in values}
     # 11 is an instantaneous value.
     if not (best := next((by_code[code] for code in ("11", _DAILY_MAXIMUM, _DAILY_MEAN) if code in by_code), None)):
         value, line = next(iter(values.items()))
@@ -88,17 +97,25 @@ def _of_one_statistic(layout: Layout) -> Layout:
 
 
 def is_peak_acceleration(measure: str) -> bool:
-    return units.key(measure) in ("pga", "peakgroundacceleration", "sa0", "sa00")
+    return units.key(measure) in ("pga", "peakgroundacceleration", "sa0", "sa00", "sa000")
 
 
 def _of_peak_acceleration(layout: Layout) -> Layout:
     stated = re.search(r"\bimt\s*[=:]\s*['\"]?([\w(.)]+)", layout.text, re.IGNORECASE)
-    other = re.search(r"\b(PGV|MMI|S[Aa] ?\(\d[\d.]* ?s?\)|[Ss]pectral [Aa]cceleration)", layout.text)
+    other = re.search(
+        r"\b(PGV|MMI|S[Aa] ?\(\d[\d.]* ?s?\)|SA\b|T ?= ?(?!0(\.0*)? ?s)[\d.]+ ?s|[Ss]pectral [Aa]cceleration)",
+        layout.text,
+    )
     names_pga = re.search(r"PGA|[Pp]eak [Gg]round [Aa]cc", " ".join([layout.text, *layout.headings]))
     measure = stated[1] if stated else other[1] if other and not names_pga else "PGA"
     if (position := layout.position_of("imt", "intensity measure", "intensity measure type")) is not None:
         measure = max(_first_lines(layout, position), key=is_peak_acceleration, default=measure)
         layout = _keeping(layout, position, measure)
+    if (position := layout.position_of("period (s)", "spectral period", "spectral period (s)", "t (s)")) is not None:
+        period = min(
+            _first_lines(layout, position), key=lambda cell: not re.fullmatch(r"0([.,]0*)?|PGA", cell), default="0"
+        )
+        layout, measure = _keeping(layout, position, period), "PGA" if period == "PGA" else f"SA({period})"
     if not is_peak_acceleration(measure):
         raise ValueError(f"is a hazard curve of {quoted(measure)}. Give that of the peak ground acceleration, PGA.")
     return layout

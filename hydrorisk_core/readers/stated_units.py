@@ -7,16 +7,18 @@ from dataclasses import replace
 from .. import notation
 from . import units
 from .answers import Ambiguous, Answers
+from .frame import DSS_TYPE, gives_only_units
 from .grid import NUMERIC, Row, quoted
 from .headers import Column, Field
 from .layout import Layout
 
-UNIT_HEADINGS = ("unit", "units", "unit_of_measure", "uom", "одиниця", "одиниці")
+UNIT_HEADINGS = ("unit", "units", "unit_of_measure", "units_en", "uom", "одиниця", "одиниці")
 _PERIOD_HEADINGS = ("investigation_time", "exposure time", "exposure period", "time span")
 _STATED_PERIOD = re.compile(
     r"(?:investigation|exposure)[ _](?:time|period)(?: \(\w+\))?\W{0,4}(?:of |is )?(\d+(?:\.\d+)?)"
     r"|(?:probabilit\w+|exceedance|poe|chance|ймовірн\w+|перевищення)[^\n.]{0,30}?\b(?:in|over|within|за) "
     r"(\d+(?:\.\d+)?)[ -]?(?:years|yrs?|років)"
+    r"|\bpoe\W{1,3}(\d+)[ -]?(?:years|yrs?)"
     r"|(\d+)[ -](?:year|yr) (?:probabilit|exceedance|poe|exposure|period)",
     re.IGNORECASE,
 )
@@ -25,13 +27,31 @@ _SAYS_RATES = re.compile(
 )
 _SAYS_A_SCALE = re.compile(r"\b(?:in )?(?:thousands|millions)\b|[x×] ?1,?000\b", re.IGNORECASE)
 _INTRODUCES_A_UNIT = ("in", "unit", "units", "measure", "у", "в")
+_MEASURED = ("length", "volume", "discharge", "time", "acceleration")
+_NAMES_A_UNIT = {
+    dimension: re.compile(
+        rf"(?i:{words})s?(?: are| is)?(?: in | ?\()((?!\d{{4}})[A-Za-z]{{1,4}}(?:[/\d³]\w*)*)(?![\w ]*[a-z]{{3}})"
+    )
+    for dimension, words in (
+        ("volume", "storage|volume|capacity"),
+        ("discharge", "flow|discharge"),
+        ("length", "level|elevation"),
+    )
+}
+"""Such as "Storage in XY", whether or not XY is known."""
 _LONGEST_UNIT = 5
 """In words."""
 
 
 def choices_for(field: Field) -> list[str]:
     if field.kind == "probability":
-        return [*units.alike("a year"), units.over_a_period(50)] if field.unit else ["a year", units.PERCENT]
+        return (
+            [*units.alike("a year"), units.over_a_period(50), units.over_a_period(50, True)]
+            if field.unit
+            else ["a year", units.PERCENT]
+        )
+    if field.unit in ("a year", units.AN_HOUR):
+        return ["a year", units.AN_HOUR]
     return units.alike(field.unit) if units.dimension(field.unit) not in (None, "probability") else []
 
 
@@ -43,10 +63,40 @@ def with_units(layout: Layout, answers: Answers) -> Layout:
             column = replace(column, unit=chosen, is_confirmed=True)
         elif column.field.kind == "probability":
             column = _probability_unit(column, layout, notes)
-        elif not column.unit and column.field.kind == "number" and choices_for(column.field):
-            column = _from_the_text(column, layout.text, notes)
+        elif units.dimension(column.field.unit) in _MEASURED:
+            column = (
+                _checked_against(column, layout.text) if column.unit else _from_the_text(column, layout.text, notes)
+            )
         columns.append(column)
+    _require_units_beside_feet(columns, layout)
     return replace(layout, columns=columns).noting(*notes)
+
+
+def _require_units_beside_feet(columns: list[Column], layout: Layout) -> None:
+    """A table that has feet or acres anywhere is unlikely to be metric elsewhere."""
+    written = [column.unit for column in columns] + [unit for unit, _ in _mentions("\n".join(layout.headings))]
+    if not any(units.recognise(unit) in units.CUSTOMARY for unit in written) and not re.search(
+        r"\bacres?\b", " ".join(layout.headings), re.I
+    ):
+        return
+    for column in (column for column in columns if not column.unit):
+        choices, first = choices_for(column.field), layout.rows[0].cell(column.position)
+        if (likely := [unit for unit in choices if unit in units.CUSTOMARY]) and NUMERIC.fullmatch(first):
+            doubt = (
+                f"{column.field.label} has no unit, and the table has feet or acres elsewhere. Say which unit it is in."
+            )
+            raise Ambiguous(doubt, f"unit:{column.field.name}", list(dict.fromkeys([*likely, *choices])))
+
+
+def _checked_against(column: Column, text: str) -> Column:
+    own, wanted = units.recognise(column.unit), units.dimension(column.field.unit)
+    stated = {unit for unit, is_stated in _mentions(text) if is_stated and units.dimension(unit) == wanted}
+    if stated and own and own not in stated and wanted != "time" and units.dimension(own) == wanted:
+        doubt = (
+            f"{column.field.label} is headed {own}, but the text around the table speaks of {min(stated)}. Say which."
+        )
+        raise Ambiguous(doubt, f"unit:{column.field.name}", list(dict.fromkeys([own, *choices_for(column.field)])))
+    return column
 
 
 def _with_unit(column: Column, unit: str) -> Column:
@@ -60,32 +110,34 @@ def _with_unit(column: Column, unit: str) -> Column:
     return replace(column, unit=unit.strip("()[]"))
 
 
-def _is_unit_row(row: Row, columns: list[Column]) -> bool:
-    cells = [row.cell(column.position) for column in columns if column.field.kind != "text"]
-    is_marked = units.key(row.cells[0]) in UNIT_HEADINGS
-    return (is_marked or any(map(units.recognise, cells))) and not any(NUMERIC.fullmatch(cell) for cell in cells)
-
-
 def _from_rows_below_the_header(layout: Layout) -> Layout:
-    """HEC-DSSVue writes a row of units and one of data types."""
     columns, rows = layout.columns, layout.rows
-    while len(rows) > 1:
+    while len(rows) > 1 and _is_a_row_of_units(rows[0], layout):
         cells = {column: rows[0].cell(column.position) for column in columns}
-        if any(re.fullmatch(r"(INST|PER)-(VAL|AVER|CUM|MAX|MIN)", cell) for cell in cells.values()):
-            for cell in (cell for cell in cells.values() if cell.endswith(("CUM", "MIN"))):
-                raise ValueError(f"line {rows[0].line}: values of the type {cell} are no flows at a time.")
-        elif _is_unit_row(rows[0], columns):
-            columns = [c if units.key(cell) in UNIT_HEADINGS else _with_unit(c, cell) for c, cell in cells.items()]
-        else:
-            break
+        for cell in (cell for cell in cells.values() if DSS_TYPE.fullmatch(cell) and cell.endswith(("CUM", "MIN"))):
+            raise ValueError(f"line {rows[0].line}: values of the type {cell} are no flows at a time.")
+        columns = [
+            column
+            if DSS_TYPE.fullmatch(cell) or cell == column.header or units.key(cell) in (*UNIT_HEADINGS, "type")
+            else _with_unit(column, cell)
+            for column, cell in cells.items()
+        ]
         rows = rows[1:]
     return replace(layout, columns=columns, rows=rows)
+
+
+def _is_a_row_of_units(row: Row, layout: Layout) -> bool:
+    cells = [row.cell(column.position) for column in layout.columns if column.field.kind != "text"]
+    if any(NUMERIC.fullmatch(cell) or units.period_of(cell) for cell in cells):
+        return False
+    is_marked = units.key(row.cells[0]) in UNIT_HEADINGS
+    return is_marked or any(map(units.recognise, cells)) or gives_only_units(row, layout.headings)
 
 
 def _from_a_column(layout: Layout) -> Layout:
     if (position := layout.position_of(*UNIT_HEADINGS)) is None:
         return layout
-    written = {row.cell(position): row.line for row in reversed(layout.rows)}
+    written = {row.cell(position).removeprefix("in "): row.line for row in reversed(layout.rows)}
     given = {units.recognise(cell) or cell: line for cell, line in written.items() if cell}
     measured = [c for c in layout.columns if c.field.kind == "number" and (c.field.name == "discharge" or c.field.unit)]
     if len(given) > 1 and measured:
@@ -100,7 +152,8 @@ def _from_a_column(layout: Layout) -> Layout:
 
 
 def _stated_periods(layout: Layout) -> set[float]:
-    if (position := layout.position_of(*_PERIOD_HEADINGS)) is not None:
+    position = layout.position_of(*_PERIOD_HEADINGS, "years")
+    if position is not None and (layout.position_of("years") != position or len(set(layout.cells(position))) == 1):
         return {notation.parse_number(cell) for cell in set(layout.cells(position)) if cell}
     found = _STATED_PERIOD.finditer(layout.text)
     return {float(number) for each in found for number in each.groups() if number}
@@ -108,12 +161,14 @@ def _stated_periods(layout: Layout) -> set[float]:
 
 def _probability_unit(column: Column, layout: Layout, notes: list[str]) -> Column:
     field, unit = column.field, units.recognise(column.unit)
+    if " in " in (first := layout.rows[0].cell(column.position)) and first.endswith(("years", "yr", "yrs")):
+        return replace(column, unit="")
     if column.unit not in ("", units.SOME_PERIOD) and unit != units.PERCENT:
         return column
-    is_percent = unit == units.PERCENT or bool(re.search(r"\bin (%|per ?cent)", layout.text, re.IGNORECASE))
+    is_percent = unit == units.PERCENT or bool(re.search(r"(\bin |\(|, )(%|per ?cent)", layout.text, re.IGNORECASE))
     says_annual = re.search(r"annual|aep|річн", column.header, re.IGNORECASE)
     periods = _stated_periods(layout) if field.unit else set()
-    doubt = ""
+    doubt, is_a_hazard_curve = "", any(each.field.name == "acceleration" for each in layout.columns)
     if len(periods) > 1 or 0 in periods or (periods - {1} and says_annual):
         listed = notation.listing(f"{period:g}" for period in sorted(periods))
         doubt = f"the text speaks of {listed} years, which may not hold for column {quoted(column.header)}."
@@ -124,6 +179,21 @@ def _probability_unit(column: Column, layout: Layout, notes: list[str]) -> Colum
         doubt = f"nothing says for how many years the probabilities of {quoted(column.header)} are."
     elif field.unit and not says_annual and not is_percent and _SAYS_RATES.search(layout.text):
         return replace(column, unit=units.RATE)
+    elif is_a_hazard_curve and not says_annual and (spans := re.findall(r"(\d+)[ -](?:years?|yrs?)\b", layout.text)):
+        periods, doubt = (
+            set(map(float, spans)),
+            f"the text speaks of {spans[0]} years, so the probabilities may not be annual.",
+        )
+    elif (
+        units.key(column.header) == "забезпеченість"
+        and not is_percent
+        and "%" not in layout.rows[0].cell(column.position)
+    ):
+        raise Ambiguous(
+            f"{quoted(column.header)} is usually in per cent. Say which.",
+            f"unit:{field.name}",
+            [units.PERCENT, "a year"],
+        )
     if doubt:
         stated = [units.over_a_period(period, is_percent) for period in sorted(periods) if period]
         raise Ambiguous(
@@ -170,6 +240,8 @@ def _from_the_text(column: Column, text: str, notes: list[str]) -> Column:
     if wanted == "discharge" and not own and units.key(column.header) in ("", "value", "peak", "peaks", "max", "amax"):
         # They may be stages.
         others = {unit for unit, is_stated in mentions if is_stated and units.dimension(unit) == "length"}
+    if not own and wanted in _NAMES_A_UNIT:
+        others |= {quoted(found[1]) for found in _NAMES_A_UNIT[wanted].finditer(text) if not units.recognise(found[1])}
     if wanted == "time" and not stated:
         others &= {"minutes", "seconds"}
     if others or has_scale:

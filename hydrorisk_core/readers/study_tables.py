@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from dataclasses import replace
 from typing import Any
 
 from .. import notation
@@ -18,6 +19,7 @@ from .headers import Field
 from .layout import NOT_TAKEN
 from .peaks.record import PeakRecord
 from .tabular import ReadTable, read_table
+from .values import is_empty
 
 _KINDS = {"number": "number", "integer": "number", "probability": "probability", "flag": "flag"}
 _CLASSES = {"1": "I", "2": "II", "3": "III", "4": "IV", "cc3": "I", "cc2-1": "II", "cc2-2": "III", "cc1": "IV"}
@@ -30,31 +32,34 @@ _ENTERED = Origin(origin="entered")
 
 
 def fields_of(study: Study, place: Place) -> list[Field]:
-    return [
-        Field(
+    owner = locate(study, place.path.rpartition(".")[0]).value
+    fields = []
+    for column in tables.columns(study, place.path, place.kind):
+        field = Field(
             column.name,
             column.spec.label,
             "year" if column.name == "year" else _KINDS.get(column.spec.kind, "text"),
-            unit := _unit_of(study, place, column),
+            column.spec.unit,
             required=column.is_required or (place.is_keyed and column.name == "name"),
             rises=_RISING.get(place.key) == column.name,
             flow=_FLOWS.get(place.key, ""),
-            level=_crest_of(study, place) if unit == "m" and _RISING.get(place.key) == column.name != "y" else None,
+            is_one_of_several=place.key == "rating" and owner.count > 1,
         )
-        for column in tables.columns(study, place.path, place.kind)
-    ]
+        if (place.key, column.name) == ("fragility", "load"):
+            field = replace(field, unit="m" if owner.load == "pool" else "g")
+        is_an_elevation = field.rises and field.unit == "m" and column.name != "y"
+        if is_an_elevation and getattr(owner, "measured_from", "datum") == "datum":
+            field = _on_the_dams_datum(field, study, place)
+        fields.append(field)
+    return fields
 
 
-def _unit_of(study: Study, place: Place, column: tables.Column) -> str:
-    if (place.key, column.name) != ("fragility", "load"):
-        return column.spec.unit
-    return "m" if locate(study, place.path.rpartition(".")[0]).value.load == "pool" else "g"
-
-
-def _crest_of(study: Study, place: Place) -> float | None:
+def _on_the_dams_datum(field: Field, study: Study, place: Place) -> Field:
     dam = place.path.split(".")[1]
-    reservoir = study.dams[dam].reservoir
-    return reservoir.crest_level if reservoir and mark_over(study.origins, crest_path(dam)) != STARTER else None
+    if not (reservoir := study.dams[dam].reservoir) or mark_over(study.origins, crest_path(dam)) == STARTER:
+        return field
+    floor = reservoir.storage[0].level if place.key in ("rating", "fragility") else None
+    return replace(field, level=reservoir.crest_level, floor=floor)
 
 
 def read_for(study: Study, place: Place, content: bytes | str, name: str, answers: Answers | None = None) -> ReadTable:
@@ -108,6 +113,8 @@ def with_table(study: Study, path: str, read: ReadTable) -> Study:
     def cell(field: str, value: Any) -> Any:
         if not isinstance(value, str):
             return value
+        if field != "name" and is_empty(value) and value.casefold() not in options[field]:
+            return None
         word = value.casefold().translate(_LATIN) if field == "consequence_class" else value.casefold()
         return (_CLASSES.get(word) if field == "consequence_class" else None) or options[field].get(word, value)
 

@@ -10,6 +10,7 @@ from .. import notation, size_limits, text_files
 from ..caching import cached
 from . import decimals, grid, times, units, values, wide, workbook
 from .answers import Answers, answer, naming
+from .contradictions import require_agreeing_return_periods, require_the_right_quantity
 from .frame import Frame, find_header, frame_of, separator_of
 from .grid import Row, quoted
 from .headers import Column, Field
@@ -62,6 +63,8 @@ def laid_out(
     frame, title = _frame(content, fields, answers, most_rows)
     layout = layout_of(frame, columns_of(frame, fields, answers))
     layout = with_units(selected(replace(layout, text=f"{layout.text}\n{title}"), answers), answers)
+    for column in layout.columns:
+        require_the_right_quantity(layout, column, answers)
     if len(layout.rows) > most_rows:
         raise ValueError(f"has {len(layout.rows):,} rows, but the limit for this table is {most_rows:,}.")
     return layout
@@ -93,6 +96,8 @@ def _column_values(
         earliest = min(hours)
         return [units.convert(round(each - earliest, 9), "hours", field.unit) for each in hours], field.unit
     read, unit = values.read_column(column, layout.rows, mark, notes)
+    if field.name == "aep":
+        require_agreeing_return_periods(layout, column, read, answers)
     if field.kind == "number":
         require_plausible(column, unit, read, [row.line for row in layout.rows])
     return read, unit

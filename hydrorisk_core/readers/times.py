@@ -45,6 +45,8 @@ def _days_beside(layout: Layout, column: Column, answers: Answers) -> list[float
                 cells.append(cell or cells[-1])
             midnights = [moment.replace(hour=0, minute=0) for moment in dates.moments(layout.rows, cells, answers)]
             return _since_the_first(midnights)
+    if (numbered := layout.position_of("day", "доба")) is not None and all(map(str.isdecimal, layout.cells(numbered))):
+        return [24.0 * (int(cell) - int(layout.rows[0].cell(numbered))) for cell in layout.cells(numbered)]
     return None
 
 

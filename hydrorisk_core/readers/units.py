@@ -5,9 +5,11 @@ import unicodedata
 
 _FOOT = 0.3048
 PERCENT, RETURN_PERIOD, RATE = "%", "years", "rate a year"
+WHOLE_YEARS, AN_HOUR = "years of 365 days", "an hour"
+CUSTOMARY = ("ft", "ft³/s", "10³ ft³/s", "acre-ft", "10³ acre-ft")
 SOME_PERIOD = "in some period"
 _PERIOD = re.compile(
-    r"(%|percent)?[ ,]*(?:in|over|per|within|за)?[ _]*(\d+(?:\.\d+)?)[ _-]*(?:y|yrs?|years?|років|роки|рік)",
+    r"(%|percent)?[ ,)]*(?:in|over|per|within|за)?[ _]*(\d+(?:\.\d+)?)[ _-]*(?:y|yrs?|years?|років|роки|рік)",
     re.IGNORECASE,
 )
 
@@ -25,10 +27,11 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
             "kcfs|1000 cfs|thousand cfs|1000 ft3/s|thousand ft3/s|thousand cubic feet per second",
         ),
         "10³ m³/s": (1e3, "1000 m3/s|тис. м3/с|thousand m3/s"),
+        "ML/d": (1e3 / 86400, "ML/day|megalitres per day"),
         "l/s": (1e-3, "л/с"),
     },
     "length": {
-        "m": (1, "м|метрах|metres|meters|masl|m BS|м БС|м абс"),
+        "m": (1, "м|метрах|metres|meters|masl|mAOD|mAHD|m NN|m NHN|m amsl|m msl|m BS|м БС|м абс"),
         "ft": (_FOOT, "feet|foot|фут|футах|ft NAVD|ft NGVD|feet NAVD88|feet NGVD29|ft NAVD88|ft NGVD29|ft msl"),
         "cm": (0.01, "см|сантиметрах|centimetres|centimeters"),
         "mm": (0.001, "мм"),
@@ -36,10 +39,13 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
     "volume": {
         "10⁶ m³": (
             1e6,
-            "hm3|гм3|млн м3|млн куб м|mcm|million m3|mln m3|mio m3|1e6 m3|million cubic metres|million cubic meters",
+            "hm3|GL|гм3|млн м3|млн куб м|mcm|million m3|mln m3|mio m3|1e6 m3|million cubic metres|million cubic meters",
         ),
         "m³": (1, "м3|куб м|cubic metres|cubic meters|cu m"),
-        "10³ m³": (1e3, "1000 m3|тис м3|thousand m3|dam3|megalitres|thousand cubic metres|thousand cubic meters"),
+        "10³ m³": (
+            1e3,
+            "1000 m3|тис м3|thousand m3|000 m3|dam3|ML|megalitres|thousand cubic metres|thousand cubic meters",
+        ),
         "km³": (1e9, "км3|млрд м3"),
         "acre-ft": (43560 * _FOOT**3, "acft|af|acre-feet|acre-foot|ac-feet"),
         "10³ acre-ft": (
@@ -50,6 +56,8 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
     "time": {
         "hours": (3600, "h|hr|hrs|hour|год|годин|години"),
         "days": (86400, "d|day|діб|доба|доби|дні|днів"),
+        "months": (365 * 86400 / 12, "month|місяці|місяців"),
+        WHOLE_YEARS: (365 * 86400, ""),
         "minutes": (60, "min|mins|minute|хв|хвилини"),
         "seconds": (1, "s|sec|с|сек"),
     },
@@ -59,6 +67,7 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
         "m/s²": (1, "м/с2"),
         "cm/s²": (0.01, "см/с2|gal|gals|cm/sec2"),
     },
+    "hourly rate": {AN_HOUR: (8760, "per hour|1/h|1/hr|1/hour|hourly")},
     "probability": {
         "a year": (1, "per year|1/year|1/yr|/yr|annual|на рік|1/рік|за рік|fraction|частка|-"),
         PERCENT: (0.01, "percent|pct|% a year|% per year|відсотки"),
@@ -70,7 +79,7 @@ _DIMENSIONS: dict[str, dict[str, tuple[float, str]]] = {
 
 def key(text: str) -> str:
     """What is left of a name or unit without case, spacing and punctuation."""
-    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", text).casefold())
+    return re.sub(r"[^\w%]|_", "", unicodedata.normalize("NFKC", text).casefold()).replace("exceedence", "exceedance")
 
 
 _SIZES = {unit: (dimension, size) for dimension, units in _DIMENSIONS.items() for unit, (size, _) in units.items()}
@@ -84,6 +93,9 @@ _SPELLINGS = {
 
 
 def recognise(text: str) -> str | None:
+    text = re.sub(r"^\s*[x×] ?(?=1)", "", text)
+    if text.strip() in ("/h", "/hr", "/hour"):
+        return AN_HOUR
     # Only its capital tells a million cubic metres from a cubic millimetre, and only its slash 1/year from 1 year.
     if re.fullmatch(r"Mm\^?[3³]", text.strip()):
         return "10⁶ m³"

@@ -34,6 +34,8 @@ def read_column(column: Column, rows: list[Row], decimal: str, notes: list[str])
         if field.kind == "number" and units.dimension(field.unit):
             cells, unit = _without_units(field, rows, cells, unit)
         notes += _unit_note(field, unit, column.unit)
+    if field.kind == "year" and (seasons := dates.seasons(cells)):
+        return list(seasons), None
     values = []
     for row, cell in zip(rows, cells, strict=True):
         try:
@@ -49,6 +51,8 @@ def read_column(column: Column, rows: list[Row], decimal: str, notes: list[str])
 def _unit(column: Column) -> str | None:
     field, written = column.field, column.unit
     unit, choices = units.recognise(written), choices_for(field)
+    if unit == units.RETURN_PERIOD and units.WHOLE_YEARS in choices:
+        return units.WHOLE_YEARS
     if not written or unit in choices or (field.kind == "probability" and field.unit and units.period_of(unit)):
         return unit
     if units.key(written) == units.key(field.unit) or units.key(field.label).endswith(units.key(written)):
@@ -121,7 +125,7 @@ def _value(field: Field, cell: str, decimal: str, unit: str | None) -> Any:
         if field.unit != "%" or not cell.endswith("%"):
             raise ValueError(f"{quoted(cell)} is not a number of {field.unit}. Write one plain number.")
         cell = cell[:-1]
-    if unit in (units.PERCENT, "a year"):
+    if unit == units.PERCENT or (unit == "a year" and not field.unit):
         value = _number(cell, decimal) if "%" in cell else units.convert(_number(cell, decimal), unit, "a year")
     else:
         value = units.convert(_number(cell, decimal), unit or field.unit, field.unit)
@@ -140,6 +144,8 @@ def _number(cell: str, decimal: str) -> float:
 
 
 def _probability(cell: str, decimal: str, unit: str | None) -> float:
+    if over := re.fullmatch(r"(.*%) (in \d+ ?(?:years|yrs?))", cell[:80]):
+        return _probability(over[1], decimal, units.recognise(over[2]))
     period = re.fullmatch(r"(.*\d)[ -]?(?:years?|yrs?|років|роки)", cell[:80], re.IGNORECASE)
     text = re.sub(r"^1 ?: ?", "1/", period[1] if period else cell)
     value = _number(text, decimal)

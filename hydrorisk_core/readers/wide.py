@@ -10,7 +10,7 @@ from .grid import NUMERIC, Row, Stored
 from .headers import Field
 from .selection import chosen_site
 
-_LEVEL = re.compile(r"(?:(poe|rate)-)?(\d*\.?\d+(?:e[-+]?\d+)?)", re.IGNORECASE)
+_LEVEL = re.compile(r"(?:(poe|rate)-)?(\d*[.,]?\d+(?:e[-+]?\d+)?)", re.IGNORECASE)
 _FEWEST_LEVELS = 3
 
 
@@ -38,9 +38,9 @@ def _headed_at_the_left(rows: list[Row], fields: tuple[Field, ...]) -> Frame | N
 
 def _levels(row: Row) -> dict[int, re.Match[str]]:
     found = {position: level for position, cell in enumerate(row.cells) if (level := _LEVEL.fullmatch(cell))}
-    sizes = [float(level[2]) for level in found.values()]
+    sizes = [float(level[2].replace(",", ".")) for level in found.values()]
     is_a_ladder = len(sizes) >= _FEWEST_LEVELS and all(a < b for a, b in pairwise(sizes))
-    return found if is_a_ladder and min(found) + len(found) == row.width else {}
+    return found if is_a_ladder and max(found) - min(found) + 1 == len(found) else {}
 
 
 def _curves_by_site(rows: list[Row], fields: tuple[Field, ...], answers: Answers) -> Frame | None:
@@ -59,6 +59,8 @@ def _curves_by_site(rows: list[Row], fields: tuple[Field, ...], answers: Answers
     site = sites[chosen_site(lines, answers)] if len(sites) > 1 else rows[first + 1]
     is_rates = prefix == "rate" or (not prefix and labels == ["name", "lon", "lat"])
     headings = ["PGA (g)" if prefix or is_rates else "PGA", "Annual rate" if is_rates else "PoE"]
-    body = [Row(site.line, [Stored(level[2]), site.cell(position)]) for position, level in levels.items()]
+    body = [
+        Row(site.line, [Stored(level[2].replace(",", ".")), site.cell(position)]) for position, level in levels.items()
+    ]
     note = f"The accelerations are read from the header on line {header.line}, and their hazard from line {site.line}."
     return _frame(Row(header.line, headings), rows[:first], body, fields, note)

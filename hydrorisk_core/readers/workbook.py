@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from . import units
 from .grid import MOST_CELLS as MOST_VISITS
 from .grid import MOST_COLUMNS, Row, Stored, Uncalculated, clean
 
@@ -169,5 +168,6 @@ def _as_formatted(value: float, number_format: str) -> str:
     written = repr(value).removesuffix(".0")
     if number_format == "0000":
         return written.zfill(4)
-    suffix = re.search(r'"([^"]+)"$', number_format.split(";")[0])
-    return f"{written} {suffix[1].strip()}" if suffix and units.recognise(suffix[1]) else written
+    literal = re.search(r'[0#]((?:"[^"]*"|\\.| )+)$', number_format.split(";")[0])
+    suffix = re.sub(r'["\\]', "", literal[1]).strip() if literal else ""
+    return f"{written} {suffix}" if re.search(r"[^\W\d]|%", suffix) else written

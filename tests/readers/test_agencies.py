@@ -57,6 +57,10 @@ AGENCIES = {
         "Date;Peak flow\n" + "".join(f"{day:%B %d, %Y};{PEAKS[year]}\n" for year, day in DAYS.items()),
         None,
     ),
+    "seasons": (
+        "Water year,Peak\n" + "".join(f"{year - 1}-{year % 100},{flow}\n" for year, flow in PEAKS.items()),
+        None,
+    ),
     "remarks": (
         "Flows in cubic feet per second\nYear,Flow,Remarks\n1902,9000,Historic flood mark\n1975,-8888,\n"
         + "".join(f"{year},{flow},\n" for year, flow in PEAKS.items()),
@@ -80,6 +84,7 @@ def test_each_layout_gives_the_same_peaks(agency):
         ("ID,PARAM,Year,MAX\n05AA001,2,1981,3.5", "line 2.*water level"),
         ("time,value,unit_of_measure\n1981-03-20,7.5,ft", "not a known unit of Discharge"),
         ("Annual peak stage, in feet\nYear,Peak\n1981,7.5", "speaks of ft"),
+        ("Mean annual flow\nYear,Flow\n1981,7.5", 'says "Mean annual"'),
         ("[POT Values]\n05 Nov 1978, 9.0, 0.1\n[END]", "peaks over a threshold"),
         ("Date,Flow\n" + "".join(f"1981-{month:02}-01,5\n" for month in range(1, 13)), "monthly mean"),
     ],
@@ -144,3 +149,7 @@ def test_daily_means_give_no_verdict_until_they_are_raised_to_peaks():
     before, after = (analyse(each, Subject("floods", "d")) for each in (study, raised))
     assert after.figures[0].value == pytest.approx(1.4 * before.figures[0].value)
     assert any("daily means" in warning for warning in before.warnings)
+
+
+def test_seasons_that_look_like_months_are_named_for_their_end():
+    assert read_peaks("Year,Peak\n1999-00,5\n2000-01,6\n2001-02,7", "gauge").years == [2000, 2001, 2002]

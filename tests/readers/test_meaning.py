@@ -51,6 +51,8 @@ FROM_RATES = [(1 - math.exp(-1.2), 0.01), (1 - math.exp(-0.004), 0.1), (1 - math
         ("# investigation_time=30.0\nPGA,Probability of exceedance\n0.1,0.4\n0.5,0.02", OVER_30_YEARS),
         ("Probability of exceedance in 30 years\nPGA (g)\tProbability\n0.1\t0.4\n0.5\t0.02", OVER_30_YEARS),
         ("PGA (g),Probability of exceedance in 30 years\n0.1,0.4\n0.5,0.02", OVER_30_YEARS),
+        ("Probability,PGA (g)\n40% in 30 years,0.1\n2% in 30 years,0.5", OVER_30_YEARS),
+        ("PGA (g),Probability of exceedance (%) in 30 years\n0.1,40\n0.5,2", OVER_30_YEARS),
         ("pga,poe_30yr\n0.1,0.4\n0.5,0.02", OVER_30_YEARS),
         ("PGA (% g);PoE (% in 30 years)\n10;40\n50;2", OVER_30_YEARS),
         ("imt,iml,poe,investigation_time\nPGA,0.1,0.4,30\nSA(1.0),0.1,0.9,30\nPGA,0.5,0.02,30", OVER_30_YEARS),
@@ -81,6 +83,8 @@ def test_a_curve_whose_period_or_site_is_not_said_is_asked_about():
     ("content", "name"),
     [
         ("# imt='SA(1.0)', investigation_time=1\nlon,lat,poe-0.1,poe-0.3,poe-0.5\n1,2,0.4,0.1,0.02", "f.csv"),
+        ("0.2 s SA\nGround motion (g),AEP\n0.1,0.01\n0.5,1e-4", "f.csv"),
+        ("Period (s),Acceleration (g),AEP\n1.0,0.1,0.01\n1.0,0.5,1e-4", "f.csv"),
         ("name,lon,lat,0.01,0.1,0.5\nSite,1,2,1.2,4e-3,1e-4", "curves-SA1P0.csv"),
     ],
 )
@@ -128,6 +132,21 @@ def test_the_levels_of_a_fragility_curve_are_converted_too():
         (RATING, "Level,Inflow\n50,0\n52,700", "column:discharge", "Inflow"),
         (STORAGE, "30\t0\n70\t48", "column:level", "1"),
         (HAZARD, "0.1 0.01\n0.3 0.001", "column:aep", "1"),
+        (STORAGE, "Elevation (ft),Capacity\n100,0\n230,4500", "unit:storage", "acre-ft"),
+        (STORAGE, "Storage in TMC\nLevel (m),Storage\n30,0\n70,48", "unit:storage", "10⁶ m³"),
+        (STORAGE, "Level (m),Volume (hm3),Cumulative volume (hm3)\n30,0,0\n70,8,48", "column:storage", "Volume (hm3)"),
+        (STORAGE, "Level (m),Storage,\n,Gross,Live\n30,0,0\n70,48,40", "column:storage", "Storage Gross"),
+        (FLOODS, "AEP,Flow,Peak flow\n0.01,90,700\n0.001,150,1100", "column:discharge", "Flow"),
+        (FLOODS, "AEP,Flow (m3/s)\n0.01,90\n0.001,150\nAll flows are in cfs", "unit:discharge", "m³/s"),
+        (FLOODS, "Забезпеченість;Витрата\n0,5;90\n0,1;150", "unit:aep", "%"),
+        (
+            HAZARD,
+            "Probability of exceedance,Return period,PGA (g)\n10%,475,0.2\n2%,2475,0.4",
+            "column:aep",
+            "Return period",
+        ),
+        (HAZARD, "Design life: 50 years\nProbability,PGA (g)\n0.1,0.2\n0.02,0.4", "unit:aep", "in 50 years"),
+        (HYDROGRAPH, "Reservoir outflow\nTime (h),Flow\n0,0\n1,50\n2,0", "column:discharge", "Flow"),
         (STORAGE, "Kote,Inhalt\n30,0\n70,48", "column:level", "Kote"),
     ],
     ids=lambda each: "",
@@ -157,6 +176,10 @@ def test_a_storage_that_no_reservoir_has_clears_no_dam_however_it_got_into_the_s
         "Ordinate\tDate / Time\tFLOW-IN\nUnits\t\tCFS\nType\t\tINST-VAL\n1\t28 Feb 2003, 23:00\t5\n"
         "2\t28 Feb 2003, 24:00\t90\n3\t01 Mar 2003, 01:30\t7",
         "Date Time Flow\n30Jun2003 23:00 5\n01Jul2003 00:00 90\n01Jul2003 01:30 7",
+        "Ordinate\tDate / Time\tFLOW\tFLOW-COMBINE\n\t\tRUN:PMF\tRUN:PMF\nUnits\t\tCFS\tCFS\n"
+        "1\t28 Feb 2003, 23:00\t1\t5\n2\t28 Feb 2003, 24:00\t2\t90\n3\t01 Mar 2003, 01:30\t3\t7",
+        "Date\tTime\tFlow\n\t\t-\n30Jun2003\t0000\t5\n30Jun2003\t0100\t90\n30Jun2003\t0230\t7",
+        "Day,Hour,Inflow\n1,23:00,5\n2,0:00,90\n2,1:30,7",
         "Time,Flow\n23:00,5\n0:00,90\n1:30,7",
         "Time,Flow\n2003-07-01T03:30+02:00,7\n2003-07-01T00:00Z,90\n2003-06-30T23:00Z,5",
         "Time (min),Discharge,Inflow\n0,1,5\n60,2,90\n150,3,7",
@@ -246,3 +269,26 @@ def test_a_formulas_stored_result_counts_only_once_it_is_calculated(is_calculate
     else:
         with pytest.raises(ValueError, match=r"line 2.*formula without its result"):
             read("dams", file.getvalue())
+
+
+def test_outlets_lose_their_total_and_convert_their_rates_and_intervals():
+    content = "Name,Count,Capacity (m3/s),Hoist failure rate (per hour),Test interval (months)\n"
+    content += "Bays,4,300,1e-5,6\nTotal,4,1200,,"
+    assert rows("dams.d.spillway.outlets", content) == [("Bays", 4, 300, pytest.approx(0.0876), 182.5)]
+
+
+def test_a_rating_is_of_one_outlet_and_in_elevations():
+    four = with_values(STUDY, {"dams.d.spillway.outlets.weir.count": 4})
+    with pytest.raises(Ambiguous, match="what one outlet passes"):
+        read_for(four, locate(four, RATING), "Level (m),Total outflow (m3/s)\n50,0\n52,1200", "f.csv")
+    with pytest.raises(ValueError, match="not heads or depths"):
+        read(RATING, "H (m),Q (m3/s)\n0,0\n3,300")
+
+
+def test_a_header_of_two_rows_and_a_percent_sign_in_a_format():
+    def dressed(sheet):
+        sheet.merge_cells("A1:A2")
+        sheet["A3"].number_format = sheet["A4"].number_format = "0.00\\%"
+
+    content = saved([["AEP", "Peak"], [None, "flow (m3/s)"], [0.5, 400], [0.1, 900]], dressed)
+    assert rows(FLOODS, content) == [(0.005, 400), (0.001, 900)]

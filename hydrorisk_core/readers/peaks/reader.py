@@ -95,6 +95,8 @@ def _without_words(row: Row, position: int) -> Row:
 
 def _dates(layout: Layout) -> list[str] | None:
     """From the column of years if it holds dates, from another, or from a year, a month and a day."""
+    if dates.seasons(layout.cells(layout.columns[0].position)):
+        return None
     own, other = layout.columns[0].position, layout.position_of(*_DATE_HEADINGS)
     for position in (own, other):
         if position is not None and len(first := layout.rows[0].cell(position)) > len("1990/91") and dates.year(first):
@@ -133,5 +135,9 @@ def _says_daily_means(layout: Layout) -> bool:
         return False
     # Canada's annual extremes are daily means, unless they come with their time of day.
     is_canadian = layout.position_of("param") is not None and layout.position_of("hh:mm", "time") is None
-    says_so = _SAYS_DAILY.search(f"{layout.text}\n{layout.columns[1].header}")
-    return bool(is_canadian or says_so) and "instantaneous" not in layout.text.lower()
+    heading = layout.columns[1].header
+    if "instant" in heading.lower():
+        return False
+    return bool(_SAYS_DAILY.search(f"{layout.text}\n{heading}")) or (
+        is_canadian and "instant" not in layout.text.lower()
+    )
