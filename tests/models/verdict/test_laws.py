@@ -13,7 +13,7 @@ from hydrorisk_core.study.paths import with_values
 from hydrorisk_core.study.scenarios import what_if
 from tests.models.verdict.studies import CREST, bounds_of, embankment, random_river, reservoir, verdict_of
 
-SEEDS = range(int(os.environ.get("HYDRORISK_LAW_SEEDS", "24")))
+SEEDS = range(int(os.environ.get("HYDRORISK_LAW_SEEDS", "40")))
 ROUTING = 0.01
 """Two routings of one reservoir on other bands of the pool may differ by this share."""
 NEGLIGIBLE = 1e-12
