@@ -88,7 +88,11 @@ def return_period(value: float) -> str:
 
 
 def one_in(value: float) -> str:
-    return f" (1 in {return_period(value)})" if 0 < value < 0.5 else ""
+    if not 0 < value < 0.5:
+        return ""
+    if value < 1e-9:
+        return " (less than 1 in a billion)"
+    return f" (1 in {return_period(value * 1e6)} million)" if value <= 1e-7 else f" (1 in {return_period(value)})"
 
 
 def annual(value: float) -> str:

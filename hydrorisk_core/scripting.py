@@ -12,6 +12,7 @@ from .charts.printing import PrintStyle
 from .decisions.assessment import chapters
 from .exports import html_table
 from .exports.text import plain_cell, result_text
+from .readers.study_workbook import load_study
 from .study import files
 from .study.model import Study
 from .study.part import suggestion
@@ -27,7 +28,7 @@ _NOTEBOOK_STYLE = "".join(rule for rule in html_table.CSS.splitlines() if rule.s
 
 
 def load(path: str | Path) -> Study:
-    return files.load(path)
+    return load_study(path)
 
 
 def example(name: str = files.DEFAULT_EXAMPLE) -> Study:

@@ -3,8 +3,7 @@ import streamlit as st
 from hydrorisk_core.analyses.cascade import highlighted_river
 from hydrorisk_core.analyses.result import Chart, Result, Subject
 from hydrorisk_core.study.input_groups import river_groups
-from hydrorisk_core.study.paths import locate
-from pages.shared.editors import editor, table_editor
+from pages.shared.editors import editor
 from pages.shared.page import analysis_page, begin, require_dams
 
 study = begin("Cascade scenarios")
@@ -21,7 +20,9 @@ def chosen_scenario(_: Result) -> Chart:
 
 
 def edit() -> None:
-    table_editor(locate(study, "dams"), with_children=False)
+    st.page_link(
+        "pages/study.py", label="The dams and their links are under River and limits", icon=":material/arrow_forward:"
+    )
     editor("basin_events")
     origin = st.selectbox("Links that depend on where the accident starts", names, format_func=names.__getitem__)
     editor(f"dams.{origin}.induced_overrides")

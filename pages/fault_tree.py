@@ -1,11 +1,14 @@
+from dataclasses import replace
+
 import streamlit as st
 
 from hydrorisk_core.analyses.fault_tree.drawing import tree_chart
 from hydrorisk_core.analyses.fault_tree.result import slider_groups, tree_of
 from hydrorisk_core.analyses.result import Chart, Result, Subject
 from hydrorisk_core.exports.open_psa import open_psa
-from hydrorisk_core.exports.text import file_stem
 from hydrorisk_core.study.part import distinct_names
+from pages.shared import session
+from pages.shared.downloads import file_name
 from pages.shared.editors import missing_parts
 from pages.shared.frame import PageEnd
 from pages.shared.page import analysis_page, begin_with_dam
@@ -33,8 +36,9 @@ def drawing(_: Result) -> Chart:
 
 
 def exchange(result: Result) -> None:
-    name = f"{file_stem(result.title)}.xml"
-    st.download_button("Download as Open-PSA XML", lambda: open_psa(model, result, dam), name, on_click="ignore")
+    name, what_if = f"{file_name(result, 'open-psa')}.xml", session.workspace().what_if
+    named = replace(result, study=what_if.as_a_study) if what_if else result
+    st.download_button("Download as Open-PSA XML", lambda: open_psa(model, named, dam), name, on_click="ignore")
     tree_upload(dam)
 
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import streamlit as st
 
 from hydrorisk_core import notation
@@ -6,11 +8,10 @@ from hydrorisk_core.analyses.result import Result, Subject
 from hydrorisk_core.study.input_groups import flood_paths, reservoir_groups
 from hydrorisk_core.study.paths import locate
 from pages.shared import render
-from pages.shared.editors import editor, missing_parts
-from pages.shared.frame import PageEnd
+from pages.shared.dam_parts import part_editors
+from pages.shared.editors import missing_parts
 from pages.shared.page import analysis_page, begin_with_dam
 from pages.shared.text import literal
-from pages.shared.uploads import record_upload
 
 VIEWS = {"floods": "Flood frequency", "reservoir": "Reservoir and pool"}
 FLOODS = (0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
@@ -29,16 +30,6 @@ view = st.segmented_control(
 )
 
 
-def edit_floods() -> None:
-    record_upload(dam)
-    editor(f"{path}.floods")
-
-
-def edit_reservoir() -> None:
-    editor(path, only=["reservoir", "structures", "breach", "spillway"])
-    editor(f"{path}.hazards.earthquake")
-
-
 def show_routing(result: Result) -> None:
     with st.container(horizontal=True):
         aep = st.select_slider("Flood (AEP)", FLOODS, 1e-4, format_func=notation.exact_typeset)
@@ -53,14 +44,12 @@ def show_routing(result: Result) -> None:
 
 
 if view == "floods":
-    if missing_parts(dam, ["floods"]):
-        record_upload(dam)
-        raise PageEnd
-    analysis_page(Subject("floods", dam), {"Floods": flood_paths(study, dam)}, edit_floods)
+    if not missing_parts(dam, ["floods"]):
+        analysis_page(Subject("floods", dam), {"Floods": flood_paths(study, dam)}, partial(part_editors, dam, "floods"))
 elif not missing_parts(dam, ["floods", "spillway", "reservoir"]):
     analysis_page(
         Subject("reservoir", dam),
         reservoir_groups(study, dam),
-        edit_reservoir,
+        partial(part_editors, dam, "reservoir", "structures", "outlets", "earthquake"),
         more_tabs={"Routing": show_routing},
     )

@@ -9,18 +9,27 @@ from hydrorisk_core.exports.outline import PAPERS, ReportOptions
 from hydrorisk_core.exports.report import FORMATS, report
 from hydrorisk_core.exports.text import file_stem
 from hydrorisk_core.study.input_groups import favourites_first
-from hydrorisk_core.study.origins import edit
 from hydrorisk_core.study.part import distinct_names
-from pages.shared.editors import apply_button
+from pages.shared import session
+from pages.shared.fields import following
 from pages.shared.long_work import long_work
 from pages.shared.page import begin, require_dams
 from pages.shared.text import note
 
-study = begin("Report and presenting")
-require_dams(study)
+require_dams(begin("Report and presenting"))
+workspace = session.workspace()
+study = workspace.study
 
 st.subheader("The report", anchor=False)
-note("It shows the study as the sliders stand now.")
+reported = study
+if workspace.what_if:
+    subjects = ["The study", "The what-if"]
+    told = ["As you have stated it.", "Its title and its first page then say so, and list the changes."]
+    # A key that holds the changes starts each new what-if from the study again.
+    if st.radio("Report on", subjects, captions=told, key=f"report-on:{workspace.what_if.caption}") == subjects[1]:
+        reported = workspace.what_if.as_a_study
+else:
+    note("It is of the study as you have stated it.")
 has_browser = bool(find_browser())
 if not has_browser:
     st.info(INSTALL_A_BROWSER)
@@ -33,7 +42,7 @@ with st.container(horizontal=True, gap="large"):
         "Format", suffixes, default=suffixes[0], required=True, format_func=lambda s: FORMATS[s].label
     )
     paper = st.segmented_control("Paper", PAPERS, default="a4", required=True, format_func=str.capitalize)
-kinds, names = chapter_kinds(study), distinct_names(study.scenarios)
+kinds, names = chapter_kinds(reported), distinct_names(study.scenarios)
 chapters = st.pills("Chapters", kinds, selection_mode="multi", default=kinds, format_func=CHAPTERS.__getitem__)
 scenarios = st.multiselect("Scenarios", names, list(names), format_func=names.__getitem__) if names else []
 options = ReportOptions(
@@ -42,9 +51,9 @@ options = ReportOptions(
     paper,
 )
 if content := long_work(
-    "report", (study, suffix, options), partial(report, study, suffix, options), "Write the report"
+    "report", (reported, suffix, options), partial(report, reported, suffix, options), "Write the report"
 ):
-    name = file_stem(study.title) + suffix
+    name = file_stem(reported.title) + suffix
     st.download_button(
         f"Download the report ({FORMATS[suffix].label})",
         content,
@@ -57,17 +66,22 @@ if content := long_work(
 st.subheader("Presenting", anchor=False)
 note(
     "The switch in the sidebar hides the editing, and leaves the answer, the main chart, the scenarios and "
-    "these sliders."
+    "these sliders. Nothing that is done there changes the study."
 )
 labels = {
     place.path: place.full_label for place in favourites_first(study, movable_inputs(study, ["dams", "basin_events"]))
 }
-with st.form("pinned"):
-    pinned = st.multiselect(
-        "Pinned sliders",
-        labels,
-        [path for path in study.pinned if path in labels],
-        format_func=labels.__getitem__,
-        max_selections=6,
-    )
-    apply_button("pinned", lambda now: edit(now, {"pinned": pinned or None}))
+
+
+def pinned() -> list[str]:
+    return [path for path in session.stated_study().pinned if path in labels]
+
+
+st.multiselect(
+    "Pinned sliders",
+    labels,
+    pinned(),
+    format_func=labels.__getitem__,
+    max_selections=max(6, len(pinned())),
+    **following("pinned", pinned, lambda paths: session.set_values({"pinned": paths or None})),
+)

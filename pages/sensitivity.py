@@ -6,20 +6,21 @@ from hydrorisk_core.decisions.sweep import reaching_inputs, sweep
 from hydrorisk_core.decisions.tornado import tornado, two_input_map
 from hydrorisk_core.decisions.uncertainty import uncertainty
 from hydrorisk_core.study.input_groups import favourites_first
-from hydrorisk_core.study.paths import locate
-from hydrorisk_core.study.tables import with_uncertain_input
 from pages.shared import render
-from pages.shared.editors import apply_button, table_editor
+from pages.shared.assumptions import assumed_mark
 from pages.shared.frame import PageEnd
 from pages.shared.long_work import long_work
 from pages.shared.page import begin, require_dams, show_tabs
 from pages.shared.targets import choose_target
+from pages.shared.uncertainty_editor import uncertainty_editor
 
 study = begin("Sensitivity and uncertainty")
 require_dams(study)
 target, result = choose_target(study)
 labels = {place.path: place.full_label for place in favourites_first(study, reaching_inputs(result, target.figure))}
-render.sentence(f"“{target.of(study).label}” is {target.of(study).written} now.", result)
+with st.container(horizontal=True, vertical_alignment="center"):
+    render.standing_box(f"“{target.of(study).label}” is {target.of(study).written} now.", "unknown")
+    assumed_mark(result, target.subject)
 if not labels:
     st.info("This result has no inputs to vary yet.")
     raise PageEnd
@@ -54,13 +55,8 @@ def show_uncertainty() -> None:
         with_indices = st.checkbox("With Sobol indices, which take longer")
     job = (study, target, samples, with_indices)
     if found := long_work("uncertainty", job, partial(uncertainty, *job), "Sample the uncertain inputs"):
-        render.whole(found)
-    with st.form("add-uncertain"):
-        left, right = st.columns([3, 1])
-        path = left.selectbox("Give an input a distribution", labels, format_func=labels.__getitem__)
-        factor = right.text_input("Error factor", "3", help="The 95th percentile over the median of a lognormal.")
-        apply_button("add-uncertain", lambda now: with_uncertain_input(now, path, factor), "Add it")
-    table_editor(locate(study, "uncertainty"))
+        render.whole(found, target.subject)
+    uncertainty_editor(labels)
 
 
 show_tabs(

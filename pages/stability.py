@@ -7,11 +7,12 @@ from hydrorisk_core.analyses.result import Result, Subject
 from hydrorisk_core.analyses.stability.confirmation import confirmation
 from hydrorisk_core.analyses.stability.load_cases import forces_table
 from hydrorisk_core.models.sections.limit_state import section_model
+from hydrorisk_core.study.describing.new_parts import with_structure
 from hydrorisk_core.study.input_groups import section_groups
 from hydrorisk_core.study.part import distinct_names
-from hydrorisk_core.study.tables import with_new_section
 from pages.shared import render, session
-from pages.shared.editors import editor
+from pages.shared.dam_parts import part_editors
+from pages.shared.editors import button, editor
 from pages.shared.frame import PageEnd
 from pages.shared.long_work import long_work
 from pages.shared.page import analysis_page, begin_with_dam, show_group
@@ -21,18 +22,10 @@ study, dam = begin_with_dam("Monte Carlo stability", "stability")
 sections = [subject.structure for subject in subjects(study, "stability") if subject.dam == dam and subject.structure]
 
 
-def offer_section() -> None:
-    st.button(
-        "Add: gravity section",
-        on_click=session.change,
-        args=(lambda now: with_new_section(now, dam),),
-        key="new-section",
-    )
-
-
 if not sections:
-    st.info(literal(f"{study.name_of(dam)} has no gravity section yet."))
-    offer_section()
+    st.info(literal(f"{study.name_of(dam)} has no gravity section."))
+    if not session.is_presenting():
+        button("Add: gravity section", partial(with_structure, dam=dam, body="gravity"), "new-section")
     raise PageEnd
 
 names = distinct_names(study.dams[dam].structures)
@@ -42,12 +35,6 @@ structure = (
     else sections[0]
 )
 path = f"dams.{dam}.structures.{structure}"
-
-
-def edit() -> None:
-    editor(path, only=["name", "consequence_class", "section"])
-    editor(f"dams.{dam}.hazards.earthquake")
-    offer_section()
 
 
 def show_load_cases(result: Result) -> None:
@@ -63,13 +50,13 @@ def show_plain_run(result: Result) -> None:
     editor(f"{path}.section", only=["trials", "seed", "target_cov"])
     job = (study, dam, structure)
     if confirmed := long_work("confirmation", job, partial(confirmation, *job), "Confirm with a long plain run"):
-        render.whole(confirmed)
+        render.whole(confirmed, Subject("stability", dam, structure))
     show_group("Plain Monte Carlo", result)
 
 
 analysis_page(
     Subject("stability", dam, structure),
     section_groups(study, f"{path}.section"),
-    edit,
+    partial(part_editors, dam, "structures", "earthquake"),
     more_tabs={"Load cases": show_load_cases, "Plain Monte Carlo": show_plain_run},
 )

@@ -1,15 +1,18 @@
 """A real server and a real browser, for the tests and the benchmarks."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
 import sys
 import time
 import urllib.request
+import zlib
 from contextlib import contextmanager
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -22,6 +25,26 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+class Address(str):
+    """A server's address, with a way to make the server as slow as the busiest machine would."""
+
+    def __new__(cls, url, process):
+        address = super().__new__(cls, url)
+        address.process = process
+        return address
+
+    @contextmanager
+    def stalled(self):
+        processes = [parent := psutil.Process(self.process.pid), *parent.children(recursive=True)]
+        for process in processes:
+            process.suspend()
+        try:
+            yield
+        finally:
+            for process in processes:
+                process.resume()
 
 
 @contextmanager
@@ -48,7 +71,7 @@ def server(drafts, *arguments, port=None, command=None, cwd=None):
                 break
             except OSError:
                 time.sleep(0.1)
-        yield url
+        yield Address(url, process)
     finally:
         process.kill()
         process.wait()
@@ -68,15 +91,23 @@ class Visitor:
         self.page = chromium.new_context(viewport={"width": size[0], "height": size[1]}, **options).new_page()
         self.requested = []
         self.page.on("request", lambda request: self.requested.append(request.url))
+        self.is_answered = True
+        self.page.on("websocket", self._listen)
         self.page.goto(f"{url}/{path}")
         self.settle()
+
+    def _listen(self, connection):
+        """The page looks at rest until a busy server has begun to answer, so the traffic is watched too."""
+        connection.on("framesent", lambda _: setattr(self, "is_answered", False))
+        connection.on("framereceived", lambda _: setattr(self, "is_answered", True))
 
     def settle(self):
         self.page.locator("h1").first.wait_for(timeout=90_000)
         calm = 0
         for _ in range(1500):
             state = self.page.get_by_test_id("stApp").get_attribute("data-test-script-state")
-            calm = calm + 1 if state == "notRunning" and not self.page.get_by_test_id("stSkeleton").count() else 0
+            is_calm = state == "notRunning" and self.is_answered and not self.page.get_by_test_id("stSkeleton").count()
+            calm = calm + 1 if is_calm else 0
             if calm == 4:
                 return
             self.page.wait_for_timeout(60)
@@ -98,6 +129,37 @@ class Visitor:
         self.page.get_by_role("combobox", name=label).first.click()
         self.click(option, "option")
 
+    def pick(self, label):
+        """An option of a radio group or of a segmented control."""
+        self.page.get_by_test_id("stMain").get_by_role("radiogroup").get_by_text(label, exact=True).first.click()
+        self.settle()
+
+    def field(self, label, within=None):
+        """The first whose label begins so."""
+        return (within or self.page).get_by_role("textbox", name=re.compile("^" + re.escape(label))).first
+
+    def fill(self, values, within=None):
+        """As a person does, with no Enter and no button."""
+        for label, value in values.items():
+            self.field(label, within).fill(value)
+        self.page.keyboard.press("Tab")
+        self.settle()
+
+    def place(self, path):
+        return self.page.locator(f".st-key-at-{zlib.crc32(path.encode()):x}")
+
+    def paste_box(self, path):
+        return self.page.locator(f'[class*="st-key-kept-paste-{path.replace(".", "-")}-"] textarea')
+
+    def paste(self, path, text):
+        self.paste_box(path).fill(text)
+        expect(self.page.get_by_role("button", name=re.compile("^Use th"))).to_be_enabled()
+        self.settle()
+        self.click(re.compile("^Use th"))
+
+    def saved(self):
+        return self.download(re.compile("^(Save|Download)$"), self.page.get_by_test_id("stSidebar"))
+
     def widget(self, key):
         return self.page.locator(".st-key-" + "".join(c if c.isalnum() or c in "_-" else "-" for c in key))
 
@@ -118,9 +180,9 @@ class Visitor:
         self.page.mouse.down()
         self.page.mouse.move(track["x"] + share * track["width"], y, steps=3)
 
-    def fill_row(self, form, cells):
+    def fill_row(self, table, cells):
         """Add a row to an editable table. None skips a cell."""
-        canvas = form.get_by_test_id("data-grid-canvas")
+        canvas = table.get_by_test_id("data-grid-canvas").last
         canvas.scroll_into_view_if_needed()
         area = canvas.bounding_box()
         self.page.mouse.click(area["x"] + 80, area["y"] + area["height"] - 22)
@@ -140,6 +202,14 @@ class Visitor:
     @property
     def headline(self):
         return self.page.get_by_test_id("stMetricValue").first
+
+    @property
+    def verdict(self):
+        return self.page.locator(".verdict:not(.own)").first
+
+    @property
+    def bar(self):
+        return self.widget("bar-what-if")
 
     @property
     def errors(self):
@@ -165,7 +235,7 @@ class Visitor:
         self.page.wait_for_timeout(500)
         self.settle()
 
-    def download(self, name):
+    def download(self, name, within=None):
         with self.page.expect_download(timeout=120_000) as started:
-            self.page.get_by_role("button", name=name).first.click()
+            (within or self.page).get_by_role("button", name=name).first.click()
         return Path(started.value.path()).read_bytes()

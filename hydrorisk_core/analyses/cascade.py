@@ -60,10 +60,12 @@ def cascade(verdicts: Verdicts) -> Result:
         "Cascade scenarios",
         summary,
         [
-            Figure("spread", "Cascade accident", spread, help="A failure destroys at least one more dam. Exact."),
+            Figure(
+                "spread", "One dam destroys another", spread, help="A failure destroys at least one more dam. Exact."
+            ),
             Figure(
                 "published_spread",
-                "Published method",
+                "By the paper's method",
                 published,
                 help="The sum of the published scenarios that go beyond the dam where they start.",
             ),
@@ -323,6 +325,7 @@ def _steps(river: River, spread: float) -> list[Step]:
 
 def river_drawing(river: River, verdicts: Verdicts, highlighted: tuple[int, ...] = ()) -> Plot:
     parts = zip(
+        river.keys,
         river.names,
         river.downstream,
         river.failure.tolist(),

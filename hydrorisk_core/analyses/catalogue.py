@@ -7,6 +7,7 @@ from ..models.verdict.verdicts import Verdicts, verdicts_of
 from ..study.model import Study
 from .cascade import cascade
 from .combinations import combinations
+from .description.result import description
 from .fault_tree.result import fault_tree
 from .flood_frequency import flood_frequency
 from .overview.result import overview
@@ -64,6 +65,8 @@ def subject_title(study: Study, subject: Subject) -> str:
 def _result(verdicts: Verdicts, subject: Subject) -> Result:
     if subject.dam is None:
         return _OF_THE_RIVER[subject.analysis](verdicts)
+    if subject.analysis == "description":
+        return with_verdict(description(verdicts, subject.dam), verdicts, subject)
     result = _OF_A_DAM[subject.analysis](verdicts.study, *filter(None, [subject.dam, subject.structure]))
     return with_verdict(result, verdicts, subject)
 

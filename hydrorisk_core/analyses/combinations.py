@@ -84,28 +84,21 @@ def combinations(study: Study, dam: str) -> Result:
         [
             Figure(
                 "total",
-                "All combinations",
+                "A design combination is exceeded",
                 total,
                 limit=limit,
                 help=f"The {study.verdict_method} total of eq. 28, with the floods beyond full capacity.",
             ),
             Figure(
-                "exact",
-                "Exact, eq. 28",
-                exact.total,
-                limit=limit,
-                help="The paper's events, with the exact shortfall and the continuous flood curve.",
-            ),
-            Figure(
                 "published",
-                "Paper's “upper bound”",
+                "By the paper's method",
                 published.total,
                 limit=limit,
                 help="Eq. 1 to 28 as printed. It misses common causes, so it can lie below the exact one.",
             ),
             Figure(
                 "beyond_capacity",
-                "Beyond full capacity",
+                "A flood exceeds all outlets",
                 loads.under_floods.beyond_capacity,
                 limit=limit,
                 help="A flood larger than all outlets together. Eq. 28 leaves it out.",
@@ -113,7 +106,16 @@ def combinations(study: Study, dam: str) -> Result:
         ],
         reads + [path for key in feeders for path in failure_paths(study, key)],
         "unknown" if unassessed and standing == "within" else standing,
-        [Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()],
+        [
+            Figure(
+                "exact",
+                "Without floods beyond full capacity",
+                exact.total,
+                limit=limit,
+                help="The paper's events, with the exact shortfall and the continuous flood curve.",
+            ),
+            *(Figure(key, label, getattr(exact, key), limit=limit) for key, (label, _) in _CONTRIBUTIONS.items()),
+        ],
         lambda: warnings,
         tables=[
             r.comparison(

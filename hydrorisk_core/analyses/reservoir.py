@@ -38,9 +38,9 @@ def reservoir(study: Study, dam: str) -> Result:
     surcharge, crest = (routed.pool.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
     ideal = routed.with_all_working.exceeded(pool.crest_level)
     figures = [
-        Figure("above_surcharge", "Above surcharge pool", surcharge, help="With gate failures counted."),
-        Figure("above_crest", "Above the crest", crest, help="With gate failures counted."),
-        Figure("above_crest_all_working", "The same, all gates working", ideal),
+        Figure("above_surcharge", "The pool tops its surcharge level", surcharge, help="With gate failures counted."),
+        Figure("above_crest", "The pool tops the crest", crest, help="With gate failures counted."),
+        Figure("above_crest_all_working", "Even if every gate works", ideal),
     ]
     summary, standing = f"The pool tops the crest with probability {notation.annual(crest)}.", "unknown"
     if is_linked:

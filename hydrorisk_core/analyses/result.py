@@ -12,6 +12,8 @@ from ..study.model import Origin, Study
 from ..study.origins import marked_inputs
 from ..study.paths import Place
 
+_MOST_FOLD = 1000
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -72,7 +74,8 @@ class Figure:
         if 0.5 < ratio < 2:
             size = f" {notation.percent(abs(ratio - 1))},"
         elif ratio > 0:
-            size = f" {notation.number(max(ratio, 1 / ratio), 2)}-fold,"
+            fold = max(ratio, 1 / ratio)
+            size = f" {notation.number(fold, 2)}-fold," if fold < _MOST_FOLD else f" over {_MOST_FOLD:,}-fold,"
         return f"{'▲' if self.value > before.value else '▼'}{size} was {before.short}"
 
 
@@ -156,6 +159,7 @@ class Chart:
     build: Callable[[], Plot]
     note: str = ""
     group: str = "More charts"
+    """The tab that it goes under. With none, its page gives it a place."""
 
     @cached_property
     def plot(self) -> Plot:
@@ -249,6 +253,9 @@ class Result:
                 return figure
         raise ValueError(f'{self.title} has no figure "{key}".')
 
+    def chart(self, key: str) -> Chart | None:
+        return next((chart for chart in self.charts if chart.key == key), None)
+
     def table(self, key: str) -> Table:
         return next(table for table in self.tables if table.key == key)
 
@@ -274,10 +281,10 @@ class Result:
         count = len(self.assumed)
         return f"Rests on {count:,} assumed input{'s' * (count != 1)}." if count else ""
 
-    def for_print(self, chart: Chart, look: PrintStyle) -> Plot:
+    def for_print(self, chart: Chart, look: PrintStyle, what_if: str = "") -> Plot:
         """The chart standing alone, so with the study's name and the mark on assumed inputs."""
-        footer = f"{chart.note} {self.study.title.rstrip('.')}. {self.title}. {self.caveat}".strip()
-        return for_print(chart.plot, chart.title, footer, look)
+        footer = f"{chart.note} {self.study.title.rstrip('.')}. {self.title}. {self.caveat} {what_if}".strip()
+        return for_print(chart.plot, f"What-if: {chart.title}" if what_if else chart.title, footer, look)
 
     def inputs_table(self) -> Table:
         def rows() -> Rows:

@@ -51,15 +51,8 @@ def spillway(study: Study, dam: str) -> Result:
                 help="The year's largest flood exceeds the capacity of the outlets that work. Exact.",
             ),
             Figure(
-                "outlets_to_blame",
-                "Outlets to blame",
-                under_floods.outlets_to_blame,
-                limit=limit,
-                help="The full spillway would have passed the flood. Exact.",
-            ),
-            Figure(
                 "published_bound",
-                "Paper's “upper bound”",
+                "By the paper's method",
                 published["Upper bound (eq. C4)"],
                 limit=limit,
                 help="The papers' figure for the outlets being to blame, summed over the listed floods. It "
@@ -67,7 +60,7 @@ def spillway(study: Study, dam: str) -> Result:
             ),
             Figure(
                 "beyond_capacity",
-                "Beyond full capacity",
+                "Even if every outlet works",
                 under_floods.beyond_capacity,
                 limit=limit,
                 help="The flood exceeds all outlets together. The published methods leave this out.",
@@ -75,6 +68,15 @@ def spillway(study: Study, dam: str) -> Result:
         ],
         dam_paths(study, dam, "spillway", "floods"),
         r.standing(total, limit),
+        [
+            Figure(
+                "outlets_to_blame",
+                "Outlets to blame",
+                under_floods.outlets_to_blame,
+                limit=limit,
+                help="The full spillway would have passed the flood. Exact.",
+            ),
+        ],
         caution=lambda: warnings_of(under_floods.findings()),
         tables=[
             r.comparison(partial(_comparison, under_floods, published)),

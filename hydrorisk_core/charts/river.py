@@ -18,6 +18,7 @@ _LOOKS = {
 
 @dataclass(frozen=True)
 class RiverDam:
+    key: str
     name: str
     downstream: int | None
     probability: float
@@ -26,28 +27,33 @@ class RiverDam:
     """within, above or unknown."""
 
 
-def _positions(dams: Sequence[RiverDam]) -> tuple[list[int], list[int]]:
+def positions(downstream: Sequence[int | None]) -> tuple[list[int], list[int]]:
     """Each dam's column and row. The longest branch keeps its column, and each tributary takes a new one."""
-    order = headwaters_first([dam.downstream for dam in dams])
-    length, feeders = [0] * len(dams), {index: list[int]() for index in [None, *order]}
+    order = headwaters_first(downstream)
+    length, feeders = [0] * len(downstream), {index: list[int]() for index in [None, *order]}
     for index in order:
-        feeders[below := dams[index].downstream].append(index)
+        feeders[below := downstream[index]].append(index)
         if below is not None:
             length[below] = max(length[below], length[index] + 1)
-    columns, rows, column = [0] * len(dams), [0] * len(dams), 0
+    columns, rows, column = [0] * len(downstream), [0] * len(downstream), 0
     pending = sorted(feeders[None], key=length.__getitem__)
     while pending:
         index = pending.pop()
-        below = dams[index].downstream
+        below = downstream[index]
         columns[index], rows[index] = column, 0 if below is None else rows[below] + 1
         pending += sorted(feeders[index], key=length.__getitem__)
         column += not feeders[index]
     return columns, rows
 
 
+def _link_words(induced: float) -> str:
+    how_often = {1.0: "always", 0.0: "never"}.get(induced) or f"in {notation.percent(induced)} of cases"
+    return f"↓ destroys the next dam<br>{how_often}"
+
+
 def river(dams: Sequence[RiverDam], highlighted: Collection[int] = ()) -> Plot:
     """The water flows down the page."""
-    x, y = _positions(dams)
+    x, y = positions([dam.downstream for dam in dams])
     labelled = len(dams) <= _MOST_LABELLED and max(x) < 5
     links = [(index, dam.downstream) for index, dam in enumerate(dams) if dam.downstream is not None]
 
@@ -72,6 +78,7 @@ def river(dams: Sequence[RiverDam], highlighted: Collection[int] = ()) -> Plot:
             **at,
             "marker": marker,
             "text": hover,
+            "customdata": [dams[i].key for i in chosen],
             "hoverinfo": "text",
         }
 
@@ -99,8 +106,8 @@ def river(dams: Sequence[RiverDam], highlighted: Collection[int] = ()) -> Plot:
         )
         labels.append(label(index, 0, f"<b>{names[index]}</b><br>{chance}", 19))
         if dam.downstream is not None:
-            labels.append(label(index, 0.47, f"↓ induced {notation.number(dam.induced, 3)}", 8))
-    row = (88 if max(x) else 72) + 28 * any("<br>" in name for name in names)
+            labels.append(label(index, 0.45, _link_words(dam.induced), 8))
+    row = (104 if max(x) else 88) + 28 * any("<br>" in name for name in names)
     height = max(360 if links else 140, 50 + row * (max(y) + 1)) if labelled else 520
     return style.drawing(
         traces, (-0.25, max(x) + 0.95), (-0.35, max(y) + 0.35), height, annotations=labels, showlegend=True

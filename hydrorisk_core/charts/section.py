@@ -11,6 +11,9 @@ from ..methods.stability import Section
 from . import style
 from .style import Plot
 
+_HEIGHT = 440
+_WATER = 4.0
+"""How far the water is drawn on either side, in heights of the dam."""
 _UPLIFT_SCALE = 0.25
 """Metres drawn below the base for each metre of head."""
 
@@ -48,16 +51,16 @@ def section_drawing(
             f"{name}, {notation.number(base_level + depth, 5)} m", [*wet, (far, depth), (far, 0)], style.SKY, 0.35
         )
 
-    traces = [water("Pool", headwater, 0, -0.45 * width)]
+    traces = [water("Pool", headwater, 0, -_WATER * height)]
     if tailwater > 0:
-        traces.append(water("Tailwater", tailwater, 1, 1.35 * width))
+        traces.append(water("Tailwater", tailwater, 1, width + _WATER * height))
     traces.append(shape("Concrete", [*outline.corners, outline.corners[0]], style.GREY, 0.45) | {"showlegend": False})
     for void in voids:
         traces.append(shape("Gallery", [*void.corners, void.corners[0]], style.GREY, 0.9) | {"showlegend": False})
     for index, joint in enumerate(joints):
         ends = [(x, joint) for x in outline.edges_at(joint)]
         traces.append(shape("Joints", ends, style.GREY, dash="dot") | {"showlegend": index == 0})
-    return _framed([*traces, *_on_the_joint(shape, block, solved, uplift, height)])
+    return _framed([*traces, *_on_the_joint(shape, block, solved, uplift, height)], width, height)
 
 
 def _on_the_joint(
@@ -83,6 +86,12 @@ def _on_the_joint(
     return traces
 
 
-def _framed(traces: list[Plot]) -> Plot:
-    across = style.linear_axis("Distance from the heel (m)", showgrid=False)
-    return style.plot(traces, across, style.linear_axis("Level (m)", scaleanchor="x", showgrid=False))
+def _framed(traces: list[Plot], width: float, height: float) -> Plot:
+    """As large as the frame allows. The water runs out to its edges, however wide it is."""
+    levels = [level for trace in traces for level in trace["y"]]
+    margin = 0.02 * height
+    across = style.linear_axis(
+        "Distance from the heel (m)", showgrid=False, range=[-0.15 * height, width + 0.1 * height]
+    )
+    up = style.linear_axis("Level (m)", showgrid=False, range=[min(levels) - margin, max(levels) + margin])
+    return style.plot(traces, across, up | {"scaleanchor": "x", "exponentformat": "none"}, _HEIGHT)

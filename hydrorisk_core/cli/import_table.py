@@ -7,7 +7,9 @@ from .. import size_limits
 from ..readers.answers import Answers, naming
 from ..readers.open_psa.to_study import with_imported_tree
 from ..readers.peaks.reader import read_peaks_with_a_unit
-from ..readers.study_tables import losses, moved_levels, read_for, with_record, with_table
+from ..readers.study_tables import added_rows, losses, read_for, with_record, with_table
+from ..readers.study_workbook import read_study
+from ..readers.workbook import is_workbook
 from ..study import files
 from ..study.model import Study
 from ..study.paths import locate
@@ -22,7 +24,7 @@ _NEED_MORE_THAN_A_TABLE = ("reservoir", "section")
 
 def execute(options: argparse.Namespace) -> None:
     saved = read_bytes(options.study)
-    study, notes = files.loads(saved, options.study.name), list[str]()
+    study, notes = read_study(saved, options.study.name), list[str]()
     place = locate(study, options.path)
     if place.key == "fault_tree" and place.spec.kind == "part":
         sources = [(read_bytes(file), file.name) for file in options.files]
@@ -38,7 +40,7 @@ def execute(options: argparse.Namespace) -> None:
             content = read_bytes(file, size_limits.TABLE_BYTES)
             study, notes = _with_table(study, options.path, content, file.name, answers_of(options))
     print(*notes, sep="\n", end="\n" * bool(notes), file=sys.stderr)
-    show_or_write(rewritten(saved, study), options.output)
+    show_or_write(files.dumps(study) if is_workbook(saved) else rewritten(saved, study), options.output)
 
 
 def _with_table(study: Study, path: str, content: bytes, name: str, answers: Answers) -> tuple[Study, list[str]]:
@@ -52,4 +54,4 @@ def _with_table(study: Study, path: str, content: bytes, name: str, answers: Ans
         notes.append(f"The dam had no {owner.spec.label.lower()}, so the rest of it is made up, and marked as assumed.")
     table = read_for(study, place := locate(study, path), content, name, answers)
     filled = with_table(study, path, table)
-    return filled, list(dict.fromkeys([*table.notes, *losses(place, table), *notes, *moved_levels(study, path, table)]))
+    return filled, list(dict.fromkeys([*table.notes, *losses(place, table), *notes, *added_rows(study, path, table)]))

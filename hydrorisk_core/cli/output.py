@@ -5,6 +5,8 @@ import os
 import sys
 from pathlib import Path
 
+from ..exports.study_workbook import study_bytes
+from ..study import files
 from ..text_files import write_atomically
 
 
@@ -20,9 +22,10 @@ def show(text: str) -> None:
 
 
 def show_or_write(text: str, path: Path | None) -> None:
-    """A file is written in UTF-8, which a shell's own redirection may not do."""
+    """A study's TOML. A file is written in UTF-8, which a shell's own redirection may not do, or as a workbook."""
     if path is None:
         show(text.rstrip())
     else:
-        write_atomically(path, text.encode())
+        is_workbook = path.suffix.lower() == ".xlsx"
+        write_atomically(path, study_bytes(files.loads(text), ".xlsx") if is_workbook else text.encode())
         show(f"Wrote {path}")

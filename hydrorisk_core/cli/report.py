@@ -8,7 +8,7 @@ from ..decisions.assessment import CHAPTERS
 from ..exports.outline import ReportOptions
 from ..exports.report import FORMATS, report
 from ..progress import unwatched
-from ..study import files
+from ..readers.study_workbook import load_study
 from ..study.part import suggestion
 from ..study.scenarios import scenario_key
 from ..text_files import write_atomically
@@ -29,7 +29,7 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError(f"{options.output}: the name must end in one of {notation.listing(FORMATS)}.")
     if not options.output.resolve().parent.is_dir():
         raise ValueError(f"{options.output}: there is no such folder.")
-    study = files.load(options.study)
+    study = load_study(options.study)
     chapters = list(CHAPTERS) if options.chapters is None else _listed(options.chapters)
     for name in (name for name in chapters if name not in CHAPTERS):
         raise ValueError(f'There is no chapter "{name}".{suggestion(name, CHAPTERS)}')

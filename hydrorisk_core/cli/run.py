@@ -9,7 +9,7 @@ from ..analyses.verdict.ledger import ledger_data
 from ..decisions.assessment import chapters
 from ..exports.text import result_data, result_text
 from ..models.verdict.verdicts import verdicts_of
-from ..study import files
+from ..readers.study_workbook import load_study
 from ..study.model import Study
 from ..study.paths import locate
 from ..study.scenarios import changes_of, scenario_key, what_if, with_scenarios
@@ -28,7 +28,7 @@ def _overridden(study: Study, settings: list[str]) -> Study:
 
 
 def execute(options: argparse.Namespace) -> int:
-    study = files.load(options.study)
+    study = load_study(options.study)
     keys = [scenario_key(study, name) for name in options.scenario]
     for told in changes_of(study, keys).skipped:
         print(told, file=sys.stderr)

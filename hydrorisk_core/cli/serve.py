@@ -14,6 +14,10 @@ def execute(options: argparse.Namespace) -> int:
     if options.shared:
         environment[SHARED_SERVER] = "1"
     if options.study:
+        if options.study.suffix.lower() == ".xlsx":
+            raise ValueError(
+                "A workbook cannot be saved in place. Start without it, and choose Open… in the dashboard."
+            )
         files.load(options.study)
         environment[SERVED_STUDY] = str(options.study.resolve())
     if options.port is not None and not 0 < options.port < 65536:

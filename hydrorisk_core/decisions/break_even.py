@@ -91,7 +91,7 @@ def _others(brackets: list[tuple[float, float]]) -> str:
 
 def _of_a_figure(excess: Excess, place: Place, xs: list[float]) -> tuple[float | None, str]:
     xs = [x for x in xs if not math.isnan(excess(x))]
-    aside = " This figure gives no verdict: for that, take the dam's failure on the overview."
+    aside = " This figure gives no verdict: for that, chart the dam's failure."
     if not (brackets := _brackets(excess, place, xs)):
         return (
             None,

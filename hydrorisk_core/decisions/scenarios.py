@@ -24,11 +24,11 @@ def compare_scenarios(
     sliders: Mapping[str, Any] | None = None,
     progress: Progress = unwatched,
 ) -> Result:
-    """`study` is the baseline, and `sliders` the changes that are not saved yet."""
+    """`study` is the baseline, and `sliders` the changes of a what-if."""
     base, now = analyse(study, target.subject), target.of(study)
     changes = [(study.scenarios[key].name or key, changes_of(study, [key])) for key in keys]
     warnings = [told for _, each in changes for told in each.skipped]
-    cases = [(name, each.values) for name, each in changes] + [("Present sliders", dict(sliders or {}))] * bool(sliders)
+    cases = [(name, each.values) for name, each in changes] + [("The what-if", dict(sliders or {}))] * bool(sliders)
     figures = [now, *(figure for figure in base.figures if figure.key != now.key)]
     outcomes, inputs = [("Baseline", [figure.value for figure in figures])], list[tuple[str, ...]]()
     studies = [study]

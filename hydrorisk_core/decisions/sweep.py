@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from ..analyses.result import Chart, Result
+from ..analyses.result import Chart, Result, Subject
 from ..charts.curves import Axis, Rule, Series, curves, limit_rule
+from ..models.verdict.verdicts import verdicts_of
 from ..progress import Progress, tracked, unwatched
 from ..study.inputs_that_reach import failure_paths
 from ..study.model import Study
@@ -13,6 +14,7 @@ from .break_even import break_even
 from .target import Target
 
 _POINTS = 17
+_MOST_DAMS = 12
 _MEASURED = (
     "record",
     "storage",
@@ -32,11 +34,11 @@ _SETTINGS = ("trials", "seed", "target_cov", "format", "period", "base_level")
 def movable_inputs(study: Study, paths: list[str]) -> list[Place]:
     """The numbers at or below the paths that a slider can move."""
     found = {place.path: place for path in paths for place in inputs(locate(study, path), skip=_MEASURED)}
-    return [
-        place
-        for place in found.values()
-        if place.spec.is_numeric and place.value is not None and place.key not in _SETTINGS
-    ]
+    return list(filter(is_movable, found.values()))
+
+
+def is_movable(place: Place) -> bool:
+    return place.spec.is_numeric and place.value is not None and place.key not in _SETTINGS
 
 
 def reaching_inputs(result: Result, figure: str = "") -> list[Place]:
@@ -55,16 +57,47 @@ def axis_of(place: Place) -> Axis:
 class Sweep:
     chart: Chart
     break_even: float | None
+    points: Series
+
+
+def curve(study: Study, target: Target, path: str, progress: Progress = unwatched) -> Sweep:
+    """Without the break-even, which can take far longer."""
+    xs = sweep_points(locate(study, path), _POINTS)
+    ys = [target.value(study, {path: x}) for x in tracked(xs, progress)]
+    return _drawn(study, target, path, Series(target.of(study).label, xs, ys))
+
+
+def with_break_even(study: Study, target: Target, path: str, swept: Sweep, progress: Progress = unwatched) -> Sweep:
+    if not target.of(study).limit:
+        return swept
+    place = locate(study, path)
+    crossing, note = break_even(study, target, place, sweep_points(place, _POINTS), progress)
+    return _drawn(study, target, path, swept.points, crossing, note)
 
 
 def sweep(study: Study, target: Target, path: str, progress: Progress = unwatched) -> Sweep:
+    swept = curve(study, target, path, lambda share: progress(share / 2))
+    return with_break_even(study, target, path, swept, lambda share: progress((1 + share) / 2))
+
+
+def _drawn(
+    study: Study, target: Target, path: str, points: Series, crossing: float | None = None, note: str = ""
+) -> Sweep:
     place, now = locate(study, path), target.of(study)
-    xs = sweep_points(place, _POINTS)
-    ys = [target.value(study, {path: x}) for x in tracked(xs, lambda share: progress(share / 2))]
-    crossing, note = (
-        break_even(study, target, place, xs, lambda share: progress((1 + share) / 2)) if now.limit else (None, "")
-    )
     rules = limit_rule(now.limit) + ([Rule("Break-even", x=crossing)] if crossing is not None else [])
-    series = [Series(now.label, xs, ys), Series("Now", [place.value], [now.value], "current")]
-    plot = curves(axis_of(place), Axis(now.axis_title, log=now.kind != "number"), series, rules)
-    return Sweep(Chart("sweep", f"{now.label} against {place.full_label}", lambda: plot, note), crossing)
+    present = Series(f"Now, at {place.written_exactly}", [place.value], [now.value], "current")
+    plot = curves(axis_of(place), Axis(now.axis_title, log=now.kind != "number"), [points, present], rules)
+    return Sweep(Chart("sweep", f"“{now.label}” against “{place.full_label}”", lambda: plot, note), crossing, points)
+
+
+def sweep_targets(result: Result, subject: Subject, path: str) -> dict[Target, str]:
+    """What a page's sensitivity chart can show. A river's page starts with the worst dam that the input reaches."""
+    study, (part, key, *_) = result.study, [*path.split("."), ""]
+    own = {Target(subject, each.key): each.label for each in result.all_figures if not each.key.startswith("failure.")}
+    dams = [subject.dam] if subject.dam else [key, *study.below(key)] if part == "dams" else list(study.dams)
+    if path.endswith((".induced", ".attenuation")) and len(dams) > 1:
+        dams = dams[1:]
+    river = verdicts_of(study, with_mean=False).river
+    worst_first = sorted(dams, key=lambda dam: -river.failure_of(dam) / study.limit_of(dam))[:_MOST_DAMS]
+    failures = {Target(Subject("overview"), f"failure.{dam}"): f"{study.name_of(dam)} fails" for dam in worst_first}
+    return failures | own if subject.analysis in ("overview", "cascade") else own | failures

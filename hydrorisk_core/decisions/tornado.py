@@ -48,11 +48,11 @@ class Tornado:
     table: Table
 
 
-def _ends(place: Place) -> tuple[float, float]:
+def trial_ends(place: Place) -> tuple[float, float]:
     spec, value = place.spec, place.value
     if spec.kind == "integer":
         ends = value - max(1, value // 10), value + max(1, value // 10)
-    elif spec.unit == "m" and spec.minimum < 0:
+    elif spec.is_level:
         ends = value - 0.5, value + 0.5
     elif spec.log and spec.unit not in ("g", "× present"):
         ends = value / 3, value * 3
@@ -84,7 +84,7 @@ def tornado(
     swings = []
     for place in tracked([reaching[path] for path in paths or reaching if path in reaching], progress):
         low, high = (
-            uncertain[place.path](np.array([-1.645, 1.645])).tolist() if place.path in uncertain else _ends(place)
+            uncertain[place.path](np.array([-1.645, 1.645])).tolist() if place.path in uncertain else trial_ends(place)
         )
         # An end at which the study is not valid, as when two floods would cross, is left at the present value.
         tried = [(x, now.value if x == place.value else target.value(study, {place.path: x})) for x in (low, high)]

@@ -192,3 +192,12 @@ def _inputs_table(study: Study, drawn: dict[str, marginals.Marginal]) -> Table:
         *(Column(label, "number") for label in ("5 %", "Median", "95 %")),
     ]
     return Table("uncertain_inputs", "The uncertain inputs", columns, lambda: rows)
+
+
+def range_of(study: Study, path: str) -> str:
+    """In the input's own unit, so that a spread which is far too wide is seen."""
+    if not (marginal := input_marginals(study).get(path)):
+        return "This distribution cannot describe the input, or the input is gone."
+    spec = locate(study, path).spec
+    low, high = (notation.number(end, 6 if spec.is_level else 3) for end in marginal(np.array([-1, 1]) * PERCENTILE_95))
+    return f"Nine times in ten it lies between {low} and {high} {spec.unit}".strip() + "."

@@ -85,7 +85,7 @@ def limit_tests(risk: Risk, verdicts: Verdicts) -> list[LineTest]:
     lives = Bounds(float(lower @ risk.lives), risk.annual(risk.lives), float(upper @ risk.lives))
     if means := verdicts.means:
         lives = Bounds(max(lives.lower, means.lives.lower), lives.probability, max(lives.upper, means.lives.upper))
-    is_withheld = any(verdicts.of(key).withheld_because for key in study.dams)
+    is_withheld = any(verdicts.of(key).is_withheld for key in study.dams)
     is_whole = all("lives" in dam.consequences.given() for dam in study.dams.values())
     is_whole = is_whole and not any(each.is_mean_missing for each in wholes)
     are_lives_uncertain = any(row.path.endswith(".consequences.lives") for row in study.uncertainty)

@@ -15,6 +15,7 @@ from ..study.fields import Spec
 from ..study.following import following_capacities, following_ratings
 from ..study.model import Study
 from ..study.paths import exists, locate, with_values
+from ..study.placeholders import with_narrow_marks
 
 PERCENTILE_95 = 1.6448536269514722
 
@@ -30,6 +31,8 @@ def _marginal(row: Uncertain, value: float, spec: Spec) -> marginals.Marginal | 
         return np.zeros_like
     if row.distribution == "lognormal":
         frozen = stats.lognorm(math.log(row.error_factor or 1) / PERCENTILE_95, scale=value)
+    elif row.distribution == "normal":
+        frozen = stats.norm(value, row.sd)
     elif row.distribution == "log-uniform":
         frozen = stats.loguniform(low, high)
     else:
@@ -70,5 +73,5 @@ def dams_reached(study: Study, path: str) -> list[str]:
 def sampled_study(study: Study, drawn: Sequence[Mapping[str, float]]) -> Study:
     """With one draw of each uncertain input."""
     values = on_one_crest(study, drawn)
-    sample = with_values(study, values)
+    sample = with_values(with_narrow_marks(study), values)
     return with_values(sample, following_capacities(study, sample, values.keys()) | following_ratings(study, values))

@@ -9,8 +9,9 @@ from typing import Any
 from .. import notation
 from ..study import tables
 from ..study.crest import crest_path
-from ..study.model import STARTER, Origin, Study
-from ..study.origins import edit, with_marks
+from ..study.describing.stating import stated
+from ..study.model import STARTER, Study
+from ..study.origins import ENTERED, with_marks
 from ..study.part import StudyError
 from ..study.paths import Place, exists, locate, mark_over
 from ..text_files import inert_cell
@@ -27,8 +28,9 @@ _LATIN = str.maketrans("ісхсв", "icxcv")
 _RISING = {"storage": "level", "rating": "level", "hydrograph": "time", "fragility": "load"}
 _RISING |= {"tailwater_table": "pool_level", "upstream_face": "y", "downstream_face": "y"}
 _FLOWS = {"hydrograph": "inflow", "rating": "outflow"}
+_FORMER_LABELS = {"repair_time": ("Time to repair",)}
+"""A template that was saved with such a heading still reads."""
 _OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
-_ENTERED = Origin(origin="entered")
 
 
 def fields_of(study: Study, place: Place) -> list[Field]:
@@ -43,6 +45,7 @@ def fields_of(study: Study, place: Place) -> list[Field]:
             required=column.is_required or (place.is_keyed and column.name == "name"),
             rises=_RISING.get(place.key) == column.name,
             flow=_FLOWS.get(place.key, ""),
+            aliases=_FORMER_LABELS.get(column.name, ()),
             is_one_of_several=place.key == "rating" and owner.count > 1,
         )
         if (place.key, column.name) == ("fragility", "load"):
@@ -99,6 +102,30 @@ def template(study: Study, place: Place) -> bytes:
 
 def with_table(study: Study, path: str, read: ReadTable) -> Study:
     """The file's rows replace the table's. A row of the same name keeps whatever the file does not give."""
+    place, rows = locate(study, path), _rows_for(study, path, read)
+    try:
+        filled = tables.with_rows(study, place, rows)
+    except StudyError as error:
+        raise StudyError(_by_line(str(error), path, read)) from None
+    if not place.is_keyed:
+        is_as_read = len(locate(filled, path).value) <= len(rows)
+        return with_marks(filled, {path: ENTERED}) if is_as_read else filled
+    given = [f"{path}.{key}.{field}" for key in locate(filled, path).value for field in read.headers]
+    marked = any(mark.origin != "entered" for mark in filled.origins.values())
+    return with_marks(
+        filled, {each: ENTERED for each in given if marked and exists(filled, each) and locate(filled, each).is_given}
+    )
+
+
+def as_entry(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
+    """As if the rows had been typed."""
+    return [
+        {name: notation.exact(cell) if type(cell) in (int, float) else cell for name, cell in row.items()}
+        for row in _rows_for(study, path, read)
+    ]
+
+
+def _rows_for(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
     place = locate(study, path)
     keys = {(row.name or key).casefold(): key for key, row in place.value.items()} if place.is_keyed else {}
     names = [row["name"] for row in read.rows if row.get("name")]
@@ -121,17 +148,7 @@ def with_table(study: Study, path: str, read: ReadTable) -> Study:
     rows = [{field: cell(field, row[field]) for field in read.headers} for row in read.rows]
     for row in rows if place.is_keyed else ():
         row[tables.KEY_COLUMN] = keys.get((row.get("name") or "").casefold())
-    try:
-        filled = tables.with_rows(study, place, rows)
-    except StudyError as error:
-        raise StudyError(_by_line(str(error), path, read)) from None
-    if not place.is_keyed:
-        return with_marks(filled, {path: _ENTERED})
-    given = [f"{path}.{key}.{field}" for key in locate(filled, path).value for field in read.headers]
-    marked = any(mark.origin != "entered" for mark in filled.origins.values())
-    return with_marks(
-        filled, {each: _ENTERED for each in given if marked and exists(filled, each) and locate(filled, each).is_given}
-    )
+    return rows
 
 
 def _by_line(message: str, path: str, read: ReadTable) -> str:
@@ -149,18 +166,19 @@ def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
     path = f"dams.{dam}.floods"
     flows = zip(peaks.years, peaks.in_cubic_metres(), strict=True)
     record = [{"year": year, "discharge": float(f"{flow:.9g}")} for year, flow in flows]
-    has_a_rival = (floods := study.dams[dam].floods) and (floods.table or floods.moments)
+    rivals = (locate(study, f"{path}.{name}") for name in ("table", "moments"))
+    has_a_rival = any(rival.value and mark_over(study.origins, rival.path) != STARTER for rival in rivals)
     values: dict[str, Any] = {f"{path}.record": record, f"{path}.source": "record" if has_a_rival else None}
     values[f"{path}.are_daily_means"] = peaks.are_daily_means or None
     try:
-        filled = edit(study, values)
+        filled = stated(study, values)
     except ValueError as error:
         if "Cs" not in str(error):
             raise
         raise ValueError(
             f"{error} Set Cs / Cv for the region, or choose another distribution, and try again."
         ) from None
-    return with_marks(filled, {f"{path}.record": _ENTERED})
+    return with_marks(filled, {f"{path}.record": ENTERED})
 
 
 def losses(place: Place, read: ReadTable) -> list[str]:
@@ -178,18 +196,11 @@ def losses(place: Place, read: ReadTable) -> list[str]:
     return [told] * bool(gone) + [note for note in read.notes if note.startswith(NOT_TAKEN)]
 
 
-def moved_levels(study: Study, path: str, read: ReadTable) -> list[str]:
-    """A new storage table moves the pool levels that lie outside it."""
-    if not path.endswith(".reservoir.storage"):
-        return []
+def added_rows(study: Study, path: str, read: ReadTable) -> list[str]:
+    """A storage table that ends just short of the crest is carried on."""
     try:
-        changed = with_table(study, path, read)
+        rows = locate(with_table(study, path, read), path).value if path.endswith(".reservoir.storage") else []
     except ValueError:
         return []
-    crest = crest_path(path.split(".")[1])
-    old, new = locate(study, crest).value, locate(changed, crest).value
-    told = (
-        f"The pool levels or the crest ({old:g} m) lie outside this table. They are replaced by made-up ones, with a "
-        f"crest at {new:g} m, and marked as assumed. Enter the real ones next."
-    )
-    return [told] if old != new else []
+    told = "The table does not reach above the crest, so its last slope is carried on to {:g} m. It is marked assumed."
+    return [told.format(rows[-1].level)] if len(rows) > len(read.rows) else []

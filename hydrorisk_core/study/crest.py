@@ -65,16 +65,11 @@ def _raised(level: Any, rise: float) -> float:
     return round(FailureMode.specs()["median"].read(level) + rise, 9)
 
 
-def following_the_crest(
-    before: Study, after: Study, dam: str, stated: Collection[str], is_placeholder: bool
-) -> dict[str, Any]:
-    """The further changes that a moved crest brings with it. A level among the `stated` paths stays as it is stated.
-
-    A placeholder crest takes along only the curves that lie near it, since the others were not measured from it.
-    """
+def following_the_crest(before: Study, after: Study, dam: str, stated: Collection[str]) -> dict[str, Any]:
+    """The further changes that a moved crest brings with it. A level among the `stated` paths stays as it is."""
     old, new = before.dams[dam], after.dams[dam]
     assert old.reservoir and new.reservoir
-    crest, rise = old.reservoir.crest_level, new.reservoir.crest_level - old.reservoir.crest_level
+    rise = new.reservoir.crest_level - old.reservoir.crest_level
     earlier = {path: mode for path, _, mode in _modes(before, dam)}
     changes: dict[str, Any] = {}
     for path, key, mode in _modes(after, dam):
@@ -82,9 +77,9 @@ def following_the_crest(
             continue
         if not answers_overtopping(old, key, was if mode.threat == was.threat else mode):
             # A crest that comes near another mode's curve must not capture it.
-            if answers_overtopping(new, key, was) and not is_placeholder and not mode.threat:
+            if answers_overtopping(new, key, was) and not mode.threat:
                 changes[f"{path}.threat"] = "other"
-        elif is_near_the_crest(was, crest) or not is_placeholder:
+        else:
             levels, now = _elevations(path, was), _elevations(path, mode)
             moving = [each for each, level in levels.items() if each not in stated and now.get(each) == level]
             changes |= {each: _raised(levels[each], rise) for each in moving}

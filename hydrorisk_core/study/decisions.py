@@ -23,8 +23,10 @@ class Scenario(Part):
 
 class Uncertain(Part):
     path: str = f.text("Input", f.REQUIRED)
-    distribution: Literal["lognormal", "uniform", "log-uniform", "triangular"] = f.choice(
-        "Distribution", "lognormal", help="The study's value is the lognormal's median, and the triangle's peak."
+    distribution: Literal["lognormal", "normal", "uniform", "log-uniform", "triangular"] = f.choice(
+        "Distribution",
+        "lognormal",
+        help="The study's value is the median of a lognormal or a normal, and the triangle's peak.",
     )
     error_factor: float | None = f.number(
         "Error factor",
@@ -35,6 +37,9 @@ class Uncertain(Part):
         open_ends=True,
         help="For a lognormal: the 95th percentile over the median.",
     )
+    sd: float | None = f.positive(
+        "Standard deviation", "", None, help="For a normal, in the input's own unit. It suits a level."
+    )
     minimum: float | None = f.number("Minimum", "", None, minimum=-1e30)
     maximum: float | None = f.number("Maximum", "", None, minimum=-1e30)
 
@@ -42,6 +47,9 @@ class Uncertain(Part):
         if self.distribution == "lognormal":
             if self.error_factor is None:
                 raise Problem("error_factor", "is missing, and a lognormal needs one")
+        elif self.distribution == "normal":
+            if self.sd is None:
+                raise Problem("sd", "is missing, and a normal needs one")
         elif self.minimum is None or self.maximum is None:
             raise Problem("minimum", f"and maximum must be given for a {self.distribution} input")
         elif self.distribution == "log-uniform" and self.minimum <= 0:

@@ -37,6 +37,11 @@ class Spec:
     def is_numeric(self) -> bool:
         return self.kind in ("number", "probability", "integer")
 
+    @property
+    def is_level(self) -> bool:
+        """Its zero is arbitrary, so it varies by metres and never by a factor."""
+        return self.unit == "m" and self.minimum < 0
+
     def read(self, value: Any) -> float:
         """The value as a number within the valid range."""
         if isinstance(value, str):

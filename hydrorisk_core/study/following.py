@@ -8,6 +8,7 @@ import numpy as np
 
 from .model import Dam, Study
 from .paths import exists, is_within, locate, with_values
+from .placeholders import with_narrow_marks
 from .reservoir import Reservoir
 from .spillway import Outlets
 
@@ -17,7 +18,7 @@ _SETS_A_CAPACITY = re.compile(r"\.(surcharge_level|sill_level|width|area|coeffic
 
 
 def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
-    return followed(study, with_values(study, values), values.keys())
+    return followed(study, with_values(with_narrow_marks(study), values), values.keys())
 
 
 def followed(before: Study, after: Study, stated: Collection[str]) -> Study:

@@ -138,7 +138,8 @@ def section_groups(study: Study, path: str) -> Groups:
 
 
 def consequence_groups(study: Study) -> Groups:
-    keys = list(study.dams)
+    """Consequences get sliders once they are stated, so that nobody takes a slider for the place to state them."""
+    keys = [key for key, dam in study.dams.items() if dam.consequences.given()]
     batches = (keys[start : start + _DAMS_A_GROUP] for start in range(0, len(keys), _DAMS_A_GROUP))
     groups = _distinct(
         (f"Consequences from {study.name_of(batch[0])} on", [f"dams.{key}.consequences" for key in batch])

@@ -130,6 +130,11 @@ class Origin(Part):
 
 
 STARTER = Origin(origin="assumed", note="A starter value, not yet replaced.")
+"""A placeholder. It gives way to any real entry, and while it stands its dam has no verdict."""
+OFFERED = Origin(origin="assumed", note="An invented value, offered as a start. It is not this dam's.")
+COPIED = Origin(origin="assumed", note="Copied from another dam.")
+ACCEPTED = Origin(origin="assumed", note="A starter value, accepted as an assumption.")
+TIED = Origin(origin="assumed", note="An invented value that follows the reservoir's levels.")
 
 
 class Study(Part):
@@ -204,7 +209,9 @@ class Study(Part):
             self._check_listed(f"dams.{key}.induced_overrides", dam.induced_overrides)
             for row, override in enumerate(dam.induced_overrides, 1):
                 if override.dam not in self.below(key):
-                    raise Problem(f"dams.{key}.induced_overrides.{row}.dam", f"is not downstream of {key}")
+                    raise Problem(
+                        f"dams.{key}.induced_overrides.{row}.dam", f"is not downstream of {self.name_of(key)}"
+                    )
         for key, event in self.basin_events.items():
             self._check_listed(f"basin_events.{key}.failures", event.failures)
         if (total := sum(event.probability for event in self.basin_events.values())) > 1:
@@ -230,7 +237,10 @@ class Study(Part):
             while key is not None and key not in reaches_the_mouth:
                 if key in course:
                     loop = [*list(course)[list(course).index(key) :], key]
-                    raise Problem(f"dams.{loop[-2]}.downstream", f"makes a loop in the river: {' → '.join(loop)}")
+                    raise Problem(
+                        f"dams.{loop[-2]}.downstream",
+                        f"makes a loop in the river: {' → '.join(map(self.name_of, loop))}",
+                    )
                 course[key] = None
                 key = self.dams[key].downstream
             reaches_the_mouth.update(course)

@@ -3,19 +3,19 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .model import STARTER, Origin, Study
+from .model import STARTER, TIED, Origin, Study
 from .part import build
 from .paths import Place, differences, exists, is_within, locate, mark_over, with_values
 
 _DEFAULT = Origin(origin="assumed", note="A preset, not confirmed for this study.")
-_ENTERED = Origin(origin="entered")
+ENTERED = Origin(origin="entered")
 
 
 def origin_of(study: Study, place: Place) -> Origin | None:
     """None for an input that the study leaves at a default which assumes nothing, such as no silt."""
     if not place.is_given:
         return _DEFAULT if place.spec.assumed else None
-    return mark_over(study.origins, place.path) or _ENTERED
+    return mark_over(study.origins, place.path) or ENTERED
 
 
 def markable(place: Place) -> Iterator[Place]:
@@ -74,28 +74,31 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
             marks = {path: mark for path, mark in marks.items() if path not in gone or _is_present(edited, path)}
         if after is None or not after.is_given or (after.spec.kind == "text" and not after.spec.refers_to):
             continue
-        path = _carrier(edited, after.path)
+        path = carrier(edited, after.path)
         mark = mark_over(marks, path)
         if mark == STARTER:
-            if not _keeps_old_rows(study, edited, path):
-                marks[path] = _ENTERED
+            if not keeps_old_rows(study, edited, path):
+                marks[path] = ENTERED
+        elif mark == TIED:
+            marks[path] = Origin(origin="assumed")
         elif mark and mark.origin == "published":
             was = f" ({before.written})" if before and before.is_given and before.path == path else ""
             marks[path] = Origin(origin="entered", note=f"Changed from what was published{was}.")
     return with_origins(edited, marks)
 
 
-def _keeps_old_rows(study: Study, edited: Study, path: str) -> bool:
+def keeps_old_rows(study: Study, edited: Study, path: str) -> bool:
     """One row may stay by right, as the heel of a section does."""
     rows = locate(edited, path).value
-    return isinstance(rows, tuple) and exists(study, path) and len(set(rows) & set(locate(study, path).value)) > 1
+    before = locate(study, path).value if exists(study, path) else None
+    return isinstance(rows, tuple) and len(set(rows) & set(before or ())) > 1
 
 
 def _is_present(study: Study, path: str) -> bool:
     return exists(study, path) and locate(study, path).value is not None
 
 
-def _carrier(study: Study, path: str) -> str:
+def carrier(study: Study, path: str) -> str:
     """The path itself, or that of the list of rows which holds it."""
     place = locate(study)
     for step in path.split("."):

@@ -1,9 +1,10 @@
 """One path per input, such as dams.upper.spillway.outlets.bays.hoist_failure_rate. Rows of a list count from 1."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .. import notation
 from .crest import crest_path, following_the_crest
 from .fields import Spec
 from .model import STARTER, Origin, Study
@@ -52,6 +53,12 @@ class Place:
             )
         unit = "" if self.value is None else self.spec.unit.replace("10⁶", "million")
         return f"{self.spec.write(self.value)} {unit}".strip()
+
+    @property
+    def written_exactly(self) -> str:
+        if not self.spec.is_numeric or self.value is None:
+            return self.written
+        return f"{notation.exact_typeset(self.value)} {self.spec.unit.replace('10⁶', 'million')}".strip()
 
     def steps(self) -> list[str]:
         if isinstance(self.value, Part):
@@ -143,16 +150,16 @@ def with_values(study: Study, values: Mapping[str, Any]) -> Study:
     A crest that moves takes its overtopping curves along.
     """
     changed = _overridden(study, values)
-    return with_curves_on_the_crest(study, changed, changed.dams, values.keys())
+    return _with_curves_on_the_crest(study, changed, values.keys())
 
 
-def with_curves_on_the_crest(before: Study, after: Study, dams: Iterable[str], stated: Collection[str]) -> Study:
+def _with_curves_on_the_crest(before: Study, after: Study, stated: Collection[str]) -> Study:
     following = dict[str, Any]()
-    for key in dams:
+    for key in after.dams:
         old, new = before.dams[key].reservoir if key in before.dams else None, after.dams[key].reservoir
-        if old and new and old.crest_level != new.crest_level:
-            is_placeholder = mark_over(before.origins, crest_path(key)) == STARTER
-            following |= following_the_crest(before, after, key, stated, is_placeholder)
+        # No curve was measured from a placeholder crest.
+        if old and new and old.crest_level != new.crest_level and mark_over(before.origins, crest_path(key)) != STARTER:
+            following |= following_the_crest(before, after, key, stated)
     return _overridden(after, following)
 
 

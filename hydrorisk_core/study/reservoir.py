@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -46,8 +46,7 @@ class Reservoir(Part):
     storage: tuple[StoragePoint, ...] = f.table(
         "Level and storage",
         f.REQUIRED,
-        help="Carry it a few metres above the crest. Pool and crest levels that fall outside a new table are "
-        "moved into it, and marked assumed.",
+        help="Carry it a few metres above the crest.",
     )
     hydrograph: tuple[HydrographPoint, ...] = f.table("Hydrograph shape")
 
@@ -75,14 +74,13 @@ class Reservoir(Part):
             if (level := getattr(self, name)) is not None and not low <= level < high:
                 raise Problem(
                     name,
-                    f"is {level:g}, but the storage table runs from {low:g} and must end above it ({high:g}). "
-                    "Change the table first",
+                    f"is {level:g} m, but must lie within the storage table, from {low:g} m to below {high:g} m",
                 )
         if self.surcharge_level < self.normal_level:
             raise Problem("surcharge_level", f"is {self.surcharge_level:g}, but must not lie below the normal pool")
 
 
-STARTER = {
+STARTER: dict[str, Any] = {
     "normal_level": 45,
     "surcharge_level": 48,
     "crest_level": 50,

@@ -10,7 +10,7 @@ from .model import Dam, Study
 from .origins import edit
 from .part import StudyError, suggestion
 from .paths import exists, locate, with_values
-from .tables import new_key
+from .tables import distinct_name, new_key
 
 
 @dataclass(frozen=True)
@@ -81,13 +81,10 @@ def with_scenarios(study: Study, keys: Iterable[str]) -> Study:
 
 
 def with_new_scenario(baseline: Study, name: str, values: Mapping[str, Any], **details: str) -> Study:
-    if not name.strip():
-        raise StudyError("The scenario needs a name.")
-    if not values:
-        raise StudyError("No changed input is chosen, so there is nothing to save.")
+    name = distinct_name(baseline, "scenarios", name)
     changes = {path: "" if value is None else value for path, value in values.items()}
     scenario = {
-        "name": name.strip(),
+        "name": name,
         "changes": changes,
         **{field: text for field, text in details.items() if text.strip()},
     }

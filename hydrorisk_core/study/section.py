@@ -1,7 +1,7 @@
 """A section through a concrete gravity dam."""
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -132,7 +132,7 @@ class GravitySection(Part):
         "Upstream face",
         f.REQUIRED,
         100,
-        help="From the heel, (0, 0), up. A new height stretches the other face, which is then marked assumed.",
+        help="From the heel, (0, 0), up. Both faces end at the same height.",
     )
     downstream_face: tuple[Corner, ...] = f.table("Downstream face", f.REQUIRED, 100, help="From the toe up.")
     service_life: float = f.number("Service life", "years", 100.0, minimum=1, maximum=10_000, slider=(1, 200))
@@ -247,7 +247,8 @@ class GravitySection(Part):
                 ) from None
 
 
-STARTER = {
+STARTER: dict[str, Any] = {
+    "base_level": 0,
     "upstream_face": [[0, 0], [0, 50]],
     "downstream_face": [[40, 0], [6, 43], [6, 50]],
     "pool_level": {"distribution": "normal", "mean": 45, "sd": 1, "period": 1},

@@ -43,7 +43,11 @@ class Outlets(Part):
         "Repair rate", "an hour", 0.0, slider=(1e-3, 1), log=True, help="One over the slowest part's mean repair time."
     )
     repair_time: float = f.number(
-        "Time to repair", "hours", 0.0, slider=(0, 120), help="Time between finding the fault and needing the outlet."
+        "Time available for repair",
+        "hours",
+        0.0,
+        slider=(0, 120),
+        help="Time between finding the fault and needing the outlet.",
     )
     blockage: float = f.probability("Blockage", 0.0, help="Debris or ice blocks one outlet during a flood.")
     repair_outage: float = f.probability("Out for repair", 0.0, help="Share of the time that one outlet is out.")

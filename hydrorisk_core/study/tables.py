@@ -6,13 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import notation
+from .describing.stating import stated
 from .fields import Spec
-from .model import STARTER, Study
-from .origins import edit, with_marks
+from .model import Study
 from .part import Part, StudyError, distinct_names
 from .paths import Place, locate, with_values
-from .starters import add_starter, making_room
-from .variable import Variable
 
 KEY_COLUMN = "_key"
 Row = dict[str, Any]
@@ -36,7 +34,7 @@ def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
     found = []
     for name, spec in kind.specs().items():
         if spec.kind not in ("part", "table", "variable", "keys", "paths") and name != "format":
-            options = tuple(_names(study, path, spec).values()) if spec.refers_to else kind.type_of(name)
+            options = tuple(row_names(study, path, spec).values()) if spec.refers_to else kind.type_of(name)
             field = kind.model_fields[name]
             found.append(
                 Column(name, spec, options, None if field.is_required() else field.default, field.is_required())
@@ -44,7 +42,7 @@ def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
     return found
 
 
-def _names(study: Study, path: str, spec: Spec) -> dict[str, str]:
+def row_names(study: Study, path: str, spec: Spec) -> dict[str, str]:
     """What each row that a value may refer to is called."""
     return distinct_names(locate(study, spec.refers_to.replace("*", [*path.split("."), ""][1])).value)
 
@@ -52,7 +50,7 @@ def _names(study: Study, path: str, spec: Spec) -> dict[str, str]:
 def cells(study: Study, path: str, parts: Iterable[Part | None], kind: type[Part]) -> list[Row]:
     """Numbers become text that reads back exactly, and a number left at its default stays empty."""
     shown = columns(study, path, kind)
-    names = {column.name: _names(study, path, column.spec) for column in shown if column.spec.refers_to}
+    names = {column.name: row_names(study, path, column.spec) for column in shown if column.spec.refers_to}
 
     def cell(part: Part | None, column: Column) -> Any:
         value = getattr(part, column.name, None)
@@ -67,12 +65,13 @@ def cells(study: Study, path: str, parts: Iterable[Part | None], kind: type[Part
 
 def table_rows(study: Study, place: Place) -> list[Row]:
     if not place.is_keyed:
-        return cells(study, place.path, place.value, place.kind)
-    rows = cells(study, place.path, place.value.values(), place.kind)
-    return [{KEY_COLUMN: key, **row} for key, row in zip(place.value, rows, strict=True)]
+        return cells(study, place.path, place.value or (), place.kind)
+    parts = place.value or {}
+    rows = cells(study, place.path, parts.values(), place.kind)
+    return [{KEY_COLUMN: key, **row} for key, row in zip(parts, rows, strict=True)]
 
 
-def _is_empty(cell: Any) -> bool:
+def is_empty(cell: Any) -> bool:
     return cell is None or cell != cell or (isinstance(cell, str) and not cell.strip())
 
 
@@ -82,7 +81,7 @@ def _merged(before: Part | None, row: Row, kind: type[Part], keys: Mapping[str, 
     for name, cell in row.items():
         if name not in kind.specs():
             continue
-        value = None if _is_empty(cell) else keys.get(name, {}).get(cell, cell)
+        value = None if is_empty(cell) else keys.get(name, {}).get(cell, cell)
         # A default that is a guess is confirmed by a new row, but not by applying a table that merely showed it.
         is_default = name not in data and value == kind.model_fields[name].default
         was_shown_as_default = is_default and (before is not None or not kind.specs()[name].assumed)
@@ -93,33 +92,28 @@ def _merged(before: Part | None, row: Row, kind: type[Part], keys: Mapping[str, 
 
 def _keys_by_name(study: Study, path: str, kind: type[Part]) -> dict[str, dict[str, str]]:
     referring = {name: spec for name, spec in kind.specs().items() if spec.refers_to}
-    return {name: {shown: key for key, shown in _names(study, path, spec).items()} for name, spec in referring.items()}
+    return {
+        name: {shown: key for key, shown in row_names(study, path, spec).items()} for name, spec in referring.items()
+    }
 
 
-def with_cells(study: Study, place: Place, row: Row) -> Study:
-    """Apply a form for the single values of one part."""
-    merged = _merged(place.value, row, place.kind, _keys_by_name(study, place.path, place.kind))
-    before = place.value.given()
-    changed = {name: value for name, value in merged.items() if value != before.get(name)}
-    return edit(study, {f"{place.path}.{name}".lstrip("."): value for name, value in changed.items()})
+def listed_rows(study: Study, place: Place, rows: Sequence[Row]) -> list[Row] | None:
+    """The rows of a table without keys as the study takes them."""
+    keys = _keys_by_name(study, place.path, place.kind)
+    return [_merged(None, row, place.kind, keys) for row in filled_rows(place, rows)] or _emptied(place)
+
+
+def filled_rows(place: Place, rows: Sequence[Row]) -> list[Row]:
+    flags = {name for name, spec in place.kind.specs().items() if spec.kind in ("flag", "choice")}
+    return [row for row in rows if any(not is_empty(cell) for name, cell in row.items() if name not in flags)]
 
 
 def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     """Replace a table. A keyed row keeps its key, and all that hangs from it, whatever it is renamed to."""
-    flags = {name for name, spec in place.kind.specs().items() if spec.kind in ("flag", "choice")}
-    rows = [row for row in rows if any(not _is_empty(cell) for name, cell in row.items() if name not in flags)]
-    keys = _keys_by_name(study, place.path, place.kind)
     if not place.is_keyed:
-        listed = [_merged(None, row, place.kind, keys) for row in rows]
-        moved = making_room(study, place, listed)
-        edited = edit(study, {place.path: listed or _emptied(place), **moved})
-        edited = with_marks(edited, {path: STARTER for path, value in moved.items() if value is not None})
-        return _following_rows(edited, place, locate(edited, place.path).value)
-    # A new dam never takes the key of a removed one that a scenario still names.
-    named = {
-        path.split(".")[1] for each in study.scenarios.values() for path in each.changes if path.startswith("dams.")
-    }
-    keyed = _assign_keys(rows, place.value, named if place.path == "dams" else set())
+        return following_rows(stated(study, {place.path: listed_rows(study, place, rows)}), place)
+    rows, keys = filled_rows(place, rows), _keys_by_name(study, place.path, place.kind)
+    keyed = _assign_keys(rows, place.value, dam_keys_in_use(study) if place.path == "dams" else set())
     for name, known in keys.items():
         if place.kind.specs()[name].refers_to == place.path:
             known.update({row["name"]: key for key, row in keyed.items() if row.get("name") not in (None, *known)})
@@ -127,11 +121,18 @@ def with_rows(study: Study, place: Place, rows: Sequence[Row]) -> Study:
     changes: dict[str, Any] = {place.path: table or None}
     if place.path == "dams":
         changes |= _without_removed_dams(study, table)
-    return edit(study, changes)
+    return stated(study, changes)
 
 
-def _following_rows(study: Study, before: Place, rows: tuple[Part, ...]) -> Study:
+def dam_keys_in_use(study: Study) -> set[str]:
+    """A new dam never takes the key of a removed one that a scenario still names."""
+    paths = (path for scenario in study.scenarios.values() for path in scenario.changes)
+    return {*study.dams, *(path.split(".")[1] for path in paths if path.startswith("dams."))}
+
+
+def following_rows(study: Study, before: Place) -> Study:
     """Scenarios, uncertain inputs and pins name a row by its number, and must follow it when rows come and go."""
+    rows = locate(study, before.path).value
 
     def followed(path: str) -> str:
         number, _, field = path.removeprefix(f"{before.path}.").partition(".")
@@ -163,7 +164,7 @@ def _assign_keys(rows: Sequence[Row], before: Mapping[str, Any], reserved: set[s
     for number, row in enumerate(rows, 1):
         key = row.get(KEY_COLUMN)
         if key not in before or key in keyed:
-            if _is_empty(row.get("name")):
+            if is_empty(row.get("name")):
                 raise StudyError(f"Row {number} needs a name.")
             key = new_key(row["name"], taken)
             taken.add(key)
@@ -194,34 +195,9 @@ def _without_removed_dams(study: Study, table: dict[str, Row]) -> dict[str, Any]
     }
 
 
-def variable_rows(study: Study, place: Place) -> list[Row]:
-    """A row for each input of a part that may be random."""
-    variables = [child for child in place.children() if child.spec.kind == "variable"]
-    rows = cells(study, place.path, [child.value for child in variables], Variable)
-    return [
-        {KEY_COLUMN: child.key, "input": Column(child.key, child.spec, None, None, False).heading, **row}
-        | ({} if child.is_given or child.value is None else {"mean": notation.exact(child.value.mean)})
-        for child, row in zip(variables, rows, strict=True)
-    ]
-
-
-def with_variables(study: Study, place: Place, rows: Sequence[Row]) -> Study:
-    changes = {}
-    for row, before in zip(rows, variable_rows(study, place), strict=True):
-        data = {name: row[name] for name in Variable.specs() if not _is_empty(row[name])}
-        if data != {name: before[name] for name in Variable.specs() if not _is_empty(before[name])}:
-            # Becoming fixed drops the spread; a spread typed on a fixed row is refused by the variable's own check.
-            if data.get("distribution", "fixed") == "fixed" and before["distribution"] not in (None, "fixed"):
-                data = {"mean": data["mean"]} if "mean" in data else {}
-            changes[f"{place.path}.{before[KEY_COLUMN]}"] = data if data.keys() - {"distribution"} else None
-    return edit(study, changes)
-
-
-def with_new_section(study: Study, dam: str) -> Study:
-    path = f"dams.{dam}.structures.{new_key('gravity section', study.dams[dam].structures)}"
-    return add_starter(edit(study, {path: {"name": "Gravity section"}}), f"{path}.section")
-
-
-def with_uncertain_input(study: Study, path: str, error_factor: str) -> Study:
-    others = [row for row in study.uncertainty if row.path != path]
-    return edit(study, {"uncertainty": [*others, {"path": path, "error_factor": error_factor}]})
+def distinct_name(study: Study, table: str, name: str) -> str:
+    if not (name := name.strip()):
+        raise StudyError("It needs a name.")
+    if name.casefold() in {(row.name or key).casefold() for key, row in locate(study, table).value.items()}:
+        raise StudyError(f"There is a “{name}” already. Give this one a name of its own.")
+    return name

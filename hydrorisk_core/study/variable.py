@@ -11,6 +11,16 @@ _ANY = -math.inf
 IN_OWN_UNIT = ("mean", "sd", "minimum", "mode", "maximum")
 
 
+def fields_used_by(distribution: str) -> tuple[str, ...]:
+    if distribution == "fixed":
+        return ("mean",)
+    if distribution == "uniform":
+        return ("minimum", "maximum", "period")
+    if distribution == "triangular":
+        return ("minimum", "mode", "maximum", "period")
+    return ("mean", "sd", "cov", "minimum", "maximum", "period")
+
+
 class Variable(Part):
     """In a file, a plain number stands for a fixed value."""
 
@@ -41,14 +51,7 @@ class Variable(Part):
 
     @property
     def used(self) -> tuple[str, ...]:
-        """The fields that this distribution reads."""
-        if self.distribution == "fixed":
-            return ("mean",)
-        if self.distribution == "uniform":
-            return ("minimum", "maximum", "period")
-        if self.distribution == "triangular":
-            return ("minimum", "mode", "maximum", "period")
-        return ("mean", "sd", "cov", "minimum", "maximum", "period")
+        return fields_used_by(self.distribution)
 
     @property
     def spread(self) -> float:

@@ -10,6 +10,8 @@ from hydrorisk_core.exports.images import chart_pdf, why_no_pdf
 from hydrorisk_core.exports.text import file_stem, table_csv
 from hydrorisk_core.locations import ASSETS
 
+from . import session
+
 _BUTTONS = """<button value="png">PNG, 300 dpi</button>
 <button value="svg">SVG</button><p role="alert"></p>"""
 _CSS = """button { font: inherit; color: var(--st-text-color); background: none; cursor: pointer;
@@ -20,6 +22,16 @@ p { margin: 0; }"""
 _image_buttons = st.components.v2.component(
     "chart_download", html=_BUTTONS, css=_CSS, js=(ASSETS / "chart_download.js").read_text(encoding="utf-8")
 )
+
+
+def what_if_of(result: Result) -> str:
+    """The words that name the what-if, if the result is of one."""
+    what_if = session.workspace().what_if
+    return what_if.caption if what_if and result.study == what_if.shown else ""
+
+
+def file_name(result: Result, key: str) -> str:
+    return file_stem(f"{'What-if ' * bool(what_if_of(result))}{result.title} {key}")
 
 
 def chart_download(chart: Chart, result: Result) -> None:
@@ -35,8 +47,8 @@ def chart_download(chart: Chart, result: Result) -> None:
             horizontal=True,
             key=f"width:{chart.key}",
         )
-        plot = result.for_print(chart, printing.PrintStyle(width, st.checkbox("Greyscale", key=f"grey:{chart.key}")))
-        name = file_stem(f"{result.title} {chart.key}")
+        look = printing.PrintStyle(width, st.checkbox("Greyscale", key=f"grey:{chart.key}"))
+        plot, name = result.for_print(chart, look, what_if_of(result)), file_name(result, chart.key)
         data = {
             "plot": plot,
             "name": name,
@@ -59,10 +71,11 @@ def chart_download(chart: Chart, result: Result) -> None:
 
 def table_download(key: str, table: Callable[[], Table], result: Result) -> None:
     """The table is asked for at the click, since the mean may have come after the button."""
+    caveat = f"{what_if_of(result)} {result.caveat}".strip()
     st.download_button(
         "CSV",
-        lambda: table_csv(table(), result.caveat),
-        f"{file_stem(f'{result.title} {key}')}.csv",
+        lambda: table_csv(table(), caveat),
+        f"{file_name(result, key)}.csv",
         "text/csv",
         key=f"csv:{key}",
         on_click="ignore",

@@ -1,68 +1,105 @@
-"""Forms and editable tables for any part of the study, drawn from its declarations.
-
-Each applies its edits together, since a row such as a flood is valid only as a whole and beside its neighbours.
-"""
+"""Fields and tables for any part of the study, drawn from its declarations."""
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from hydrorisk_core import notation
-from hydrorisk_core.study import tables
+from hydrorisk_core.study.describing import new_parts
+from hydrorisk_core.study.describing.forms import first_inputs
+from hydrorisk_core.study.describing.offered_modes import OFFERED_MODES
 from hydrorisk_core.study.model import Study
+from hydrorisk_core.study.origins import origin_of
+from hydrorisk_core.study.part import distinct_names
 from hydrorisk_core.study.paths import Place, locate
+from hydrorisk_core.study.placeholders import is_placeholder
 from hydrorisk_core.study.starters import add_starter
-from hydrorisk_core.study.tables import Column, Row
-from hydrorisk_core.study.variable import Variable
 
 from . import session
+from .fields import fields, kept_text, scrap, variable_fields
+from .grids import table_grid
+from .links import go_to, is_sought, landing
 from .text import heading, literal, note
 from .uploads import table_upload
 
+_MOST_CARDS = 6
+_NOT_SINGLE = ("part", "table", "variable", "keys", "paths")
+_SPILLWAYS = {"gated": "Add gated outlets", "free": "Add a free crest"}
 
-def editor(path: str, only: Sequence[str] = (), skip: Sequence[str] = ()) -> None:
-    """Everything at or below `path`. `only` and `skip` choose among a part's own fields."""
-    place = locate(session.current_study(), path)
-    if place.spec.kind == "table":
-        table_editor(place)
-    elif place.value is None:
-        offer(path)
+
+def editor(path: str, only: Sequence[str] = ()) -> None:
+    """Everything at or below `path`. `only` chooses among a part's own inputs."""
+    place = locate(session.stated_study(), path)
+    if only:
+        inputs([place.child(name) for name in only])
+    elif place.is_keyed:
+        _rows_editor(place)
+    elif place.spec.kind == "table":
+        _table_editor(place)
+    elif place.spec.kind == "variable":
+        variable_fields(place)
     else:
-        _part_editor(place, [name for name in only or place.steps() if name not in skip])
+        with landing(path):
+            _part_editor(place) if place.value is not None else offer(path)
+
+
+def inputs(places: Sequence[Place]) -> None:
+    fields([place for place in places if place.spec.kind not in _NOT_SINGLE])
+    for place in places:
+        if place.spec.kind == "part" and place.value is not None:
+            heading(place.spec.label)
+        if place.spec.kind in ("part", "table", "variable"):
+            editor(place.path)
+
+
+def fold(label: str, key: str, paths: Sequence[str], is_open: bool = False) -> Any:
+    """An expander that opens by itself for a link to one of the paths. Draw in it only if it is open."""
+    if any(map(is_sought, paths)):
+        st.session_state[f"fold:{key}"] = True
+    # Its first state is kept, or it would shut under the user's hands once it has served.
+    first = st.session_state.setdefault(f"first:{key}", is_open)
+    if f"fold:{key}" not in st.session_state:
+        first = st.session_state[f"first:{key}"] = is_open
+    return st.expander(literal(label), first, key=f"fold:{key}", on_change="rerun")
+
+
+def _part_editor(place: Place) -> None:
+    first = first_inputs(place)
+    inputs([place.child(name) for name in first])
+    if place.key == "section":
+        _plain_outline(place)
+    if others := [child for child in place.children() if child.key not in first]:
+        panel = fold(f"More on {place.spec.label}", place.path, [child.path for child in others])
+        if panel.open:
+            with panel:
+                inputs(others)
+    if place.spec.starter is not None:
+        remove_button(place)
+
+
+def button(label: str, make: Callable[[Study], Study], key: str, clearing: Sequence[str] = (), **options: Any) -> None:
+    """It changes the study. A refusal is shown at the place named `key`, or else at the foot of the page."""
+    where = key if clearing else "page"
+    st.button(literal(label), key=key, on_click=session.change, args=(make, where, clearing), **options)
 
 
 def offer(path: str) -> None:
-    label = locate(session.current_study(), path).spec.label
-    st.button(
-        f"Add: {label.lower()}",
-        key=f"add:{path}",
-        on_click=session.change,
-        args=(partial(add_starter, path=path),),
-        help="It starts with made-up values, which stay marked as assumed until you replace them.",
+    place = locate(session.stated_study(), path)
+    make = partial(add_starter, path=path)
+    button(
+        f"Add: {place.spec.label.lower()}",
+        partial(new_parts.with_section, structure=path.rpartition(".")[0]) if place.key == "section" else make,
+        f"add:{path}",
+        help="It starts with made-up placeholders. The dam has no verdict until you replace or accept them.",
     )
-
-
-def _part_editor(place: Place, names: Sequence[str]) -> None:
-    study = session.current_study()
-    columns = [column for column in tables.columns(study, place.path, place.kind) if column.name in names]
-    children = [place.child(name) for name in names]
-    if columns:
-        _form(place, columns)
-    if any(child.spec.kind == "variable" for child in children):
-        _variables_editor(place)
-    for child in children:
-        if child.spec.kind in ("part", "table"):
-            editor(child.path)
-    if place.spec.starter is not None and len(names) == len(place.steps()):
-        remove_button(place)
 
 
 def remove_button(place: Place) -> None:
     st.button(
-        f"Remove: {place.spec.label.lower()}",
+        literal(f"Remove {place.spec.label}" if place.spec.starter is None else f"Remove: {place.spec.label.lower()}"),
         key=f"remove:{place.path}",
         type="tertiary",
         icon=":material/delete:",
@@ -71,114 +108,144 @@ def remove_button(place: Place) -> None:
     )
 
 
-def apply_button(where: str, make: Callable[[Study], Study], label: str = "Apply") -> None:
-    if st.form_submit_button(label, key=f"apply:{where}") and session.attempt(
-        lambda: session.workspace().change(make(session.current_study())), where
-    ):
-        st.rerun()
-    session.show_refusal(where)
-
-
-def _form(place: Place, columns: Sequence[Column]) -> None:
-    (row,) = tables.cells(session.current_study(), place.path, [place.value], place.kind)
-    where = f"{place.path}:{columns[0].name}:{len(columns)}"
-    with st.form(f"form:{where}"):
-        heading(place.spec.label)
-        with st.grid(3) if len(columns) > 1 else st.container():
-            # A key that holds the value makes the widget follow a slider or an undo.
-            typed = {
-                c.name: _field(c, row[c.name], f"field:{place.path}.{c.name}:{hash(row[c.name])}") for c in columns
-            }
-        apply_button(where, lambda study: tables.with_cells(study, locate(study, place.path), typed))
-
-
-def _field(column: Column, value: Any, key: str) -> Any:
-    shared: dict[str, Any] = {"key": key, "help": column.spec.help or None}
-    if column.spec.kind == "flag":
-        return st.checkbox(column.heading, value, **shared)
-    if column.options is not None:
-        options = [*([] if column.is_required or column.default else [None]), *column.options]
-        index = options.index(value) if value in options else None
-        return st.selectbox(column.heading, options, index, format_func=lambda option: option or "none", **shared)
-    if column.name == "description":
-        return st.text_area(column.heading, value or "", **shared)
-    preset = notation.exact(column.default) if column.spec.is_numeric and column.default is not None else None
-    return st.text_input(column.heading, value or "", placeholder=preset, **shared)
-
-
-def _column(column: Column) -> Any:
-    told = column.spec.help
-    if column.spec.kind == "flag":
-        return st.column_config.CheckboxColumn(column.heading, help=told or None, default=column.default)
-    if column.options is not None:
-        return st.column_config.SelectboxColumn(
-            column.heading, help=told or None, options=column.options, default=column.default
-        )
-    if column.spec.is_numeric and column.default is not None:
-        told = f"{told} Left empty, it is {notation.exact(column.default)}."
-    return st.column_config.TextColumn(column.heading, help=told.strip() or None, pinned=column.name == "name" or None)
-
-
-def grid(rows: Sequence[Row], config: dict[str, Any], key: str, can_grow: bool = True) -> list[Row]:
-    """An editable table inside a form. It keeps refused edits, and starts afresh when its rows change."""
-    is_flag = {name: (column or {}).get("type_config", {}).get("type") == "checkbox" for name, column in config.items()}
-    frame = pd.DataFrame(rows, columns=list(config)).astype(
-        {name: "boolean" if flag else "string" for name, flag in is_flag.items()}
-    )
-    edited = st.data_editor(
-        frame,
-        column_config=config,
-        hide_index=True,
-        num_rows="dynamic" if can_grow else "fixed",
-        placeholder="",
-        key=f"grid:{key}:{hash(repr(rows))}",
-    )
-    return cast(list[Row], edited.astype(object).where(edited.notna(), None).to_dict("records"))
-
-
-def table_editor(place: Place, with_children: bool = True) -> None:
-    study = session.current_study()
-    config = {tables.KEY_COLUMN: None} if place.is_keyed else {}
-    config |= {column.name: _column(column) for column in tables.columns(study, place.path, place.kind)}
-    with st.form(f"form:{place.path}"):
-        heading(place.spec.label)
-        note(f"{place.spec.help} Type in the last row to add one; tick a row and press Delete to remove it.")
-        rows = grid(tables.table_rows(study, place), config, place.path)
-        apply_button(place.path, lambda study: tables.with_rows(study, locate(study, place.path), rows))
-    # A record of peaks has a reader of its own, which also knows the USGS formats.
-    if place.key != "record":
-        table_upload(place)
-    nested = [name for name, spec in place.kind.specs().items() if spec.kind in ("part", "table", "variable")]
-    if with_children and nested and place.value:
-        rows_by_key = {row.key: row for row in place.children()}
-        key = st.selectbox(
-            f"{place.spec.label}: details of", rows_by_key, format_func=lambda key: rows_by_key[key].spec.label
-        )
-        editor(rows_by_key[key].path, only=nested)
-
-
-def _variables_editor(place: Place) -> None:
-    study, where = session.current_study(), f"{place.path}:variables"
-    config = {"input": st.column_config.TextColumn("Input", disabled=True, pinned=True)}
-    config |= {column.name: _column(column) for column in tables.columns(study, place.path, Variable)}
-    with st.form(f"form:{where}"):
-        heading("Fixed and random inputs")
+def _plain_outline(section: Place) -> None:
+    is_made_up = is_placeholder(session.stated_study(), section.child("downstream_face"))
+    panel = fold("Or draw both faces from two widths", f"outline:{section.path}", [], is_made_up)
+    if not panel.open:
+        return
+    keys = [f"{name}:{section.path}" for name in ("base-width", "crest-width")]
+    with panel:
         note(
-            "Normal, lognormal and Gumbel take a mean, and a standard deviation or a CoV; a minimum or a "
-            "maximum truncates "
-            "them. Uniform takes a minimum and a maximum, and triangular a mode as well."
+            "The upstream face is vertical, and the downstream one straight. The height is that of the present outline."
         )
-        rows = grid(tables.variable_rows(study, place), config, where, can_grow=False)
-        apply_button(where, lambda study: tables.with_variables(study, locate(study, place.path), rows))
+        with _row():
+            kept_text("Base width (m)", keys[0])
+            kept_text("Crest width (m)", keys[1])
+            button(
+                "Draw it",
+                lambda study: new_parts.with_plain_outline(study, section.path, *map(scrap, keys)),
+                f"draw:{section.path}",
+                keys,
+            )
+        session.show_refusal(f"draw:{section.path}")
+
+
+def _row() -> AbstractContextManager[Any]:
+    return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+
+
+def _table_editor(place: Place) -> None:
+    study = session.stated_study()
+    origin, is_made_up = origin_of(study, place), is_placeholder(study, place)
+    mark = (
+        " · placeholder"
+        if is_made_up
+        else " · assumed"
+        if origin and origin.origin == "assumed" and place.value
+        else ""
+    )
+    with landing(place.path):
+        heading(place.spec.label + mark)
+        standing_in = "A made-up table stands in until you give your own. " * is_made_up
+        note(f"{standing_in}{origin.note if origin and mark == ' · assumed' else ''} {place.spec.help}".strip() or " ")
+        # A record of peaks has a reader of its own, which also knows the agencies' formats.
+        if place.key != "record":
+            upload_fold(place, is_open=place.key in ("table", "storage", "hazard") and (is_made_up or not place.value))
+        table_grid(place)
+
+
+def upload_fold(place: Place, is_open: bool = False) -> None:
+    is_open = is_open or bool(scrap(f"paste:{place.path}"))
+    panel = fold(f"{place.spec.label}: upload or paste", f"upload:{place.path}", [], is_open)
+    if panel.open:
+        with panel:
+            table_upload(place)
+
+
+def _rows_editor(place: Place) -> None:
+    with landing(place.path):
+        if place.key != "structures":
+            heading(place.spec.label)
+        note(place.spec.help)
+        with st.container():
+            for row in chosen_rows(place):
+                with landing(row.path, border=True):
+                    _part_editor(row)
+                    remove_button(row)
+        _add_a_row(place)
+        if place.key not in ("structures", "modes"):
+            upload_fold(place)
+
+
+def chosen_rows(place: Place, most: int = _MOST_CARDS) -> list[Place]:
+    """All the rows of a short table, or the one that is chosen from a long one."""
+    names = distinct_names(place.value or {})
+    if len(names) <= most:
+        return place.children()
+    for key in (key for key in names if is_sought(f"{place.path}.{key}")):
+        st.session_state[f"row:{place.path}"] = key
+    return [
+        place.child(st.selectbox(f"{place.spec.label}: which", names, 0, names.__getitem__, key=f"row:{place.path}"))
+    ]
+
+
+def _add_a_row(place: Place) -> None:
+    path, dam = place.path, [*place.path.split("."), ""][1]
+    with _row():
+        if place.key == "outlets":
+            for kind, label in _SPILLWAYS.items():
+                button(label, partial(new_parts.with_outlets, dam=dam, kind=kind), f"add:{path}:{kind}")
+        elif place.key == "structures":
+            for body, name in new_parts.BODIES.items():
+                button(
+                    f"Add: {name.lower()}", partial(new_parts.with_structure, dam=dam, body=body), f"add:{path}:{body}"
+                )
+        elif place.key == "modes":
+            _offer_modes(path)
+        else:
+            kept_text("Name of a new one", f"new:{path}")
+            button(
+                "Add it",
+                lambda study: new_parts.with_row(study, path, scrap(f"new:{path}")),
+                f"add:{path}",
+                [f"new:{path}"],
+            )
+    session.show_refusal(f"add:{path}")
+
+
+def _offer_modes(path: str) -> None:
+    def add() -> None:
+        offered = st.session_state[f"offered:{path}"]
+        session.change(partial(new_parts.with_mode, structure=path.rpartition(".")[0], offered=offered))
+
+    st.menu_button(
+        "Add a failure mode",
+        list(OFFERED_MODES),
+        key=f"offered:{path}",
+        on_click=add,
+        format_func=lambda key: OFFERED_MODES[key].name,
+        help="Its numbers are invented, and stay marked as assumed until you replace them.\n\n"
+        + "\n\n".join(f"{mode.name}. {mode.help}" for mode in OFFERED_MODES.values()),
+    )
 
 
 def missing_parts(dam: str, parts: Sequence[str]) -> bool:
     """Offer to add those of a dam's parts that it lacks."""
-    study = session.current_study()
+    study, stated = session.shown_study(), session.stated_study()
     lacking = [place for part in parts if (place := locate(study, f"dams.{dam}.{part}")).value is None]
-    if lacking:
-        names = notation.listing(place.spec.label.lower() for place in lacking)
-        st.info(literal(f"This page needs more about {study.name_of(dam)}: {names}."))
-        for place in () if session.is_presenting() else lacking:
-            offer(place.path)
-    return bool(lacking)
+    if not lacking:
+        return False
+    names = notation.listing(place.spec.label.lower() for place in lacking)
+    addable = [place for place in lacking if locate(stated, place.path).value is None]
+    st.info(
+        literal(
+            f"This page needs more about {study.name_of(dam)}{'' if addable else ' than the what-if leaves'}: {names}."
+        )
+    )
+    with _row():
+        if addable and not session.is_presenting():
+            for place in addable:
+                offer(place.path)
+            if addable[0].key != "fault_tree":
+                st.button("Describe this dam", on_click=go_to, args=(addable[0].path,), type="primary")
+    return True

@@ -12,6 +12,8 @@ from hydrorisk_core.readers.headers import Field
 from hydrorisk_core.readers.stated_units import choices_for
 from hydrorisk_core.readers.tabular import Glance
 
+from . import session
+from .fields import kept_text
 from .text import literal
 
 _Read = TypeVar("_Read")
@@ -53,10 +55,20 @@ class Reading(Generic[_Read]):
         return f"{name}:{self.key}:{hash((self.content, *self.answers.items()))}"
 
 
-def file_from_the_user(key: str) -> Reading[Any] | None:
-    left, right = st.columns(2)
-    upload = left.file_uploader("A CSV, Excel or text file", key=f"file:{key}")
-    pasted = right.text_area("Or paste it, and press Ctrl+Enter", key=f"paste:{key}", height=96)
+def forget_the_file(key: str) -> None:
+    session.workspace().scraps.pop(f"paste:{key}", None)
+    st.session_state[f"files-used:{key}"] = st.session_state.get(f"files-used:{key}", 0) + 1
+
+
+def file_from_the_user(key: str, headings: Sequence[str]) -> Reading[Any] | None:
+    """`key` is the path of the table."""
+    with st.grid(2, min_column_width=220, gap="xsmall"):
+        pasted = kept_text(
+            "Paste it, with its headings", f"paste:{key}", True, height=96, placeholder=", ".join(headings)
+        )
+        upload = st.file_uploader(
+            "Or open a CSV, Excel or text file", key=f"file:{key}:{st.session_state.get(f'files-used:{key}', 0)}"
+        )
     if not upload and not pasted.strip():
         st.session_state.pop(f"reading:{key}", None)
         return None
@@ -119,7 +131,7 @@ def ask(reading: Reading[Any], question: str, choices: Sequence[str], chosen: st
 
 def _columns(reading: Reading[Any], glance: Glance, fields: Sequence[Field]) -> None:
     st.dataframe(pd.DataFrame(glance.rows, columns=glance.names), hide_index=True)
-    with st.grid(4):
+    with st.grid(4, min_column_width=150):
         for position, name in enumerate(glance.names[:_MOST_COLUMNS]):
             with st.container(gap="xxsmall"):
                 _meaning(reading, glance, fields, position, name)

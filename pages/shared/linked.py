@@ -8,8 +8,9 @@ from hydrorisk_core.analyses.result import Result
 from hydrorisk_core.analyses.wording.lines import cause_name, page_of
 from hydrorisk_core.models.verdict.verdicts import verdicts_of
 
-from . import render
-from .editors import apply_button, grid
+from . import render, session
+from .editors import button
+from .fields import kept_text, scrap
 from .frame import PAGES
 from .text import heading, literal, note
 
@@ -28,27 +29,28 @@ def trace(result: Result) -> None:
                 label = literal(f"{notation.probability(share.cause.probability)}  {name}: see {PAGES[page]}")
                 if st.button(label, key=f"trace:{key}:{number}", type="tertiary", icon=":material/arrow_forward:"):
                     st.session_state.update(
-                        {f"dam:{page}": key, "floods-view": "reservoir", "structure": share.line.key.structure}
+                        {"dam": key, "floods-view": "reservoir", "structure": share.line.key.structure}
                     )
                     st.switch_page(f"pages/{page}.py")
 
 
 def overrides(result: Result) -> None:
     render.table(result.table("linked"), result)
-    values = linked_values(result.study)
-    rows = [
-        {"value": v.label, "entered": None if v.entered is None else notation.exact(v.entered), "why": v.note or None}
-        for v in values
-    ]
-    config = {
-        "value": st.column_config.TextColumn("Value", disabled=True),
-        "entered": st.column_config.TextColumn("Entered"),
-        "why": st.column_config.TextColumn("Why"),
-    }
-    with st.form("overrides"):
-        note("Enter a value, and why, to override the computed one. Clear it to go back.")
-        edited = grid(rows, config, "overrides", can_grow=False)
-        changed = {
-            v.path: (new["entered"], new["why"]) for v, old, new in zip(values, rows, edited, strict=True) if new != old
-        }
-        apply_button("overrides", lambda study: with_overrides(study, changed))
+    if not (labels := {value.path: value.label for value in linked_values(session.stated_study())}):
+        return
+    note("Enter a value, and why, to override a computed one. With no value, the computed one is used again.")
+    path = st.selectbox(
+        "Value to override", labels, format_func=labels.__getitem__, key="override", persist_state="session"
+    )
+    keys = [f"override:{path}", f"override-why:{path}"]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        value = kept_text("Entered value", keys[0])
+        kept_text("Why", keys[1])
+        label = "Override it" if value.strip() else "Use the computed one"
+        button(
+            label,
+            lambda study: with_overrides(study, {path: (scrap(keys[0]).strip(), scrap(keys[1]))}),
+            "set-override",
+            keys,
+        )
+    session.show_refusal("set-override")

@@ -8,7 +8,7 @@ import streamlit as st
 
 from hydrorisk_core.progress import Progress
 
-from .text import literal
+from . import session
 
 _Outcome = TypeVar("_Outcome")
 _QUIET_SECONDS = 0.3
@@ -51,7 +51,7 @@ def long_work(
     try:
         result = work(progress)
     except ValueError as error:
-        slot.error(literal(str(error)))
+        slot.error(session.on_screen(str(error)))
         return None
     slot.empty()
     st.session_state[f"work:{name}"] = (inputs, result)

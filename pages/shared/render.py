@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from html import escape
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,16 +11,20 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from hydrorisk_core import notation
-from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Table
+from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Subject, Table
 from hydrorisk_core.charts.style import Plot
 from hydrorisk_core.exports.html_table import step_html, table_html
+from hydrorisk_core.study.describing.screen_names import in_screen_names
 
+from . import session
+from .assumptions import assumed_mark
 from .awaited_mean import show_progress_in, when_settled
 from .downloads import chart_download, table_download
 from .text import heading, literal, note, tagged
 
 _MOST_HTML_ROWS = 150
 _TALLEST_CHART = 640
+_NARROWEST_FIGURE = 150
 PLOTLY = {"displaylogo": False, "modeBarButtonsToRemove": ["toImage", "select2d", "lasso2d", "sendChartToCloud"]}
 _FORMATS = {"probability": "%.2e", "share": "percent", "period": "%.3g", "number": "localized", "level": "%.2f"}
 
@@ -30,8 +35,9 @@ def answer(result: Result, opened: Result | None = None) -> DeltaGenerator:
     Returns the place for the dam's verdict, which can take longer than the page's own figure.
     """
     before = {figure.key: figure for figure in opened.all_figures} if opened else {}
-    for column, figure in zip(st.columns(max(len(result.figures), 3)), result.figures, strict=False):
-        _metric(column, result, figure, figure.change_from(before[figure.key]) if figure.key in before else None)
+    row = st.grid(max(len(result.figures), 3), min_column_width=_NARROWEST_FIGURE, gap="xsmall")
+    for figure in result.figures:
+        _metric(row, result, figure, figure.change_from(before[figure.key]) if figure.key in before else None)
 
     def html(shown: Result, progress: str = "") -> str:
         if shown.give_verdict:
@@ -61,11 +67,13 @@ def _metric(column: DeltaGenerator, result: Result, figure: Figure, change: str 
         when_settled(result, partial(draw, element))
 
 
-def dam_verdict(place: DeltaGenerator, result: Result) -> None:
+def dam_verdict(place: DeltaGenerator, result: Result, is_brief: bool = False) -> None:
     def html(shown: Result, progress: str = "") -> str:
         assert shown.verdict
         sentence, *details = shown.verdict.paragraphs
-        return _box(sentence, shown.verdict.standing, [progress], details)
+        return _box(
+            sentence, shown.verdict.standing, [progress], [shown.verdict.failed_checks] if is_brief else details
+        )
 
     if result.verdict:
         element = place.html(html(result))
@@ -75,17 +83,21 @@ def dam_verdict(place: DeltaGenerator, result: Result) -> None:
 
 def _marks(result: Result) -> list[str]:
     warned = len(result.warnings)
-    return [result.caveat.rstrip("."), f"{warned} warning{'s' * (warned > 1)} below" if warned else ""]
+    return [f"{warned} warning{'s' * (warned > 1)} below" if warned else ""]
 
 
 def _box(words: str, style: str, marks: Sequence[str], details: Sequence[str] = ()) -> str:
     badges = "".join(f' <span class="mark">{escape(mark)}</span>' for mark in marks if mark)
-    body = escape(words) + badges + "".join(tagged("detail", detail) for detail in details)
+    body = (
+        escape(in_screen_names(session.stated_study(), words))
+        + badges
+        + "".join(tagged("detail", detail) for detail in details)
+    )
     return f'<div class="verdict {style}">{body.replace(" × ", "&nbsp;×&nbsp;")}</div>'
 
 
-def sentence(words: str, result: Result) -> None:
-    st.html(_box(words, "unknown", [result.caveat.rstrip(".")]))
+def standing_box(words: str, standing: str) -> None:
+    st.html(_box(words, standing, []))
 
 
 def _value(figure: Figure, remark: str) -> str:
@@ -102,22 +114,37 @@ def warnings(result: Result) -> None:
 
     def draw(told: Iterable[str]) -> None:
         for warning in told:
-            place.warning(literal(warning))
+            place.warning(session.on_screen(warning))
 
     draw(result.warnings)
     when_settled(result, lambda settled: draw(each for each in settled.warnings if each not in result.warnings))
 
 
-def chart(shown: Chart, result: Result, downloadable: bool = True, height: int | None = None) -> None:
+def chart(
+    shown: Chart,
+    result: Result,
+    downloadable: bool = True,
+    height: int | None = None,
+    on_click: Callable[[str], None] | None = None,
+) -> Callable[[Chart], None]:
+    """`on_click` is handed the key of the point clicked. Returns a way to draw a later version in the chart's place."""
+
     def draw(place: DeltaGenerator, plot: Plot, key: str) -> DeltaGenerator:
         sized = plot | {"layout": plot["layout"] | {"height": height}} if height else plot
+        options = _clickable(key, on_click) if on_click else {"key": key, "config": PLOTLY}
         # The tests validate every chart. Doing it again here would cost more than the analysis.
-        return place.plotly_chart(go.Figure(sized, _validate=False), key=key, config=PLOTLY, alt=shown.title)
+        drawn = place.plotly_chart(go.Figure(sized, _validate=False), alt=shown.title, **options)
+        return place if on_click else drawn
 
-    def redraw(settled: Result) -> None:
+    def redraw(later: Chart) -> None:
+        if (plot := later.build()) != shown.plot:
+            draw(element, plot, f"later-chart:{shown.key}")
+        if later.note != shown.note:
+            footnote.html(tagged("note", later.note))
+
+    def settle(settled: Result) -> None:
         own = (later for earlier, later in zip(result.charts, settled.charts, strict=True) if earlier is shown)
-        if (plot := next(own, shown).build()) != shown.plot:
-            draw(element, plot, f"settled-chart:{shown.key}")
+        redraw(next(own, shown))
 
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -126,10 +153,25 @@ def chart(shown: Chart, result: Result, downloadable: bool = True, height: int |
                 chart_download(shown, result)
         is_tall = (height or shown.plot["layout"]["height"]) > _TALLEST_CHART
         frame = st.container(height=_TALLEST_CHART if is_tall else "content", border=is_tall)
-        element = draw(frame, shown.plot, f"chart:{shown.key}")
-        note(shown.note)
+        # A chart that takes clicks returns its selection, and not its place.
+        element = draw(frame.empty() if on_click else frame, shown.plot, f"chart:{shown.key}")
+        footnote = st.html(tagged("note", shown.note)) if shown.note else st.empty()
     if not result.give_verdict:
-        when_settled(result, redraw)
+        when_settled(result, settle)
+    return redraw
+
+
+def _clickable(key: str, on_click: Callable[[str], None]) -> dict[str, Any]:
+    """A new key after each click clears the selection, so that the same point can be clicked again."""
+    key = f"{key}:{st.session_state.get('clicks', 0)}"
+
+    def clicked() -> None:
+        st.session_state.clicks = st.session_state.get("clicks", 0) + 1
+        for point in st.session_state[key].selection.points[:1]:
+            if point.get("customdata"):
+                on_click(point["customdata"])
+
+    return {"key": key, "config": PLOTLY | {"displayModeBar": False}, "on_select": clicked, "selection_mode": "points"}
 
 
 def charts(shown: Sequence[Chart], result: Result) -> None:
@@ -177,9 +219,10 @@ def steps(shown: Sequence[Step]) -> None:
     st.html("".join(map(step_html, shown)))
 
 
-def whole(result: Result) -> None:
-    """A small result from top to bottom."""
+def whole(result: Result, subject: Subject) -> None:
+    """A small result from top to bottom. Its assumed inputs are weighed by their effect on `subject`."""
     dam_verdict(answer(result), result)
+    assumed_mark(result, subject)
     warnings(result)
     charts(result.charts, result)
     for shown in result.tables:

@@ -3,7 +3,7 @@
 import os
 import re
 import secrets
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -13,6 +13,7 @@ import streamlit as st
 
 from hydrorisk_core.locations import LOOPBACK, SERVED_STUDY, SHARED_SERVER
 from hydrorisk_core.study import files
+from hydrorisk_core.study.describing.screen_names import in_screen_names
 from hydrorisk_core.study.drafts import draft_path
 from hydrorisk_core.study.model import Study
 from hydrorisk_core.study.origins import edit
@@ -22,6 +23,8 @@ from hydrorisk_core.study.workspace import Workspace
 from .text import literal
 
 _COOKIE = "hydrorisk_browser"
+_ABOUT_A_FILE = ("open", "file")
+"""Refusals that name the keys of a file, as its author sees them."""
 _A_YEAR = 365 * 24 * 3600
 
 
@@ -84,7 +87,12 @@ def is_presenting() -> bool:
     return bool(st.session_state.get("presenting"))
 
 
-def current_study() -> Study:
+def shown_study() -> Study:
+    """With the what-if, if there is one."""
+    return workspace().shown
+
+
+def stated_study() -> Study:
     return workspace().study
 
 
@@ -102,14 +110,24 @@ def act(action: Callable[[], object], where: str = "page") -> None:
     attempt(action, where)
 
 
-def change(make: Callable[[Study], Study], where: str = "page") -> None:
-    attempt(lambda: workspace().change(make(current_study())), where)
+def change(make: Callable[[Study], Study], where: str = "page", clearing: Iterable[str] = ()) -> None:
+    """`clearing` are the boxes whose text the change has used up."""
+    if attempt(lambda: workspace().change(make(stated_study())), where):
+        for key in clearing:
+            workspace().scraps.pop(key, None)
 
 
 def set_values(values: Mapping[str, Any], where: str = "page") -> None:
     change(lambda study: edit(study, values), where)
 
 
+def on_screen(message: str) -> str:
+    """As Markdown, with inputs under their names."""
+    return literal(in_screen_names(stated_study(), message))
+
+
 def show_refusal(where: str = "page") -> None:
+    """It always takes one place on the page, so that what follows keeps its own."""
+    place = st.empty()
     if reason := st.session_state.pop(f"refusal:{where}", None):
-        st.error(f"{literal(reason)}  \nThe study is as it was.")
+        place.error(f"{literal(reason) if where in _ABOUT_A_FILE else on_screen(reason)}  \nThe study is as it was.")

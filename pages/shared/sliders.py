@@ -1,4 +1,4 @@
-"""A slider and a box for each input. The study is the only state; the widgets follow it."""
+"""A slider and a box for each input. They make a what-if, and never change the study."""
 
 from collections.abc import Mapping, Sequence
 
@@ -6,6 +6,7 @@ import streamlit as st
 
 from hydrorisk_core import notation
 from hydrorisk_core.decisions.sweep import movable_inputs
+from hydrorisk_core.study.describing.forms import unit_of
 from hydrorisk_core.study.origins import origin_of
 from hydrorisk_core.study.paths import Place, exists, locate
 from hydrorisk_core.study.scales import stops
@@ -17,18 +18,17 @@ _MOST_SLIDERS = 40
 _ROWS_ON_SCREEN = 8
 
 
-def sliders(groups: Mapping[str, Sequence[str]], key: str) -> None:
-    """`groups` names sets of paths, of which one is shown at a time."""
+def sliders(groups: Mapping[str, Sequence[str]], key: str) -> list[str]:
+    """`groups` names sets of paths, of which one is shown at a time. Returns the paths that have a slider."""
     chosen = next(iter(groups), "")
     if len(groups) > 1:
         chosen = st.selectbox(
             "Inputs", groups, key=f"group:{key}", label_visibility="collapsed", persist_state="session"
         )
-    with st.container():
-        session.show_refusal("sliders")
-    places = movable_inputs(session.current_study(), list(groups.get(chosen, ())))[:_MOST_SLIDERS]
+    session.show_refusal("sliders")
+    places = movable_inputs(session.shown_study(), list(groups.get(chosen, ())))[:_MOST_SLIDERS]
     if not places:
-        st.caption("There is nothing to move here yet. Add inputs under Edit, below.")
+        st.caption("There is nothing to move here yet. Enter its inputs under Edit, below.")
     is_mixed = len({place.context for place in places}) > 1
     dams = {place.context[:1] for place in places}
     with st.container(
@@ -47,21 +47,23 @@ def sliders(groups: Mapping[str, Sequence[str]], key: str) -> None:
             if ".fault_tree." in place.path:
                 context = place.context[2:3]
             slider(place, ": ".join([*context, place.spec.label]))
+    return [place.path for place in places]
 
 
 def slider(place: Place, label: str) -> None:
     workspace, path = session.workspace(), place.path
-    opened = locate(workspace.opened, path) if exists(workspace.opened, path) else None
-    origin = origin_of(workspace.study, place)
-    label = literal(f"{label} ({place.spec.unit})" if place.spec.unit else label)
-    mark = " :gray[·\u00a0assumed]" if origin and origin.origin == "assumed" else ""
+    stated = locate(workspace.study, path) if exists(workspace.study, path) else None
+    origin = origin_of(workspace.shown, place)
+    label = literal(f"{label} ({unit})" if (unit := unit_of(workspace.study, place)) else label)
+    mark = " ·\u00a0assumed" if origin and origin.origin == "assumed" else ""
     for key, value in ((f"slider:{path}", float(place.value)), (f"box:{path}", notation.exact(place.value))):
         if st.session_state.get(key, value) != value:
             st.session_state[key] = value
+        st.session_state[f"last:{key}"] = value
     row = st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom")
     row.select_slider(
         label + mark,
-        stops(place, opened if opened and opened.value is not None else None),
+        stops(place, stated if stated and stated.value is not None else None),
         float(place.value),
         format_func=notation.exact_typeset,
         key=f"slider:{path}",
@@ -81,5 +83,8 @@ def slider(place: Place, label: str) -> None:
 
 
 def _moved(widget: str, path: str) -> None:
-    typed = st.session_state[f"{widget}:{path}"]
-    session.act(lambda: session.workspace().slide({path: typed}), "sliders")
+    key = f"{widget}:{path}"
+    # After a page switch, Streamlit can report a widget that nobody has touched.
+    if key in st.session_state and (typed := st.session_state[key]) != st.session_state[f"last:{key}"]:
+        st.session_state[f"last:{key}"] = typed
+        session.act(lambda: session.workspace().slide({path: typed}), "sliders")

@@ -8,8 +8,8 @@ from hydrorisk_core.decisions.assessment import main_target
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.study.model import Study
 
+from . import session
 from .frame import PageEnd
-from .text import literal
 
 
 def choose_target(study: Study) -> tuple[Target, Result]:
@@ -27,7 +27,7 @@ def choose_target(study: Study) -> tuple[Target, Result]:
     try:
         result = analyse(study, subject)
     except ValueError as error:
-        st.error(literal(str(error)))
+        st.error(session.on_screen(str(error)))
         raise PageEnd from None
     labels = {figure.key: figure.label for figure in result.all_figures}
     first = list(labels).index(main_target(study).figure) if subject.analysis == "overview" else 0

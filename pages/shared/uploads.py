@@ -1,6 +1,6 @@
 """Tables from a user's own file or clipboard, with a preview of what was understood."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,20 +12,23 @@ from hydrorisk_core.analyses.preview import heading_of, preview_chart
 from hydrorisk_core.readers.dates import MONTHS
 from hydrorisk_core.readers.headers import Field
 from hydrorisk_core.readers.peaks import reader as peaks
+from hydrorisk_core.readers.peaks.record import PeakRecord
 from hydrorisk_core.readers.study_tables import (
+    added_rows,
+    as_entry,
     fields_of,
     losses,
-    moved_levels,
     read_for,
     template,
     with_record,
     with_table,
 )
-from hydrorisk_core.readers.tabular import glance
+from hydrorisk_core.readers.tabular import ReadTable, glance
 from hydrorisk_core.study.paths import Place
+from hydrorisk_core.study.placeholders import is_placeholder
 
 from . import session
-from .file_questions import ask, file_from_the_user, read_with_answers
+from .file_questions import ask, file_from_the_user, forget_the_file, read_with_answers
 from .render import PLOTLY
 from .text import heading, literal, note
 
@@ -33,9 +36,9 @@ from .text import heading, literal, note
 def _preview(key: str, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]], notes: Sequence[str]) -> None:
     heading("As it is read")
     plot = preview_chart(fields, rows)
-    left, right = st.columns([2, 3]) if plot else (st.container(), None)
+    beside = st.grid(2 if plot else 1, min_column_width=240)
     frame = pd.DataFrame(rows, columns=[field.name for field in fields])
-    left.dataframe(
+    beside.dataframe(
         frame.rename(columns={field.name: heading_of(field) for field in fields}),
         hide_index=True,
         placeholder="",
@@ -46,17 +49,38 @@ def _preview(key: str, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]
             if field.kind in ("probability", "year")
         },
     )
-    if plot and right:
-        right.plotly_chart(
+    if plot:
+        beside.plotly_chart(
             go.Figure(plot, _validate=False), key=f"preview:{key}", config=PLOTLY, alt="The table as it is read"
         )
     note("\n".join(notes))
 
 
+def _use(source: str, where: str, take: Callable[[], None]) -> None:
+    if session.attempt(take, where):
+        forget_the_file(source)
+
+
+def _take_record(dam: str, record: PeakRecord) -> None:
+    session.workspace().change(with_record(session.stated_study(), dam, record), "taking in the record of peaks")
+
+
+def _take_table(place: Place, read: ReadTable) -> None:
+    """A curve that does not fit the dam yet can wait, as if it had been typed."""
+    workspace, what = session.workspace(), f"taking in the table “{place.spec.label}”"
+    try:
+        workspace.change(with_table(workspace.study, place.path, read), what, replacing=[place.path])
+    except ValueError:
+        if place.is_keyed:
+            raise
+        workspace.enter(place.path, as_entry(workspace.study, place.path, read))
+
+
 def record_upload(dam: str) -> None:
     with st.container(border=True):
-        heading("A record of annual peaks or daily flows: your own table, or a file of the USGS, NRFA, GRDC or Canada")
-        reading = file_from_the_user(f"peaks:{dam}")
+        heading("A record of annual peaks or daily flows")
+        note("Your own table of years and peaks, or a file of the USGS, NRFA, GRDC or Canada.")
+        reading = file_from_the_user(f"dams.{dam}.floods.record", ["Year", "Peak discharge (m³/s)"])
         if reading and (
             record := read_with_answers(reading, peaks.FIELDS, peaks.read_peaks_with_a_unit, peaks.glance_at_peaks)
         ):
@@ -67,44 +91,40 @@ def record_upload(dam: str) -> None:
             st.button(
                 "Use this record",
                 type="primary",
-                on_click=session.change,
-                args=(lambda study: with_record(study, dam, record), "record"),
+                on_click=_use,
+                args=(f"dams.{dam}.floods.record", "record", lambda: _take_record(dam, record)),
             )
         session.show_refusal("record")
 
 
 def table_upload(place: Place) -> None:
-    panel = st.expander(f"{place.spec.label}: upload or paste", key=f"upload:{place.path}", on_change="rerun")
-    if not panel.open:
-        return
-    study, where = session.current_study(), f"upload:{place.path}"
-    with panel:
-        st.download_button(
-            "Template (CSV)",
-            lambda: template(study, place),
-            f"{place.key}.csv",
-            "text/csv",
-            key=f"template:{place.path}",
-            on_click="ignore",
-            type="tertiary",
-            icon=":material/download:",
+    study, where = session.stated_study(), f"upload:{place.path}"
+    fields = fields_of(study, place)
+    reading = file_from_the_user(place.path, [heading_of(field) for field in fields if field.required])
+    reader = partial(read_for, study, place)
+    if reading and (
+        read := read_with_answers(reading, fields, reader, lambda content, answers: glance(content, fields, answers))
+    ):
+        _preview(place.path, [field for field in fields if field.name in read.headers], read.rows, read.notes)
+        for told in [*losses(place, read), *added_rows(study, place.path, read)]:
+            st.warning(literal(told))
+        replaces = place.value and not is_placeholder(study, place)
+        st.button(
+            f"Use these {len(read.rows):,} rows"
+            + (f", in place of the present {len(place.value):,}" if replaces else ""),
+            key=f"use:{place.path}",
+            type="primary",
+            on_click=_use,
+            args=(place.path, where, partial(_take_table, place, read)),
         )
-        fields, reading = fields_of(study, place), file_from_the_user(place.path)
-        reader = partial(read_for, study, place)
-        if reading and (
-            read := read_with_answers(
-                reading, fields, reader, lambda content, answers: glance(content, fields, answers)
-            )
-        ):
-            _preview(place.path, [field for field in fields if field.name in read.headers], read.rows, read.notes)
-            for told in [*losses(place, read), *moved_levels(study, place.path, read)]:
-                st.warning(literal(told))
-            replaced = f", in place of the present {len(place.value):,}" * bool(place.value)
-            st.button(
-                f"Use these {len(read.rows):,} rows{replaced}",
-                key=f"use:{place.path}",
-                type="primary",
-                on_click=session.change,
-                args=(lambda now: with_table(now, place.path, read), where),
-            )
-        session.show_refusal(where)
+    session.show_refusal(where)
+    st.download_button(
+        "Template (CSV)",
+        lambda: template(study, place),
+        f"{place.key}.csv",
+        "text/csv",
+        key=f"template:{place.path}",
+        on_click="ignore",
+        type="tertiary",
+        icon=":material/download:",
+    )

@@ -40,11 +40,23 @@ def test_two_linked_results_are_flagged_as_sharing_a_flood():
 
 
 def test_nodes_are_added_moved_and_removed():
-    study = start = add_starter(study_of({"a": {}}), "dams.a.fault_tree")
-    study = tree_edits.add_gate(study, "a", "accident", "Both", "and")
+    start = tree_edits.add_event(
+        add_starter(study_of({"a": {}}), "dams.a.fault_tree"), "a", "accident", "Slide", "basic", "1e-4"
+    )
+    study = tree_edits.add_gate(start, "a", "accident", "Both", "and")
     study = tree_edits.add_event(study, "a", "accident", "Leak", "basic", "1 %")
     study = tree_edits.move(study, "a", "leak", "both")
-    assert study.dams["a"].fault_tree.gates["both"].inputs[-1] == "leak"
+    assert study.dams["a"].fault_tree.gates["both"].inputs == ("leak",)
     with pytest.raises(StudyError, match="its own cause"):
         tree_edits.move(study, "a", "accident", "both")
     assert tree_edits.remove(study, "a", "both").dams == start.dams
+
+
+@pytest.mark.parametrize(("gate", "second"), [("and", "basic"), ("inhibit", "condition")])
+def test_real_events_oust_the_placeholders_of_their_gate(gate, second):
+    study = tree_edits.add_gate(add_starter(study_of({"a": {}}), "dams.a.fault_tree"), "a", "accident", "Both", gate)
+    assert analyse(study, Subject("overview")).standing == "unknown"
+    study = tree_edits.add_event(study, "a", "both", "No warning", second, "0.01")
+    study = tree_edits.add_event(study, "a", "both", "Leak", "basic", "0.02")
+    assert analyse(study, Subject("fault_tree", "a")).figure("top").value == pytest.approx(2e-4)
+    assert analyse(study, Subject("overview")).standing == "above"

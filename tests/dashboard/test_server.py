@@ -21,6 +21,8 @@ def test_edits_survive_a_restart_and_are_saved_in_place(chromium, tmp_path):
     with driver.server(tmp_path, path, port=port):
         visitor.page.reload()
         expect(visitor.box(PRIOR)).to_have_value("0.002")
+        expect(visitor.page.get_by_role("button", name="Save to study.toml")).to_be_disabled()
+        visitor.click("Keep in the study")
         visitor.click("Save to study.toml")
         assert path.read_text() == STUDY.replace("1e-4", "0.002")
         path.write_text(STUDY)
@@ -67,6 +69,7 @@ def test_presenting_hides_the_editing_and_switches_scenario_in_one_click(visit):
     visitor.click("Replace the hoists")
     expect(visitor.page.get_by_text("Every dam is within its limit")).to_be_in_viewport()
     expect(visitor.page.get_by_text("assumed inputs").first).to_be_in_viewport()
+    expect(visitor.page.get_by_role("button", name="Keep in the study")).to_have_count(0)
     expect(visitor.page.get_by_role("tab")).to_have_count(0)
     expect(visitor.page.get_by_role("slider")).to_have_count(len(files.example().pinned))
     visitor.click("Baseline")

@@ -39,14 +39,15 @@ def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload
 def test_a_bad_value_is_named_and_the_study_stays_as_it_was(visit, river):
     visitor = visit("spillway")
     visitor.type("dams.upper.spillway.power_loss", "1.5")
-    expect(visitor.page.get_by_text("dams.upper.spillway.power_loss is 1.5")).to_be_visible()
-    assert files.loads(visitor.download("Save")) == river
+    expect(visitor.page.get_by_text("Upper Dam › Spillway › Loss of power is 1.5")).to_be_visible()
+    assert files.loads(visitor.saved()) == river
 
 
 def test_a_saved_study_reopens_equal_and_a_broken_one_is_refused(visit, tmp_path):
     visitor, other = visit("spillway"), visit("spillway")
     visitor.type(HOIST, "0,0123456")
-    saved = files.loads(content := visitor.download("Save"))
+    visitor.click("Keep in the study")
+    saved = files.loads(content := visitor.saved())
     assert locate(saved, HOIST).value == 0.0123456
     (tmp_path / "saved.toml").write_bytes(content)
     other.upload_study(tmp_path / "saved.toml")
@@ -55,7 +56,7 @@ def test_a_saved_study_reopens_equal_and_a_broken_one_is_refused(visit, tmp_path
     other.upload_study(tmp_path / "broken.toml")
     expect(other.page.get_by_text("colour is not a known key")).to_be_visible()
     other.page.keyboard.press("Escape")
-    assert files.loads(other.download("Save")) == saved
+    assert files.loads(other.saved()) == saved
 
 
 def test_a_chart_downloads_as_real_images_and_a_table_as_csv(visit):
@@ -72,29 +73,15 @@ def test_a_chart_downloads_as_real_images_and_a_table_as_csv(visit):
     assert "Discharge (m³/s)" in words and "assumed" in words
 
 
-def test_a_study_can_be_built_from_nothing(visit):
-    visitor = visit()
-    visitor.open_example(None)
-    visitor.fill_row(visitor.page.get_by_test_id("stForm").first, ["Верхня"])
-    visitor.click("Apply")
-    visitor.go("Spillway reliability")
-    visitor.click("Add: spillway")
-    visitor.click("Add: floods")
-    expect(visitor.page.get_by_text("A flood is not passed with probability")).to_be_visible()
-    (dam,) = files.loads(visitor.download("Save")).dams.values()
-    assert dam.name == "Верхня" and dam.spillway and dam.floods
-
-
 def test_a_fault_tree_is_built_without_a_file(visit):
     visitor = visit("fault_tree")
-    visitor.page.get_by_role("combobox", name="Dam").click(position={"x": 60, "y": 4}, trial=True)
     visitor.choose("Dam", "Lower Dam")
     visitor.click("Add: fault tree")
     visitor.tab("Edit")
-    visitor.page.get_by_label("Name of the event").fill("Piping")
-    visitor.page.get_by_role("textbox", name="Its probability").fill("1/500")
+    expect(visitor.verdict).to_contain_text("no verdict")
+    visitor.fill({"Name of the event": "Piping", "Its probability": "1/500"})
     visitor.click("Add the event")
-    expect(visitor.headline).to_contain_text("2.01 × 10⁻³")
+    expect(visitor.headline).to_contain_text("2.00 × 10⁻³")
 
 
 def test_the_overview_shows_a_sampled_range_and_never_a_stale_one(visit):
@@ -113,11 +100,10 @@ def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downl
     visitor.choose("Dam", "Middle Dam")
     visitor.tab("Edit")
     visitor.page.get_by_text("Design floods: upload or paste").click()
-    visitor.page.get_by_label("Or paste it").fill("Return period;Discharge (m3/s)\n10;1,380\n1000;2,800")
-    visitor.page.keyboard.press("Control+Enter")
+    visitor.paste_box("dams.middle.floods.table").fill("Return period;Discharge (m3/s)\n10;1,380\n1000;2,800")
     visitor.page.get_by_text("1,234 is above a thousand").click()
     visitor.click("Use these 2 rows")
-    assert [row.discharge for row in files.loads(visitor.download("Save")).dams["middle"].floods.table] == [1380, 2800]
+    assert [row.discharge for row in files.loads(visitor.saved()).dams["middle"].floods.table] == [1380, 2800]
     visitor.open_example("six-dam-cascade")
     visitor.go("Report and presenting")
     visitor.click("Write the report")
@@ -154,8 +140,7 @@ def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(vi
     visitor.choose("Dam", "Middle Dam")
     visitor.tab("Edit")
     visitor.page.get_by_text("Design floods: upload or paste").click()
-    visitor.page.get_by_label("Or paste it").fill("HQ;Pegel;Jährlichkeit\n10000;3;10\n50000;5;1000")
-    visitor.page.keyboard.press("Control+Enter")
+    visitor.paste_box("dams.middle.floods.table").fill("HQ;Pegel;Jährlichkeit\n10000;3;10\n50000;5;1000")
     visitor.choose("“HQ” holds", "Peak discharge")
     visitor.choose("“Jährlichkeit” holds", "Flood probability (AEP)")
     visitor.page.get_by_test_id("stRadio").get_by_text("return periods, in years").click()
@@ -163,7 +148,7 @@ def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(vi
     visitor.choose("Unit of Peak discharge", "Unit: ft³/s")
     expect(visitor.widget("preview:dams.middle.floods.table").locator(".point")).to_have_count(2)
     visitor.click("Use these 2 rows")
-    table = files.loads(visitor.download("Save")).dams["middle"].floods.table
+    table = files.loads(visitor.saved()).dams["middle"].floods.table
     assert [(row.aep, row.discharge) for row in table] == [
         pytest.approx((0.1, 283.168466)),
         pytest.approx((0.001, 1415.84233)),

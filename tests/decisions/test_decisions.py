@@ -7,17 +7,19 @@ from scipy import stats
 
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.decisions.assumptions import weighed_assumptions
 from hydrorisk_core.decisions.measures import cheapest_set, measure_costs
 from hydrorisk_core.decisions.scenarios import compare_scenarios
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.tornado import tornado
-from hydrorisk_core.decisions.uncertainty import uncertainty
+from hydrorisk_core.decisions.uncertainty import range_of, uncertainty
 from hydrorisk_core.methods.uncertainty import sobol_indices
 from hydrorisk_core.study import files, tables
+from hydrorisk_core.study.describing.scenario_edits import with_uncertain_input
+from hydrorisk_core.study.origins import edit
 from hydrorisk_core.study.paths import locate
 from hydrorisk_core.study.scenarios import with_scenarios
-from hydrorisk_core.study.workspace import Workspace
-from tests.samples import HOIST, study_of
+from tests.samples import study_of
 
 UPPER = Target(Subject("overview"), "failure.upper")
 PRIORS, LINKS, LIVES = (
@@ -104,14 +106,24 @@ def test_inputs_that_cannot_reach_a_result_show_no_bar(river):
     assert [swing.place.path for swing in swings if swing.size] == paths[-1:]
 
 
-def test_saving_the_sliders_keeps_other_edits_in_the_baseline(river):
-    workspace = Workspace(river)
-    workspace.slide({HOIST: 0.01, "dams.lower.consequences.lives": 9})
-    workspace.change(tables.edit(workspace.study, {"title": "Mine"}))
-    workspace.save_scenario("Better hoists", [HOIST], cost="2")
-    saved = files.loads(files.dumps(workspace.study))
-    assert (saved.title, saved.scenarios["better_hoists"].changes) == ("Mine", {HOIST: 0.01})
-    assert (saved.dams["upper"], saved.dams["lower"].consequences.lives) == (river.dams["upper"], 9)
+def test_assumed_inputs_are_ranked_by_how_far_they_move_a_dam_against_its_limit():
+    dams = {
+        "a": {"prior": 1e-5},
+        "b": {"prior": 1e-3, "consequence_class": "II"},
+        "c": {"prior": 1e-4, "consequence_class": "IV"},
+    }
+    marks = {f"dams.{key}.prior": {"origin": "assumed"} for key in dams} | {"limits": {"origin": "entered"}}
+    dams["a"]["consequence_class"] = "I"
+    study = study_of(dams, origins=marks, limits={"class_1": 5e-5, "class_2": 5e-4, "class_4": 6e-3})
+    ranked = weighed_assumptions(analyse(study, Subject("overview")), Subject("overview"))[:3]
+    assert [each.place.path for each in ranked] == ["dams.b.prior", "dams.a.prior", "dams.c.prior"]
+    assert [each.weight for each in ranked] == pytest.approx([(3 - 1 / 3) * ratio for ratio in (2, 0.2, 1 / 60)])
+
+
+def test_a_level_is_uncertain_by_metres(river):
+    crest = "dams.upper.reservoir.crest_level"
+    study = files.loads(files.dumps(with_uncertain_input(river, crest, "0.2")))
+    assert range_of(study, crest) == "Nine times in ten it lies between 414.671 and 415.329 m."
 
 
 def test_a_scenario_follows_a_rename_and_survives_a_removal(river):
@@ -128,7 +140,7 @@ def test_a_scenario_follows_a_rename_and_survives_a_removal(river):
 
 def test_a_scenario_follows_its_row_when_another_is_inserted(river):
     table = "dams.middle.floods.table"
-    study = tables.edit(river, {"scenarios.rare": {"changes": {f"{table}.6.discharge": 6000}}})
+    study = edit(river, {"scenarios.rare": {"changes": {f"{table}.6.discharge": 6000}}})
     rows = [{"aep": "0.9", "discharge": "300"}, *tables.table_rows(study, locate(study, table))]
     assert tables.with_rows(study, locate(study, table), rows).scenarios["rare"].changes == {
         f"{table}.7.discharge": 6000

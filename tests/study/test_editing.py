@@ -91,24 +91,5 @@ def test_a_workspace_undoes_resets_and_comes_back_from_its_draft(river, tmp_path
     assert workspace.study == edited
 
 
-def test_a_storage_table_on_another_datum_takes_the_levels_with_it_as_assumed():
-    study = add_starter(study_of({"a": {}}), "dams.a.reservoir")
-    rows = [{"level": "180", "storage": "0"}, {"level": "212", "storage": "90"}]
-    study = tables.with_rows(study, locate(study, "dams.a.reservoir.storage"), rows)
-    assert 180 < study.dams["a"].reservoir.normal_level < 212
-    assert origin(study, "dams.a.reservoir.normal_level") == "assumed"
-    (structure,) = tables.with_new_section(study, "a").dams["a"].structures.values()
-    assert structure.section.base_level + 50 == study.dams["a"].reservoir.crest_level
-
-
-def test_a_section_can_be_made_taller_one_face_at_a_time():
-    study, path = files.example("renaissance-dam"), "dams.gerd.structures.main.section"
-    taller = tables.with_rows(
-        study, locate(study, f"{path}.upstream_face"), [{"x": "0", "y": "0"}, {"x": "0", "y": "150"}]
-    )
-    assert locate(taller, path).value.outline.height == 150
-    assert origin(taller, f"{path}.downstream_face") == "assumed"
-
-
 def test_a_path_through_a_missing_part_does_not_exist(river):
     assert not exists(river, "dams.lower.fault_tree.events.leak.probability")

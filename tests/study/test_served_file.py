@@ -33,7 +33,7 @@ def test_any_study_saved_over_any_file_reads_back_with_the_comments(name):
 def test_a_file_that_changed_on_disk_is_not_overwritten_unasked(file):
     study, fingerprint = file.load()
     workspace = Workspace(study, None, fingerprint)
-    workspace.slide({"dams.a.prior": 0.5})
+    workspace.enter("dams.a.prior", "0.5")
     file.path.write_bytes(theirs := TEXT.replace("1e-4", "2e-4").encode())
     with pytest.raises(ValueError, match="changed on disk"):
         workspace.save_to(file)

@@ -49,6 +49,7 @@ def fault_tree(study: Study, dam: str) -> Result:
         Figure(f"gate.{key}", tree.name_of(key), exact[key], limit=study.limit_of(dam, structure))
         for key, structure in judged
     ]
+    apart = [figure for figure in structures if figure.short != notation.probability(exact[tree.top])]
     above = [tree.name_of(key) for key, structure in judged if values[key] > study.limit_of(dam, structure)]
     summary = (
         f"The tree's top event has probability {notation.annual(values[tree.top])}. {role_of_a_part(study.dams[dam])}"
@@ -60,19 +61,19 @@ def fault_tree(study: Study, dam: str) -> Result:
         [
             Figure(
                 "top",
-                "Whole front, exact",
+                "An accident in the tree",
                 exact[tree.top],
                 limit=limit,
                 help="The top event, with every shared event counted once.",
             ),
             Figure(
                 "published",
-                "Gate by gate",
+                "By the paper's method",
                 published[tree.top],
                 limit=limit,
-                help="The paper's arithmetic, which takes each gate's inputs as unrelated.",
+                help="The paper goes gate by gate, and takes each gate's inputs as unrelated.",
             ),
-            *sorted(structures, key=lambda figure: -figure.value / (figure.limit or 1))[:1],
+            *sorted(apart, key=lambda figure: -figure.value / (figure.limit or 1))[:1],
         ],
         tree_paths(study, dam),
         "above" if above else r.standing(values[tree.top], limit),

@@ -7,6 +7,7 @@ import numpy as np
 from ... import notation
 from ...charts.flows import flow_diagram
 from ...charts.rankings import dots
+from ...charts.river_map import MappedDam, fits_a_map, river_map
 from ...charts.style import Plot
 from ...models.ledger.own_causes import is_assessed
 from ...models.river import River
@@ -54,16 +55,12 @@ def overview(verdicts: Verdicts) -> Result:
             contents_table(study),
         ],
         charts=[
+            Chart("river", "The river, with each dam's verdict", partial(_river_chart, verdicts)),
             Chart(
                 "limits",
                 "Each dam against its limit",
                 partial(_limits_chart, verdicts, sorted(worst_first[:_MOST_CHARTED])),
-            ),
-            Chart(
-                "river",
-                "The river, with each dam's probability of failure",
-                partial(river_drawing, river, verdicts),
-                group="Summary",
+                group="",
             ),
             Chart(
                 "flows",
@@ -89,13 +86,9 @@ def _blank(figure: Figure) -> Figure:
 def _remark(verdicts: Verdicts, dam: str) -> str:
     verdict = verdicts.of(dam)
     whole, words = verdict.whole, r.verdict_word(verdict.standing, verdict.is_waiting)
-    if (
-        verdict.standing == "unknown"
-        and whole.account.bounds.upper > whole.account.limit
-        and not verdict.withheld_because
-    ):
+    if verdict.standing == "unknown" and whole.account.bounds.upper > whole.account.limit and not verdict.is_withheld:
         return f"No verdict: up to {P(whole.account.bounds.upper)}"
-    return f"{words}. Mean {P(whole.mean.probability)}" if whole.mean and not verdict.withheld_because else words
+    return f"{words}. Mean {P(whole.mean.probability)}" if whole.mean and not verdict.is_withheld else words
 
 
 def _warnings(verdicts: Verdicts, worst_first: list[int]) -> list[str]:
@@ -110,6 +103,19 @@ def _warnings(verdicts: Verdicts, worst_first: list[int]) -> list[str]:
     if (left := len(found) - _MOST_WARNINGS) > 1:
         return [*found[:_MOST_WARNINGS], f"There are {left:,} more warnings. Each dam's ledger and pages give its own."]
     return found
+
+
+def _river_chart(verdicts: Verdicts) -> Plot:
+    river = verdicts.river
+    if not fits_a_map(river.downstream):
+        return river_drawing(river, verdicts)
+    found = zip(river.keys, river.names, river.downstream, map(verdicts.of, river.keys), strict=True)
+    return river_map(
+        [
+            MappedDam(key, name, below, verdict.standing, r.verdict_word(verdict.standing, verdict.is_waiting))
+            for key, name, below, verdict in found
+        ]
+    )
 
 
 def _flow_chart(river: River, shown: list[int]) -> Plot:

@@ -8,6 +8,7 @@ from ...models.bounds import Bounds
 from ...models.ledger.lines import Basis, Line, State
 from ...models.verdict.verdicts import Judged, Verdicts
 from ...study.model import Study
+from ...study.placeholders import placeholders_of
 from .. import result as r
 from ..result import Column, Rows, Table
 from ..wording.gaps import gap_of
@@ -56,6 +57,15 @@ def remark(study: Study, dam: str, line: Line) -> str:
     return f"{how} The rest is ruled out: {line.reason}" if line.reason else how
 
 
+def why_withheld(study: Study, dam: str) -> str:
+    """Empty if it is not."""
+    if reason := study.dams[dam].ledger.no_verdict.strip():
+        return reason.rstrip(".") + "."
+    names = list(dict.fromkeys(f"“{place.spec.label}”" for place in placeholders_of(study, dam)))
+    told = f"Made-up placeholders still stand for {notation.listing(names, 4)}."
+    return f"{told} Replace them, or accept them as assumptions." if names else ""
+
+
 def subject_name(study: Study, judged: Judged) -> str:
     dam, structure = judged.account.dam, judged.account.structure
     name = study.name_of(dam)
@@ -88,10 +98,10 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     elif judged.is_mean_missing:
         doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]
         rows.append(("Mean", "", None, None, None, doubts[0] if doubts else "It is being worked out."))
-    standing = "unknown" if verdict.withheld_because else judged.standing
+    standing = "unknown" if verdict.is_withheld else judged.standing
     kind = study.class_of(dam, account.structure)
     outcome = r.WAITING if verdict.is_waiting and standing == "unknown" else r.VERDICTS[standing]
-    return [*rows, (f"Limit for class {kind}", outcome, None, None, account.limit, verdict.withheld_because)]
+    return [*rows, (f"Limit for class {kind}", outcome, None, None, account.limit, why_withheld(study, dam))]
 
 
 def ledger_tables_of(verdicts: Verdicts, dam: str) -> list[Table]:
@@ -149,7 +159,7 @@ def ledger_data(verdicts: Verdicts, dam: str) -> dict[str, Any]:
     study, verdict = verdicts.study, verdicts.of(dam)
     structures = {
         part.account.structure: {
-            "standing": "unknown" if verdict.withheld_because else part.standing,
+            "standing": "unknown" if verdict.is_withheld else part.standing,
             **_account_data(study, part),
         }
         for part in verdict.parts[1:]

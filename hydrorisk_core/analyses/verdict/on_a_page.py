@@ -8,6 +8,7 @@ from ...models.ledger.lines import Ledger, Line, union
 from ...models.pool.routed_dam import routed_dam
 from ...models.verdict.verdicts import Verdicts, verdicts_of
 from ...study.model import Dam
+from ...study.placeholders import is_withheld
 from ..result import DamVerdict, Result, Subject
 from .sentences import failed_checks, verdict_sentence
 
@@ -36,8 +37,8 @@ def with_verdict(result: Result, verdicts: Verdicts, subject: Subject) -> Result
         )
 
     def standing() -> str:
-        is_withheld = verdicts.study.dams[dam].ledger.no_verdict.strip()
-        return verdict().standing if result.standing == "within" or is_withheld else result.standing
+        needs_the_dam = result.standing == "within" or is_withheld(verdicts.study, dam)
+        return verdict().standing if needs_the_dam else result.standing
 
     return replace(result, judgement=standing, give_verdict=verdict)
 

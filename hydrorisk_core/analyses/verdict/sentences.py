@@ -12,7 +12,7 @@ from ..result import against_limit
 from ..wording.gaps import gap_of
 from ..wording.lines import THREATS, line_name
 from ..wording.warnings import design_checks_failed, warning_of, warnings_of
-from .ledger import subject_name
+from .ledger import subject_name, why_withheld
 
 P = notation.probability
 _MOST_LINKS = 5
@@ -42,8 +42,8 @@ def _uncounted(judged: Judged) -> list[Line]:
 
 
 def why_no_verdict(study: Study, verdict: Verdict) -> str:
-    if verdict.withheld_because:
-        return verdict.withheld_because.rstrip(".") + "."
+    if verdict.is_withheld:
+        return why_withheld(study, verdict.whole.account.dam)
     judged = next(part for part in verdict.parts if part.standing == "unknown")
     account, bounds = judged.account, judged.account.bounds
     limit = f"the limit of {P(account.limit)}"

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from ...methods.cascade import headwaters_first
 from ...methods.events import any_of
+from ...study.placeholders import is_withheld
 from .. import findings
 from ..bounds import Bounds
 from ..pool.breach_wave import breach_wave, outside_wave
@@ -47,7 +48,7 @@ class RiverLedgers:
     def _fails(self, key: str) -> Bounds:
         """A figure that earns its own dam no verdict cannot clear the next."""
         bounds = self.dams[key].bounds
-        return Bounds(0.0, bounds.probability, 1.0) if self.study.dams[key].ledger.no_verdict.strip() else bounds
+        return Bounds(0.0, bounds.probability, 1.0) if is_withheld(self.study, key) else bounds
 
     def _on_the_link(self, above: str, waves: list[PassingWave]) -> list[PassingWave]:
         if waves and link_effect(self.study, above).basis is Basis.ROUTED:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...caching import cached, cached_property
 from ...progress import Progress, unwatched
 from ...study.model import Study
+from ...study.placeholders import is_withheld
 from ..bounds import Bounds
 from ..findings import Finding, UnusableUncertainty
 from ..ledger.river_ledgers import RiverLedgers
@@ -49,7 +50,8 @@ class Judged:
 class Verdict:
     parts: tuple[Judged, ...]
     """The dam as a whole, and then each structure with a class of its own."""
-    withheld_because: str
+    is_withheld: bool
+    """By the engineer, or because placeholders still stand in the dam's description."""
     is_waiting: bool
     """For the mean, which can still change it."""
     mean_doubts: tuple[Finding, ...]
@@ -60,7 +62,7 @@ class Verdict:
 
     @property
     def standing(self) -> str:
-        return "unknown" if self.withheld_because else worst(part.standing for part in self.parts)
+        return "unknown" if self.is_withheld else worst(part.standing for part in self.parts)
 
     @property
     def worst_ratio(self) -> float:
@@ -108,8 +110,8 @@ class Verdicts:
 
     def sums_are_within(self, dam: str) -> bool:
         """As stated, and leaving the mean aside."""
-        is_withheld = self.study.dams[dam].ledger.no_verdict.strip()
-        return not is_withheld and all(each.bounds.upper <= each.limit for each in accounts(self.ledgers, dam))
+        sums = accounts(self.ledgers, dam)
+        return not is_withheld(self.study, dam) and all(each.bounds.upper <= each.limit for each in sums)
 
     def roughly(self, dam: str, progress: Progress = unwatched) -> Verdict:
         """With a rough mean, for a search that tries many values near the limit."""
@@ -124,9 +126,9 @@ class Verdicts:
             parts.append(Judged(account, mean, is_uncertain and mean is None))
         if means and means.invalid:
             doubts = [means.invalid]
-        reason = self.study.dams[dam].ledger.no_verdict.strip()
-        is_settled = bool(reason or doubts) or any(part.standing == "above" for part in parts)
-        return Verdict(tuple(parts), reason, is_uncertain and means is None and not is_settled, tuple(doubts))
+        withheld = is_withheld(self.study, dam)
+        is_settled = bool(withheld or doubts) or any(part.standing == "above" for part in parts)
+        return Verdict(tuple(parts), withheld, is_uncertain and means is None and not is_settled, tuple(doubts))
 
     @property
     def standing(self) -> str:

@@ -1,0 +1,84 @@
+"""The assumed inputs behind a result, those that matter most first."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .. import notation
+from ..analyses.catalogue import analyse, compute
+from ..analyses.result import Figure, Result, Subject
+from ..progress import Progress, tracked, unwatched
+from ..study.classes import DESIGN_EVENTS
+from ..study.following import with_all_that_follows
+from ..study.model import Study
+from ..study.paths import Place
+from ..study.placeholders import is_placeholder
+from .sweep import is_movable
+from .tornado import trial_ends
+
+RULE = (
+    "Each is moved by itself, down and up: a rate, a probability or a limit by a factor of 3, a level by 0.5 m, a "
+    "class or a count by one, and anything else, a table's values too, by 10 %. Placeholders come first."
+)
+_SCALED_COLUMNS = ("discharge", "storage", "acceleration", "probability")
+_NOTICEABLE = 0.005
+
+
+@dataclass(frozen=True)
+class Assumption:
+    place: Place
+    weight: float
+    """The largest swing of a figure, as a share of its limit or else of itself."""
+    effect: str
+
+
+def weighed_assumptions(result: Result, subject: Subject, progress: Progress = unwatched) -> list[Assumption]:
+    stated = analyse(result.study, subject)
+    watched = [each for each in stated.all_figures if each.key.startswith("failure.")] or stated.figures[:1]
+    found = [_weighed(result.study, subject, watched, place) for place in tracked(result.assumed, progress)]
+    return sorted(found, key=lambda each: (not is_placeholder(result.study, each.place), -each.weight))
+
+
+def _trials(place: Place) -> Iterator[dict[str, Any]]:
+    if place.spec.kind == "variable":
+        centre = next(child for child in map(place.child, ("mean", "mode", "minimum")) if child.value is not None)
+        yield from _trials(centre)
+    elif is_movable(place):
+        yield from ({place.path: end} for end in trial_ends(place) if end != place.value)
+    elif place.key == "consequence_class":
+        classes = list(DESIGN_EVENTS)
+        yield from (
+            {place.path: each} for each in classes if abs(classes.index(each) - classes.index(place.value)) == 1
+        )
+    elif place.spec.kind == "table":
+        for column in [name for name in _SCALED_COLUMNS if name in place.kind.specs()][:1]:
+            for factor in (0.9, 1.1):
+                yield {place.path: [row.given() | {column: getattr(row, column) * factor} for row in place.value]}
+
+
+def _measure(figure: Figure, stated: Figure) -> float:
+    return figure.value / (figure.limit or stated.value or math.inf)
+
+
+def _weighed(study: Study, subject: Subject, watched: Sequence[Figure], place: Place) -> Assumption:
+    outcomes = []
+    for changes in _trials(place):
+        try:
+            outcomes.append(
+                {each.key: each for each in compute(with_all_that_follows(study, changes), subject).all_figures}
+            )
+        except ValueError:
+            continue
+    if not outcomes:
+        return Assumption(place, _NOTICEABLE, "Not measured.")
+    spans = {
+        figure: [_measure(each, figure) for each in (figure, *(found.get(figure.key, figure) for found in outcomes))]
+        for figure in watched
+    }
+    figure, span = max(spans.items(), key=lambda item: max(item[1]) - min(item[1]))
+    if not (weight := max(span) - min(span)) > _NOTICEABLE:
+        return Assumption(place, 0.0 if math.isnan(weight) else weight, "Hardly any effect.")
+    low, high = (notation.number(end, 3 if weight < 0.1 * max(span) else 2) for end in (min(span), max(span)))
+    against = "its limit" if figure.limit else "its present value"
+    return Assumption(place, weight, f"“{figure.label}”: {low} to {high} times {against}.")

@@ -1,0 +1,60 @@
+"""Each dam before and after the cheapest set of measures."""
+
+from functools import partial
+
+from .. import notation
+from ..analyses import result as r
+from ..analyses.result import Chart, Column, Figure, Result, Table
+from ..charts.rankings import dots
+from ..models.verdict.verdicts import Verdicts, settled_verdicts
+from ..progress import Progress, unwatched
+from ..study.inputs_that_reach import river_paths
+from ..study.model import Study
+from .measures import cheapest_set, measure_costs, measures
+
+_MOST_CHARTED = 12
+_COLUMNS = [
+    Column("Dam"),
+    r.annual("Limit"),
+    r.annual("Before"),
+    Column("Verdict before"),
+    r.annual("After"),
+    Column("Verdict after"),
+]
+
+
+def recommendation(study: Study, progress: Progress = unwatched) -> Result:
+    """Where no set is needed or none will do, the ranking of the measures says so."""
+    best = cheapest_set(study, progress)
+    if best is None or not best.keys:
+        return measures(study, progress=progress)
+    before, after = settled_verdicts(study, progress), best.verdicts
+    keys = sorted(study.dams, key=lambda key: -before.of(key).worst_ratio)
+    names = notation.listing([f"“{study.scenarios[key].name or key}”" for key in best.keys], 20)
+    cost, worst = sum(measure_costs(study)[key] for key in best.keys), study.name_of(keys[0])
+    rows = [
+        (study.name_of(key), after.study.limit_of(key), *_outcome(before, key), *_outcome(after, key))
+        for key in study.dams
+    ]
+    charted = [row for row, key in zip(rows, study.dams, strict=True) if key in keys[:_MOST_CHARTED]]
+    dams, limits, as_it_stands, _, with_the_set, _ = map(list, zip(*charted, strict=True))
+    plot = partial(
+        dots, dams, {"Before": as_it_stands, "After": with_the_set}, "Probability of failure (a year)", limits
+    )
+    return Result(
+        study,
+        "Recommended measures",
+        f"The cheapest way to bring every dam within its limit is {names}. The study stands without it.",
+        [
+            Figure("before", f"{worst} fails, as it stands", before.river.failure_of(keys[0])),
+            Figure("after", f"{worst} fails, with the measures", after.river.failure_of(keys[0])),
+            Figure("cost", "The measures cost", cost, "number", unit=f"{study.currency} a year"),
+        ],
+        [*river_paths(study), *(f"scenarios.{key}" for key in best.keys), "discount_rate"],
+        tables=[Table("before_and_after", "Each dam before and after", _COLUMNS, lambda: rows)],
+        charts=[Chart("before_and_after", "Each dam against its limit, before and after", plot)],
+    )
+
+
+def _outcome(verdicts: Verdicts, dam: str) -> tuple[float, str]:
+    return verdicts.river.failure_of(dam), r.VERDICTS[verdicts.of(dam).standing]

@@ -1,0 +1,192 @@
+"""Adding dams, structures, failure modes and other named rows, and removing dams."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .. import floods, reservoir, tables
+from ..model import COPIED, OFFERED, STARTER, TIED, Study
+from ..origins import ENTERED, edit, with_marks, with_origins
+from ..part import StudyError
+from ..paths import is_within, locate
+from ..starters import add_starter, on_the_dams_datum
+from ..tables import distinct_name
+from .offered_modes import OFFERED_MODES, tied_curve
+from .stating import stated
+
+BODIES = {"embankment": "Embankment", "gravity": "Gravity dam"}
+SPILLWAYS: dict[str, dict[str, Any]] = {
+    "gated": {"name": "Gated bays", "count": 4, "capacity": 600, "hoist_failure_rate": 0.02},
+    "free": {"name": "Free crest", "count": 1, "capacity": 2400, "needs_power": False, "gate": "no"},
+}
+_FIRST_MODES = {"embankment": ("overtopping", "erosion"), "gravity": ("scour",)}
+_STARTER_HAZARD = [{"aep": aep, "acceleration": g} for aep, g in ((1e-2, 0.05), (1e-3, 0.12), (1e-5, 0.45))]
+_ROW_STARTERS: dict[str, dict[str, Any]] = {
+    "further": {"probability": 1e-5},
+    "common_causes": {"beta": 0.1},
+    "basin_events": {"probability": 1e-4},
+}
+
+
+def _new_row(study: Study, table: str, name: str) -> tuple[str, str]:
+    """Its path, and its name numbered if that is taken."""
+    rows = locate(study, table).value
+    taken, numbered, number = {row.name for row in rows.values()}, name, 1
+    while numbered in taken:
+        number += 1
+        numbered = f"{name} {number}"
+    return f"{table}.{tables.new_key(numbered, rows)}", numbered
+
+
+def last_key(study: Study, table: str) -> str:
+    return str(list(locate(study, table).value)[-1])
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where on the river a new dam goes. With neither neighbour, it is joined to no other."""
+
+    upstream: str | None = None
+    """The new dam comes between this one and its present next."""
+    downstream: str | None = None
+
+
+def with_dam(study: Study, name: str, consequence_class: str, site: Site) -> Study:
+    return _placed(study, {"name": distinct_name(study, "dams", name), "consequence_class": consequence_class}, site)
+
+
+def _placed(study: Study, dam: dict[str, Any], site: Site) -> Study:
+    key = tables.new_key(dam["name"], tables.dam_keys_in_use(study))
+    if site.upstream is None:
+        return edit(study, {f"dams.{key}": dam | {"downstream": site.downstream}})
+    # A probability that was entered for the old link says nothing of the new one.
+    relinked = {f"dams.{site.upstream}.downstream": key, f"dams.{site.upstream}.induced": None}
+    return edit(study, {f"dams.{key}": dam | {"downstream": study.dams[site.upstream].downstream}, **relinked})
+
+
+def with_kind(study: Study, dam: str, body: str, spillway: str) -> Study:
+    """The parts of such a dam that this one lacks, as placeholders."""
+    path, found = f"dams.{dam}", study.dams[dam]
+    if not found.floods:
+        study = add_starter(study, f"{path}.floods", floods.STARTER)
+    if not found.reservoir:
+        values = {name: value for name, value in reservoir.STARTER.items() if name != "crest_length"}
+        study = add_starter(study, f"{path}.reservoir", values)
+    if not found.spillway:
+        study = with_outlets(study, dam, spillway)
+    if body == "embankment" and not found.breach.given():
+        # The formula for a breach's peak is one for embankments.
+        depth = f"{path}.breach.depth"
+        study = on_the_dams_datum(with_marks(edit(study, {depth: 1}), {depth: TIED}), path)
+    return study if found.structures else with_structure(study, dam, body)
+
+
+def with_outlets(study: Study, dam: str, kind: str) -> Study:
+    table, values, pool = f"dams.{dam}.spillway.outlets", SPILLWAYS[kind], study.dams[dam].reservoir
+    sill = min(pool.normal_level, pool.surcharge_level - 0.1) if pool else None
+    if not study.dams[dam].spillway:
+        key = tables.new_key(values["name"], ())
+        path = f"{table}.{key}"
+        study = add_starter(study, f"dams.{dam}.spillway", {"outlets": {key: values | {"sill_level": sill}}})
+    else:
+        path, name = _new_row(study, table, values["name"])
+        study = add_starter(study, path, values | {"name": name, "sill_level": sill})
+    return with_marks(study, {f"{path}.count": ENTERED}) if kind == "free" else study
+
+
+def with_structure(study: Study, dam: str, body: str) -> Study:
+    path, name = _new_row(study, f"dams.{dam}.structures", BODIES[body])
+    study = edit(study, {path: {"name": name}})
+    if body == "gravity":
+        study = with_section(study, path)
+    for mode in _FIRST_MODES[body] if study.dams[dam].reservoir else ():
+        study = with_mode(study, path, mode)
+    return study
+
+
+def with_section(study: Study, structure: str) -> Study:
+    """The strengths are placeholders, and their scatter is offered. The pool follows the reservoir's."""
+    path = f"{structure}.section"
+    study = add_starter(study, path)
+    marks = {f"{path}.{name}": OFFERED for name in ("friction", "cohesion", "pool_level")}
+    marks |= {f"{path}.{name}.mean": STARTER for name in ("friction", "cohesion")}
+    has_a_pool = study.dams[structure.split(".")[1]].reservoir
+    return with_marks(study, marks | {f"{path}.pool_level.mean": TIED if has_a_pool else STARTER})
+
+
+def with_plain_outline(study: Study, section: str, base_width: str, crest_width: str) -> Study:
+    """A vertical upstream face and a straight downstream one, which meets the crest block on its way to the top."""
+    place = locate(study, section)
+    height, spec = place.value.outline.height, place.child("downstream_face").kind.specs()["y"]
+    widths = []
+    for label, typed in (("Base width", base_width), ("Crest width", crest_width)):
+        try:
+            widths.append(spec.read(typed))
+        except ValueError as error:
+            raise StudyError(f"{label} {error}." if typed.strip() else f"{label} is missing.") from None
+    base, crest = widths
+    if not 0 < crest < base:
+        raise StudyError("The crest must be wider than 0, and narrower than the base.")
+    corners = {
+        "upstream_face": [(0, 0), (0, height)],
+        "downstream_face": [(base, 0), (crest, round(height * (1 - crest / base), 3)), (crest, height)],
+    }
+    faces = {f"{section}.{face}": [{"x": x, "y": y} for x, y in points] for face, points in corners.items()}
+    return with_marks(stated(study, faces), dict.fromkeys(faces, ENTERED))
+
+
+def with_mode(study: Study, structure: str, offered: str) -> Study:
+    mode, dam = OFFERED_MODES[offered], ".".join(structure.split(".")[:2])
+    is_shaken = mode.fields.get("load") == "earthquake"
+    if is_shaken and not locate(study, hazard := f"{dam}.hazards.earthquake.hazard").value:
+        study = with_marks(edit(study, {hazard: _STARTER_HAZARD}), {hazard: STARTER})
+    if not is_shaken and not locate(study, f"{dam}.reservoir").value:
+        study = add_starter(study, f"{dam}.reservoir")
+    pool = locate(study, f"{dam}.reservoir").value
+    curve = tied_curve(pool.normal_level, pool.crest_level) if mode.is_tied else {}
+    path, name = _new_row(study, f"{structure}.modes", mode.name)
+    added = edit(study, {path: {"name": name, **mode.fields, **curve}})
+    return with_marks(added, {f"{path}.{each}": TIED if mode.is_tied else OFFERED for each in ("median", "spread")})
+
+
+def with_row(study: Study, table: str, name: str) -> Study:
+    """A named row of any other table. A number that it cannot do without starts as a placeholder."""
+    place, name = locate(study, table), distinct_name(study, table, name)
+    path, values = f"{table}.{tables.new_key(name, place.value)}", _ROW_STARTERS.get(place.key, {})
+    if place.key == "zones":
+        values = {"top_level": locate(study, table.rpartition(".")[0]).value.top_level}
+    added = edit(study, {path: {"name": name, **values}})
+    return with_marks(added, {f"{path}.{field}": STARTER for field in values})
+
+
+def with_copy(study: Study, source: str, name: str, consequence_class: str, site: Site) -> Study:
+    """Every number is the other dam's, so the verdict is withheld. Rulings and links are not copied."""
+    original, left_behind = (
+        study.dams[source],
+        ("name", "consequence_class", "downstream", "induced", "induced_overrides"),
+    )
+    parts = {field: value for field, value in original.given().items() if field not in (*left_behind, "ledger")}
+    notes = {
+        "no_verdict": f"It is a copy of {study.name_of(source)[:200]}, and its numbers are not yet its own.",
+        "not_assessed": original.ledger.not_assessed or None,
+    }
+    own = {"name": distinct_name(study, "dams", name), "consequence_class": consequence_class, "ledger": notes}
+    copied = _placed(study, parts | own, site)
+    path = f"dams.{last_key(copied, 'dams')}"
+    marks = {f"{path}.{field}": COPIED for field in parts}
+    marks |= {
+        path + at.removeprefix(f"dams.{source}"): mark
+        for at, mark in study.origins.items()
+        if mark in (STARTER, TIED) and any(is_within(at, f"dams.{source}.{field}") for field in parts)
+    }
+    return with_origins(copied, {**copied.origins, **marks})
+
+
+def without_dam(study: Study, dam: str) -> Study:
+    """The river is joined across it, and its own uncertain inputs and pinned sliders go with it."""
+    place = locate(study, "dams")
+    shorter = tables.with_rows(
+        study, place, [row for row in tables.table_rows(study, place) if row[tables.KEY_COLUMN] != dam]
+    )
+    uncertain = [row for row in study.uncertainty if not is_within(row.path, f"dams.{dam}")]
+    pinned = [path for path in study.pinned if not is_within(path, f"dams.{dam}")]
+    return edit(shorter, {"uncertainty": uncertain or None, "pinned": pinned or None})
