@@ -82,8 +82,8 @@ def rule_out(dams: list[str], threat: str | None = None) -> None:
     with st.container(border=True):
         heading("Rule a threat out")
         note("The reason goes into the report. A probability that is counted stays counted.")
-        chosen = st.selectbox("Line", lines, format_func=lines.__getitem__)
-        key = f"reason:{':'.join(dams[:1])}"
+        key = f"reason:{dams[0]}:{threat or 'any'}"
+        chosen = st.selectbox("Line", lines, format_func=lines.__getitem__, key=f"line:{key}")
         kept_text("Reason", key)
-        button("Rule it out", lambda study: with_ruling(study, *chosen, scrap(key)), "rule-out", [key])
-        session.show_refusal("rule-out")
+        button("Rule it out", lambda study: with_ruling(study, *chosen, scrap(key)), f"rule-out:{key}", [key])
+        session.show_refusal(f"rule-out:{key}")

@@ -40,6 +40,6 @@ def test_every_part_of_every_dam_renders_with_its_folds_open(name):
         for _ in range(2):
             app.run()
             assert not app.exception and not app.error, (dam, part)
-            for key in [key for key in app.session_state.filtered_state if key.startswith("first:")]:
+            for key in [key for key in app.session_state if key.startswith("first:")]:
                 app.session_state[key.replace("first:", "fold:", 1)] = True
     assert workspace.study == study and not workspace.to_undo

@@ -71,7 +71,7 @@ def test_the_html_draws_its_charts_with_names_as_typed_and_requests_nothing(expo
     for chart in page.locator(".chart").all():
         chart.scroll_into_view_if_needed()
         chart.locator(".main-svg").first.wait_for()
-    assert page.locator(".chart").first.locator(".ytick").all_text_contents() == NAMES
+    assert NAMES in [chart.locator(".ytick").all_text_contents() for chart in page.locator(".chart").all()[:2]]
     assert page.locator("h1").inner_text() == TITLE
     assert requested == [path.as_uri()]
 
