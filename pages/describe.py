@@ -34,7 +34,9 @@ with tools, st.container(horizontal=True, wrap=False, gap="xsmall"):
     st.button("New dam", icon=":material/add:", on_click=st.session_state.update, kwargs={"is_adding_a_dam": True})
 
 progress, step = progress_of(study, dam), next_step(study, dam)
-part = st.session_state.setdefault("part", part_of(step.path) if step.path else "river")
+if st.session_state.get("part") not in PARTS:
+    st.session_state.part = part_of(step.path) if step.path else "river"
+part = st.session_state.part
 parts, fields, view = st.container(key="describing").columns([1, 2.6, 1.8], gap="small")
 
 with parts, st.container(key="part", gap="xsmall"):

@@ -18,10 +18,12 @@ from .sweep import is_movable
 from .tornado import trial_ends
 
 RULE = (
-    "Each is moved by itself, down and up: a rate, a probability or a limit by a factor of 3, a level by 0.5 m, a "
-    "class or a count by one, and anything else, a table's values too, by 10 %. Placeholders come first."
+    "Each is moved by itself, down and up: a rate, a probability or an interval by a factor of 3, a level by 0.5 m, a "
+    "class or a count by one, and anything else, a table's values too, by 10 %. In place of 0, a common-cause share is "
+    "tried at 0.1, a loss of power at 0.01 and a hoist failure rate at 0.02. Placeholders come first."
 )
 _SCALED_COLUMNS = ("discharge", "storage", "acceleration", "probability")
+_IN_PLACE_OF_ZERO = {"common_cause": 0.1, "power_loss": 0.01, "hoist_failure_rate": 0.02}
 _NOTICEABLE = 0.005
 
 
@@ -44,6 +46,8 @@ def _trials(place: Place) -> Iterator[dict[str, Any]]:
     if place.spec.kind == "variable":
         centre = next(child for child in map(place.child, ("mean", "mode", "minimum")) if child.value is not None)
         yield from _trials(centre)
+    elif place.value == 0 and place.key in _IN_PLACE_OF_ZERO:
+        yield {place.path: _IN_PLACE_OF_ZERO[place.key]}
     elif is_movable(place):
         yield from ({place.path: end} for end in trial_ends(place) if end != place.value)
     elif place.key == "consequence_class":

@@ -91,13 +91,13 @@ def _drawn(
 
 
 def sweep_targets(result: Result, subject: Subject, path: str) -> dict[Target, str]:
-    """What a page's sensitivity chart can show. A river's page starts with the worst dam that the input reaches."""
+    """What a page's sensitivity chart can show. A river's page starts with the input's own dam, then the worst."""
     study, (part, key, *_) = result.study, [*path.split("."), ""]
     own = {Target(subject, each.key): each.label for each in result.all_figures if not each.key.startswith("failure.")}
     dams = [subject.dam] if subject.dam else [key, *study.below(key)] if part == "dams" else list(study.dams)
     if path.endswith((".induced", ".attenuation")) and len(dams) > 1:
         dams = dams[1:]
     river = verdicts_of(study, with_mean=False).river
-    worst_first = sorted(dams, key=lambda dam: -river.failure_of(dam) / study.limit_of(dam))[:_MOST_DAMS]
-    failures = {Target(Subject("overview"), f"failure.{dam}"): f"{study.name_of(dam)} fails" for dam in worst_first}
+    in_order = sorted(dams, key=lambda dam: (dam != key, -river.failure_of(dam) / study.limit_of(dam)))[:_MOST_DAMS]
+    failures = {Target(Subject("overview"), f"failure.{dam}"): f"{study.name_of(dam)} fails" for dam in in_order}
     return failures | own if subject.analysis in ("overview", "cascade") else own | failures

@@ -43,16 +43,21 @@ def key_inputs(study: Study, key: str) -> list[str]:
         for name, structure in dam.structures.items():
             if structure.section:
                 found += [f"{path}.structures.{name}.section.friction.mean"]
-    return found + [f"{path}.induced", f"{path}.breach.attenuation"][: 1 if dam.induced is not None else 2] * bool(
-        dam.downstream
-    )
+    if dam.downstream:
+        found.append(f"{path}.induced")
+    return found + _wave_inputs(study, key)
+
+
+def _wave_inputs(study: Study, key: str) -> list[str]:
+    dam = study.dams[key]
+    return [f"dams.{key}.breach.attenuation"] if dam.downstream and dam.induced is None else []
 
 
 def _link_inputs(study: Study, key: str) -> list[str]:
     """What moves a dam's place in the cascade when its probabilities are computed."""
     dam = study.dams[key]
     rate = [main_rate(study, key).path] if dam.prior is None and dam.spillway and dam.floods else []
-    return rate + [f"dams.{key}.breach.attenuation"] * bool(dam.downstream and dam.induced is None)
+    return rate + _wave_inputs(study, key)
 
 
 def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
@@ -63,7 +68,7 @@ def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
 
 
 def by_dam(study: Study) -> Groups:
-    return _distinct((study.name_of(key), key_inputs(study, key)) for key in study.dams) | {"Class limits": ["limits"]}
+    return {name: key_inputs(study, key) for key, name in study.distinct_names().items()} | {"Class limits": ["limits"]}
 
 
 def river_groups(study: Study) -> Groups:

@@ -62,6 +62,10 @@ class Part(BaseModel):
         """Turn a short form of the part into its fields."""
         return data
 
+    def guesses(self) -> tuple[str, ...]:
+        """Inputs whose default is a guess in this part, though not in every part of its kind."""
+        return ()
+
     def check(self) -> None:
         """Raise a Problem if the fields do not fit together."""
 

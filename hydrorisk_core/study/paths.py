@@ -93,6 +93,8 @@ class Place:
         spec, context = self.kind.specs()[name], self.context
         if isinstance(self.value, FailureMode) and name in ("median", "spread"):
             spec = self.value.spec_of(name)
+        if isinstance(self.value, Part) and name in self.value.guesses():
+            spec = replace(spec, assumed=True)
         if self.spec.kind == "variable":
             spec = self._parameter(name, spec)
         elif self.path and self.key not in ("hazards", "section"):

@@ -37,7 +37,8 @@ class Outlets(Part):
         "Common-cause share β",
         0.0,
         slider=(0, 0.3),
-        help="Share of mechanical failures that strike every outlet of this row at once.",
+        help="Share of mechanical failures that strike every outlet of this row at once. Left empty, it is "
+        "assumed to be 0, which flatters a row of like gates.",
     )
     repair_rate: float = f.number(
         "Repair rate", "an hour", 0.0, slider=(1e-3, 1), log=True, help="One over the slowest part's mean repair time."
@@ -99,6 +100,13 @@ class Outlets(Part):
         """The discharge grows with the head to this power."""
         return 1.5 if self.flow == "weir" else 0.5
 
+    def guesses(self) -> tuple[str, ...]:
+        rates = (self.hoist_failure_rate, self.gate_failure_rate, self.drive_failure_rate)
+        if self.mechanical_failure or any(rates):
+            return ("common_cause",) if self.count > 1 else ()
+        is_gated = self.gate == "yes" or (self.gate is None and self.needs_power)
+        return ("hoist_failure_rate",) if is_gated and self.mechanical_failure is None else ()
+
     def check(self) -> None:
         require_rising(self.rating, "rating", "level")
         require_rising(self.rating, "rating", "discharge", strictly=False)
@@ -113,8 +121,13 @@ class Spillway(Part):
         "Outlets", f.REQUIRED, size_limits.OUTLETS, help="Outlets are opened in the order of the rows."
     )
     power_loss: float = f.probability(
-        "Loss of power", 0.0, help="Every outlet that needs power fails together, backup supply included."
+        "Loss of power",
+        0.0,
+        help="Every outlet that needs power fails together, backup supply included. Left empty, it is assumed to be 0.",
     )
+
+    def guesses(self) -> tuple[str, ...]:
+        return ("power_loss",) if any(row.needs_power and row.count for row in self.outlets.values()) else ()
 
     def check(self) -> None:
         total = sum(outlets.count for outlets in self.outlets.values())

@@ -113,14 +113,14 @@ def _plain_outline(section: Place) -> None:
     panel = fold("Or draw both faces from two widths", f"outline:{section.path}", [], is_made_up)
     if not panel.open:
         return
-    keys = [f"{name}:{section.path}" for name in ("base-width", "crest-width")]
+    keys = [f"{name}:{section.path}" for name in ("base-width", "crest-width", "height")]
     with panel:
-        note(
-            "The upstream face is vertical, and the downstream one straight. The height is that of the present outline."
-        )
+        note("The upstream face is vertical, and the downstream one straight.")
+        height = new_parts.known_height(session.stated_study(), section.path)
         with _row():
             kept_text("Base width (m)", keys[0])
             kept_text("Crest width (m)", keys[1])
+            kept_text("Height (m)", keys[2], placeholder=notation.exact(height) if height else None)
             button(
                 "Draw it",
                 lambda study: new_parts.with_plain_outline(study, section.path, *map(scrap, keys)),

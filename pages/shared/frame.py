@@ -94,6 +94,7 @@ def _draw() -> None:
         st.switch_page("pages/overview.py")
     if st.session_state.get("page") != page.url_path:
         st.session_state.update(page=page.url_path, is_recommending=False, dialog=None)
+    session.recall_choices()
     framing = _is_framed.set(True)
     try:
         # These come before the page, since slow work on it must not leave a what-if unmarked or Undo out of date.
@@ -107,6 +108,7 @@ def _draw() -> None:
         show_dialog()
     finally:
         _is_framed.reset(framing)
+        session.remember_choices(workspace)
         is_kept = workspace.keep_draft()
     with notices:
         st.html(arrival_script() or "<span></span>", unsafe_allow_javascript=True)

@@ -16,6 +16,8 @@ from .downloads import table_download
 from .grids import grid
 from .text import note
 
+_PATH_COLUMN = st.column_config.TextColumn("Name in the file", disabled=True, help="Also its name for --set.")
+
 
 def origins_editor(result: Result) -> None:
     origins_grid("all", [place.path for place, _ in result.inputs if exists(session.stated_study(), place.path)])
@@ -52,7 +54,7 @@ def origins_grid(name: str, paths: Sequence[str], effects: Mapping[str, str] | N
         "origin": st.column_config.SelectboxColumn("Origin", options=Origin.type_of("origin"), required=True),
         "note": st.column_config.TextColumn("Note"),
         "effect": st.column_config.TextColumn("Effect", disabled=True) if effects else None,
-        "path": st.column_config.TextColumn("Path", disabled=True, help="Its name in the study file, and for --set."),
+        "path": None if effects is not None else _PATH_COLUMN,
     }
     note(
         "An assumed input is flagged on the page and in every export. Once you have checked one, a class limit "

@@ -25,6 +25,7 @@ from .text import literal
 _COOKIE = "hydrorisk_browser"
 _ABOUT_A_FILE = ("open", "file")
 """Refusals that name the keys of a file, as its author sees them."""
+_CHOICES = ("dam", "part")
 _A_YEAR = 365 * 24 * 3600
 
 
@@ -81,6 +82,17 @@ def workspace() -> Workspace:
         st.session_state.workspace = _workspace_of(_token(), os.environ.get(SERVED_STUDY, ""))
     found: Workspace = st.session_state.workspace
     return found
+
+
+def recall_choices() -> None:
+    """A reload returns to the dam and the part that were in view."""
+    for name in _CHOICES:
+        if name not in st.session_state and (chosen := workspace().scraps.get(f"chosen:{name}")):
+            st.session_state[name] = chosen
+
+
+def remember_choices(workspace: Workspace) -> None:
+    workspace.scraps.update({f"chosen:{name}": st.session_state[name] for name in _CHOICES if name in st.session_state})
 
 
 def is_presenting() -> bool:

@@ -20,11 +20,7 @@ _ROWS_ON_SCREEN = 8
 
 def sliders(groups: Mapping[str, Sequence[str]], key: str) -> list[str]:
     """`groups` names sets of paths, of which one is shown at a time. Returns the paths that have a slider."""
-    chosen = next(iter(groups), "")
-    if len(groups) > 1:
-        chosen = st.selectbox(
-            "Inputs", groups, key=f"group:{key}", label_visibility="collapsed", persist_state="session"
-        )
+    chosen = _choose_group(groups, key) if len(groups) > 1 else next(iter(groups), "")
     session.show_refusal("sliders")
     places = movable_inputs(session.shown_study(), list(groups.get(chosen, ())))[:_MOST_SLIDERS]
     if not places:
@@ -48,6 +44,19 @@ def sliders(groups: Mapping[str, Sequence[str]], key: str) -> list[str]:
                 context = place.context[2:3]
             slider(place, ": ".join([*context, place.spec.label]))
     return [place.path for place in places]
+
+
+def _choose_group(groups: Mapping[str, Sequence[str]], key: str) -> str:
+    """Where the groups are the dams, the choice is that of the dam, which holds from page to page."""
+    dams = {name: dam for dam, name in session.shown_study().distinct_names().items() if name in groups}
+    widget, dam = f"group:{key}", st.session_state.get("dam")
+    if st.session_state.get(f"dam-of:{widget}") != dam and dam in dams.values():
+        st.session_state[widget] = next(name for name, each in dams.items() if each == dam)
+    chosen = st.selectbox("Inputs", groups, key=widget, label_visibility="collapsed", persist_state="session")
+    if chosen in dams:
+        st.session_state.dam = dams[chosen]
+    st.session_state[f"dam-of:{widget}"] = st.session_state.get("dam")
+    return chosen
 
 
 def slider(place: Place, label: str) -> None:

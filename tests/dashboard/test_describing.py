@@ -77,6 +77,12 @@ def test_a_click_on_the_river_opens_the_ledger_whose_open_line_leads_to_its_fiel
 def test_the_chosen_dam_holds_from_page_to_page_and_sliders_have_plain_names(visit):
     visitor = visit("describe")
     visitor.choose("Dam", "Middle Dam")
+    visitor.pick("Outlets")
+    visitor.page.reload()
+    visitor.settle()
+    expect(visitor.page.get_by_role("heading", name="Outlets", exact=True)).to_be_visible()
+    visitor.go("Overview")
+    expect(visitor.box("dams.middle.floods.size_factor")).to_be_visible()
     for title in ("Spillway reliability", "Monte Carlo stability"):
         visitor.go(title)
         expect(visitor.verdict).to_contain_text("Middle Dam")

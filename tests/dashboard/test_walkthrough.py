@@ -43,7 +43,8 @@ def steps_to_a_verdict(visitor, picture):
     expect(visitor.verdict).to_contain_text("Top has no verdict. Made-up placeholders")
     yield visitor.paste("dams.top.floods.record", TABLES[0])
     yield visitor.pick("Outlets")
-    yield visitor.fill({"Number": "4", "Capacity": "300", "Sill level": "305", "Hoist": "0.04", "Common-cause": "0.05"})
+    gates = {"Number": "4", "Capacity": "300", "Sill level": "305", "Hoist": "0.04"}
+    yield visitor.fill(gates | {"Common-cause": "0.05", "Loss of power": "0"})
     yield visitor.pick("Reservoir")
     yield visitor.fill(levels("312", "314", "316", "18"))
     yield visitor.paste("dams.top.reservoir.storage", TABLES[1])
@@ -87,6 +88,7 @@ def test_from_an_empty_study_to_a_report(visit):
     assert (study.dams["top"].reservoir.crest_level, study.dams["top"].downstream) == (316, "foot")
     expect(visitor.headline).to_contain_text("Above the limit")
     expect(page.get_by_test_id("stMetricValue").nth(1)).to_contain_text("Within the limit")
+    visitor.choose("Inputs", "Top")
     visitor.type("dams.top.spillway.outlets.gated_bays.test_interval", "30")
     expect(visitor.verdict).to_contain_text("Every dam is within its limit")
     visitor.pick("Sensitivity")

@@ -12,7 +12,7 @@ from hydrorisk_core.study.describing.new_parts import Site
 from hydrorisk_core.study.describing.screen_names import in_screen_names
 from hydrorisk_core.study.following import with_all_that_follows
 from hydrorisk_core.study.model import STARTER
-from hydrorisk_core.study.origins import origin_of
+from hydrorisk_core.study.origins import marked_inputs, origin_of
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import exists, locate, with_values
 from hydrorisk_core.study.placeholders import accepted, placeholders_of
@@ -43,6 +43,8 @@ def real_entries(datum):
         "dams.d.spillway.outlets.gated_bays.count": "4",
         "dams.d.spillway.outlets.gated_bays.capacity": "300",
         "dams.d.spillway.outlets.gated_bays.hoist_failure_rate": "0.01",
+        "dams.d.spillway.outlets.gated_bays.common_cause": "0",
+        "dams.d.spillway.power_loss": "0",
         f"{SECTION}.base_level": str(datum),
         f"{SECTION}.upstream_face": rows("x y", (0, 0), (0, 36)),
         f"{SECTION}.downstream_face": rows("x y", (30, 0), (5, 30), (5, 36)),
@@ -170,3 +172,34 @@ def test_an_error_is_told_in_the_names_on_the_screen(river, values, expected):
     with pytest.raises(StudyError) as refusal:
         with_values(river, values)
     assert expected in in_screen_names(river, str(refusal.value))
+
+
+def test_what_fails_every_gate_at_once_is_asked_for():
+    asked = {place.key for place in placeholders_of(started(), "d")}
+    assert {"common_cause", "power_loss"} <= asked
+    assert not {"common_cause", "power_loss"} & {place.key for place in placeholders_of(started(spillway="free"), "d")}
+
+
+@pytest.mark.parametrize(
+    ("outlets", "guessed"),
+    [
+        ({"count": 3, "hoist_failure_rate": 0.02}, {"common_cause", "power_loss"}),
+        ({"count": 1, "hoist_failure_rate": 0.02}, {"power_loss"}),
+        ({"count": 3, "hoist_failure_rate": 0.02, "common_cause": 0}, {"power_loss"}),
+        ({"count": 3}, {"hoist_failure_rate", "power_loss"}),
+        ({"count": 3, "needs_power": False}, set()),
+    ],
+)
+def test_a_failure_of_gates_that_is_left_at_zero_is_marked_assumed(outlets, guessed):
+    study = study_of({"d": {"spillway": {"outlets": {"o": {"capacity": 100, "test_interval": 30, **outlets}}}}})
+    marks = marked_inputs(study, ["dams.d.spillway"])
+    assert {place.key for place, mark in marks if mark.origin == "assumed"} == guessed
+
+
+def test_an_outline_is_not_drawn_to_a_made_up_height():
+    with pytest.raises(StudyError, match="Height is missing"):
+        new_parts.with_plain_outline(started("gravity"), SECTION, "30", "5")
+    drawn = new_parts.with_plain_outline(started("gravity"), SECTION, "30", "5", "36")
+    assert locate(drawn, SECTION).value.outline.height == 36
+    levels = take_in(started("gravity"), {f"{POOL}.crest_level": "321", f"{SECTION}.base_level": "280"}).study
+    assert locate(new_parts.with_plain_outline(levels, SECTION, "30", "5"), SECTION).value.outline.height == 41

@@ -8,6 +8,7 @@ from ..model import COPIED, OFFERED, STARTER, TIED, Study
 from ..origins import ENTERED, edit, with_marks, with_origins
 from ..part import StudyError
 from ..paths import is_within, locate
+from ..placeholders import is_placeholder
 from ..starters import add_starter, on_the_dams_datum
 from ..tables import distinct_name
 from .offered_modes import OFFERED_MODES, tied_curve
@@ -15,9 +16,10 @@ from .stating import stated
 
 BODIES = {"embankment": "Embankment", "gravity": "Gravity dam"}
 SPILLWAYS: dict[str, dict[str, Any]] = {
-    "gated": {"name": "Gated bays", "count": 4, "capacity": 600, "hoist_failure_rate": 0.02},
+    "gated": {"name": "Gated bays", "count": 4, "capacity": 600, "hoist_failure_rate": 0.02, "common_cause": 0.1},
     "free": {"name": "Free crest", "count": 1, "capacity": 2400, "needs_power": False, "gate": "no"},
 }
+_STARTER_POWER_LOSS = 1e-3
 _FIRST_MODES = {"embankment": ("overtopping", "erosion"), "gravity": ("scour",)}
 _STARTER_HAZARD = [{"aep": aep, "acceleration": g} for aep, g in ((1e-2, 0.05), (1e-3, 0.12), (1e-5, 0.45))]
 _ROW_STARTERS: dict[str, dict[str, Any]] = {
@@ -90,7 +92,12 @@ def with_outlets(study: Study, dam: str, kind: str) -> Study:
     else:
         path, name = _new_row(study, table, values["name"])
         study = add_starter(study, path, values | {"name": name, "sill_level": sill})
-    return with_marks(study, {f"{path}.count": ENTERED}) if kind == "free" else study
+    if kind == "free":
+        return with_marks(study, {f"{path}.count": ENTERED})
+    # What fails every gate at once usually governs, so it is asked for and not left at 0.
+    if not locate(study, power := f"dams.{dam}.spillway.power_loss").is_given:
+        study = with_marks(edit(study, {power: _STARTER_POWER_LOSS}), {power: STARTER})
+    return study
 
 
 def with_structure(study: Study, dam: str, body: str) -> Study:
@@ -113,22 +120,35 @@ def with_section(study: Study, structure: str) -> Study:
     return with_marks(study, marks | {f"{path}.pool_level.mean": TIED if has_a_pool else STARTER})
 
 
-def with_plain_outline(study: Study, section: str, base_width: str, crest_width: str) -> Study:
+def known_height(study: Study, section: str) -> float | None:
+    """That of the section's outline, unless it rests on a placeholder."""
+    place, pool = locate(study, section), f"dams.{section.split('.')[1]}.reservoir"
+    has_a_real_face = not all(is_placeholder(study, place.child(face)) for face in ("upstream_face", "downstream_face"))
+    has_real_levels = locate(study, pool).value and not any(
+        is_placeholder(study, locate(study, path)) for path in (f"{pool}.crest_level", f"{section}.base_level")
+    )
+    return place.value.outline.height if has_a_real_face or has_real_levels else None
+
+
+def with_plain_outline(study: Study, section: str, base_width: str, crest_width: str, height: str = "") -> Study:
     """A vertical upstream face and a straight downstream one, which meets the crest block on its way to the top."""
-    place = locate(study, section)
-    height, spec = place.value.outline.height, place.child("downstream_face").kind.specs()["y"]
-    widths = []
-    for label, typed in (("Base width", base_width), ("Crest width", crest_width)):
+    spec = locate(study, f"{section}.downstream_face").kind.specs()["y"]
+
+    def metres(label: str, typed: str) -> float:
         try:
-            widths.append(spec.read(typed))
+            return float(spec.read(typed))
         except ValueError as error:
             raise StudyError(f"{label} {error}." if typed.strip() else f"{label} is missing.") from None
-    base, crest = widths
+
+    base, crest = metres("Base width", base_width), metres("Crest width", crest_width)
+    top = (None if height.strip() else known_height(study, section)) or metres("Height", height)
+    if not top > 0:
+        raise StudyError("The height must be above 0.")
     if not 0 < crest < base:
         raise StudyError("The crest must be wider than 0, and narrower than the base.")
-    corners = {
-        "upstream_face": [(0, 0), (0, height)],
-        "downstream_face": [(base, 0), (crest, round(height * (1 - crest / base), 3)), (crest, height)],
+    corners: dict[str, list[tuple[float, float]]] = {
+        "upstream_face": [(0, 0), (0, top)],
+        "downstream_face": [(base, 0), (crest, round(top * (1 - crest / base), 3)), (crest, top)],
     }
     faces = {f"{section}.{face}": [{"x": x, "y": y} for x, y in points] for face, points in corners.items()}
     return with_marks(stated(study, faces), dict.fromkeys(faces, ENTERED))
