@@ -31,8 +31,14 @@ def _height(rows: int) -> int:
     return max(300, 110 + 42 * rows)
 
 
-def dots(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limits: Sequence[float] = ()) -> Plot:
-    """Probabilities on a log axis, where the length of a bar would mean nothing. The first series is labelled."""
+def dots(
+    names: Sequence[str],
+    series: Mapping[str, ArrayLike],
+    title: str,
+    limits: Sequence[float] = (),
+    is_a_change: bool = False,
+) -> Plot:
+    """Probabilities on a log axis, where a bar would mislead. The first series is labelled, or all of a change."""
     axis = style.log_axis(title, [*series.values(), limits], pad=(0.08, 0.08))
     written = [[notation.probability(value) for value in np.asarray(values, dtype=float)] for values in series.values()]
     traces: list[Plot] = [
@@ -63,7 +69,8 @@ def dots(names: Sequence[str], series: Mapping[str, ArrayLike], title: str, limi
             }
         )
     # In a column of their own, the values can collide with nothing.
-    values = _rows(written[0]) | {"overlaying": "y", "side": "right", "showgrid": False}
+    labels = [" → ".join(row) for row in zip(*written, strict=True)] if is_a_change else written[0]
+    values = _rows(labels) | {"overlaying": "y", "side": "right", "showgrid": False}
     return style.plot(traces, axis, _rows(names), _height(len(names)), showlegend=True, yaxis2=values)
 
 

@@ -5,8 +5,9 @@ from functools import partial
 from .. import notation
 from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Table
+from ..analyses.verdict.sentences import river_warnings
 from ..charts.rankings import dots
-from ..models.verdict.verdicts import Verdicts, settled_verdicts
+from ..models.verdict.verdicts import settled_verdicts
 from ..progress import Progress, unwatched
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
@@ -19,6 +20,7 @@ _COLUMNS = [
     r.annual("Before"),
     Column("Verdict before"),
     r.annual("After"),
+    r.annual("Mean after"),
     Column("Verdict after"),
 ]
 
@@ -33,28 +35,34 @@ def recommendation(study: Study, progress: Progress = unwatched) -> Result:
     names = notation.listing([f"“{study.scenarios[key].name or key}”" for key in best.keys], 20)
     cost, worst = sum(measure_costs(study)[key] for key in best.keys), study.name_of(keys[0])
     rows = [
-        (study.name_of(key), after.study.limit_of(key), *_outcome(before, key), *_outcome(after, key))
+        (
+            study.name_of(key),
+            whole.account.limit,
+            before.river.failure_of(key),
+            r.VERDICTS[before.of(key).standing],
+            after.river.failure_of(key),
+            whole.mean.probability if whole.mean else None,
+            r.VERDICTS[after.of(key).standing],
+        )
         for key in study.dams
+        for whole in [after.of(key).whole]
     ]
     charted = [row for row, key in zip(rows, study.dams, strict=True) if key in keys[:_MOST_CHARTED]]
-    dams, limits, as_it_stands, _, with_the_set, _ = map(list, zip(*charted, strict=True))
-    plot = partial(
-        dots, dams, {"Before": as_it_stands, "After": with_the_set}, "Probability of failure (a year)", limits
-    )
+    dams, limits, as_it_stands, _, with_the_set, *_ = map(list, zip(*charted, strict=True))
+    series = {"Before": as_it_stands, "After": with_the_set}
+    plot = partial(dots, dams, series, "Probability of failure (a year)", limits, is_a_change=True)
     return Result(
         study,
         "Recommended measures",
-        f"The cheapest way to bring every dam within its limit is {names}. The study stands without it.",
+        f"The cheapest way to bring every dam within its limit is {names}. "
+        "That is a proposal, and the verdict as it stands does not count it.",
         [
             Figure("before", f"{worst} fails, as it stands", before.river.failure_of(keys[0])),
             Figure("after", f"{worst} fails, with the measures", after.river.failure_of(keys[0])),
             Figure("cost", "The measures cost", cost, "number", unit=f"{study.currency} a year"),
         ],
         [*river_paths(study), *(f"scenarios.{key}" for key in best.keys), "discount_rate"],
+        caution=partial(river_warnings, after),
         tables=[Table("before_and_after", "Each dam before and after", _COLUMNS, lambda: rows)],
         charts=[Chart("before_and_after", "Each dam against its limit, before and after", plot)],
     )
-
-
-def _outcome(verdicts: Verdicts, dam: str) -> tuple[float, str]:
-    return verdicts.river.failure_of(dam), r.VERDICTS[verdicts.of(dam).standing]

@@ -100,4 +100,6 @@ def sweep_targets(result: Result, subject: Subject, path: str) -> dict[Target, s
     river = verdicts_of(study, with_mean=False).river
     in_order = sorted(dams, key=lambda dam: (dam != key, -river.failure_of(dam) / study.limit_of(dam)))[:_MOST_DAMS]
     failures = {Target(Subject("overview"), f"failure.{dam}"): f"{study.name_of(dam)} fails" for dam in in_order}
-    return failures | own if subject.analysis in ("overview", "cascade") else own | failures
+    # These pages' own figures give no credit for storage, so their break-even is not the dam's.
+    is_a_cross_check = subject.analysis in ("spillway", "combinations") and study.dams[subject.dam or ""].is_linked
+    return failures | own if is_a_cross_check or subject.analysis in ("overview", "cascade") else own | failures

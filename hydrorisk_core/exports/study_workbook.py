@@ -9,6 +9,7 @@ from ..readers.grid import clean
 from ..readers.study_workbook import change_value, key_list, plain_text
 from ..readers.workbook import MOST_CELLS
 from ..study import files, sheets
+from ..study.crest import levels_that_move_together
 from ..study.fields import Spec
 from ..study.model import Study
 from ..study.part import Part
@@ -116,6 +117,8 @@ def _workbook(study: Study) -> bytes:
         _explain(sheet, layout)
     if empty := [[path] for path in _left_empty(study)]:
         _sheet(book, sheets.LEFT_EMPTY, [sheets.PATH], empty)
+    if levels := [list(pair) for pair in levels_that_move_together(study).items()]:
+        _sheet(book, sheets.LEVELS_AS_SAVED, [sheets.PATH, sheets.VALUE], levels)
     file = io.BytesIO()
     book.save(file)
     return file.getvalue()
@@ -163,13 +166,8 @@ def _explain(sheet: Any, layout: SheetLayout) -> None:
         )
         if told := f"{'Needed.' * declared.is_required()} {spec.help} {default}".strip():
             head.comment = Comment(told, "", 120, 320)
-        if (
-            options := ("yes", "no")
-            if spec.kind == "flag"
-            else layout.row_kind.type_of(name)
-            if spec.kind == "choice"
-            else ()
-        ):
+        if spec.kind in ("flag", "choice"):
+            options = ("yes", "no") if spec.kind == "flag" else layout.row_kind.type_of(name)
             choice = DataValidation("list", formula1=f'"{",".join(options)}"', allow_blank=True)
             choice.add(f"{head.column_letter}2:{head.column_letter}{_ROWS_WITH_LISTS}")
             sheet.add_data_validation(choice)

@@ -1,12 +1,14 @@
 """A whole study from its TOML file, or from an Excel workbook in the layout of `study/sheets.py`."""
 
 import json
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from .. import size_limits
 from ..study import files, sheets
+from ..study.crest import require_curves_moved
 from ..study.describing.screen_names import in_screen_names
 from ..study.fields import Spec
 from ..study.model import FORMAT, Study
@@ -81,7 +83,12 @@ class _Reading:
         """Where each row lies, by the path that it has in the study."""
         self.references: list[tuple[Data, str, list[str]]] = []
         """Each value that names another row, with the steps to that row's table."""
-        titles = [sheets.CONTENTS, sheets.LEFT_EMPTY, *(layout.title for layout in sheets.layouts())]
+        titles = [
+            sheets.CONTENTS,
+            sheets.LEFT_EMPTY,
+            sheets.LEVELS_AS_SAVED,
+            *(layout.title for layout in sheets.layouts()),
+        ]
         if not self.sheets.keys() & {"study", "dams"}:
             raise ValueError("has no sheet “Study” or “Dams”, so it is no study's workbook. Start from the template.")
         for title in found:
@@ -99,15 +106,38 @@ class _Reading:
         for row, name, steps in self.references:
             self._resolve(row, name, steps)
         try:
-            return files.from_data(self.data)
+            study = files.from_data(self.data)
         except StudyError as error:
             raise StudyError("\n".join(map(self._located, str(error).split("\n")))) from None
+        self._check_the_crests(study)
+        return study
+
+    def _check_the_crests(self, study: Study) -> None:
+        sheet = self.sheets.get(_folded(sheets.LEVELS_AS_SAVED))
+        try:
+            rows = sheet.rows[1:] if sheet else ()
+            require_curves_moved(study, {row.cell(0): Spec("number", "").read(str(row.cell(1))) for row in rows})
+        except ValueError as error:
+            raise ValueError(
+                f"by the sheet “{sheets.LEVELS_AS_SAVED}”, {error} Delete that sheet if all is as you mean it."
+            ) from None
 
     def _located(self, problem: str) -> str:
         path = problem.partition(" ")[0]
         holder = max((each for each in self.places if each and is_within(path, each)), key=len, default=None)
         told = in_screen_names(files.empty_study(), problem)
+        for key, name in self._names_along(path):
+            told = told.replace(f"{key} ›", f"{name} ›", 1)
         return f"{self.places[holder]}: {told}" if holder else told
+
+    def _names_along(self, path: str) -> Iterator[tuple[str, str]]:
+        """There is no valid study to take them from."""
+        held: Any = self.data
+        for step in path.split("."):
+            if not isinstance(held := held.get(step), dict):
+                return
+            if isinstance(name := held.get("name"), str) and name:
+                yield step, name
 
     def _read(self, layout: SheetLayout, sheet: Sheet) -> None:
         head, *rows = sheet.rows

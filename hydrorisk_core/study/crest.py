@@ -102,13 +102,43 @@ def on_one_crest(study: Study, parts: Sequence[Mapping[str, Any]]) -> dict[str, 
     joined = {path: value for part in parts for path, value in part.items()}
     for path in [path for path in joined if path.endswith(".reservoir.crest_level") and joined[path] is not None]:
         key = path.split(".")[1]
-        if not (reservoir := (dam := study.dams[key]).reservoir):
+        if not (reservoir := study.dams[key].reservoir):
             continue
         rise = _raised(joined[path], -reservoir.crest_level)
-        curves = [
-            _elevations(at, mode) for at, name, mode in _modes(study, key) if answers_overtopping(dam, name, mode)
-        ]
+        curves = list(_overtopping_elevations(study, key))
         for part in (part for part in parts if path not in part):
             for level in (level for curve in curves for level in curve if part.get(level) is not None):
                 joined[level] = _raised(part[level], rise)
     return joined
+
+
+def _overtopping_elevations(study: Study, dam: str) -> Iterator[dict[str, float]]:
+    for path, key, mode in _modes(study, dam):
+        if answers_overtopping(study.dams[dam], key, mode) and (levels := _elevations(path, mode)):
+            yield levels
+
+
+def levels_that_move_together(study: Study) -> dict[str, float]:
+    """Each crest with an overtopping curve in elevations, and those elevations."""
+    found: dict[str, float] = {}
+    for key, dam in study.dams.items():
+        for levels in _overtopping_elevations(study, key) if dam.reservoir else ():
+            assert dam.reservoir
+            found |= {crest_path(key): dam.reservoir.crest_level, **levels}
+    return found
+
+
+def require_curves_moved(study: Study, earlier: Mapping[str, float]) -> None:
+    """`earlier` are the levels that moved together, before a file was edited. A curve left behind can clear a dam."""
+    for key, dam in study.dams.items():
+        if not dam.reservoir or (was := earlier.get(crest_path(key))) in (None, dam.reservoir.crest_level):
+            continue
+        assert was is not None
+        crest = dam.reservoir.crest_level
+        for path, name, mode in _modes(study, key):
+            levels = _elevations(path, mode)
+            if levels and all(earlier.get(each) == level for each, level in levels.items()):
+                raise ValueError(
+                    f"the crest of {study.name_of(key)} has gone from {was:g} to {crest:g} m, but the curve of "
+                    f"“{mode.name or name}” has stayed where it was. Move its levels by {crest - was:+g} m too."
+                )

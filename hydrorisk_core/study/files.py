@@ -24,6 +24,8 @@ def loads(content: str | bytes, name: str = "study") -> Study:
     try:
         if len(content) > size_limits.FILE_BYTES:
             raise ValueError(f"is larger than the limit for a file, {size_limits.FILE_BYTES / 1e6:g} MB.")
+        if not content.strip():
+            raise ValueError("is empty.")
         return from_data(tomllib.loads(decode(content)))
     except tomllib.TOMLDecodeError as error:
         hint = " The file has no-break spaces, which may stand only inside quotes." * ("\u00a0" in decode(content))

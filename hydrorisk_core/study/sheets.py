@@ -9,7 +9,7 @@ from .model import Study
 from .part import Part
 from .variable import Variable
 
-CONTENTS, LEFT_EMPTY = "Contents", "Left empty"
+CONTENTS, LEFT_EMPTY, LEVELS_AS_SAVED = "Contents", "Left empty", "Levels as saved"
 KEY, INPUT, PATH, VALUE = "Key", "Input", "Path", "Value"
 ANY_ROW = "*"
 _OWNERS = {

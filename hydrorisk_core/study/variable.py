@@ -69,7 +69,7 @@ class Variable(Part):
         for name in [name for name in self.given() if name not in (*self.used, "distribution")]:
             raise Problem(name, f"is given, but a {self.distribution} input has no use for it. Remove it")
         if "sd" in self.used and (self.sd is None) == (self.cov is None):
-            raise Problem("sd", "or cov must be given, but not both")
+            raise Problem("sd", "or cov must be given" if self.sd is None else "and cov are both given. Remove one")
         if self.distribution == "lognormal" and (self.mean or 0) <= 0:
             raise Problem("mean", f"is {notation.exact(self.mean or 0)}, but a lognormal input needs one above 0")
         low, high = self.ends

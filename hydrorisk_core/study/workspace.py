@@ -170,7 +170,7 @@ class Workspace:
         self._show(WhatIf(self.study), "discarding the what-if")
 
     def keep_what_if(self) -> None:
-        kept = self._with(self.shown, {}, self.what_if.values)
+        kept = self._with(self.shown, {})
         self._become(replace(kept, what_if=WhatIf(kept.what_if.study)), "keeping the what-if in the study")
 
     def save_scenario(self, name: str, **details: str) -> None:

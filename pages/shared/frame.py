@@ -101,7 +101,7 @@ def _draw() -> None:
         with st.bottom:
             session.show_refusal()
             waiting_bar(workspace)
-            what_if_bar(workspace, is_applied_here=page.url_path not in _WITHOUT_THE_WHAT_IF)
+            what_if_bar(workspace, is_applied_here=page.url_path not in _WITHOUT_THE_WHAT_IF and not is_recommending())
         notices = _sidebar(workspace)
         with suppress(PageEnd):
             show_recommendation() if is_recommending() else page.run()

@@ -30,7 +30,8 @@ def _show(keys: list[str] | None) -> None:
     """Scenarios as a what-if, or with None the recommended measures."""
     workspace = session.workspace()
     st.session_state.is_recommending = keys is None
-    session.act(partial(workspace.show_scenarios, keys) if keys else workspace.discard_what_if)
+    if keys is not None:
+        session.act(partial(workspace.show_scenarios, keys) if keys else workspace.discard_what_if)
 
 
 def scenario_buttons() -> None:
@@ -44,7 +45,7 @@ def scenario_buttons() -> None:
         button("Baseline", "baseline", [], not workspace.what_if and not is_recommending())
         for key, name in distinct_names(workspace.study.scenarios).items():
             is_shown = workspace.what_if.name == (workspace.study.scenarios[key].name or key)
-            button(name, f"scenario:{key}", [key], is_shown)
+            button(name, f"scenario:{key}", [key], is_shown and not is_recommending())
         if measure_costs(workspace.study):
             button("Recommended measures", "recommended", None, is_recommending())
 

@@ -77,7 +77,10 @@ def test_the_template_is_filled_in_by_names_alone():
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
-        (lambda book: book["Design floods"].cell(3, 3, 100), "sheet “Design floods”, row 3: .*Peak discharge is 100"),
+        (
+            lambda book: book["Design floods"].cell(3, 3, 100),
+            "sheet “Design floods”, row 3: Top Dam › .*Peak discharge is 100",
+        ),
         (lambda book: book["Design floods"].cell(3, 3, "=C2*4"), "row 3: .* a formula without a result"),
         (lambda book: book["Design floods"].cell(1, 3, "Peak discharge (cfs)"), "column 3: .*whose units hold"),
         (lambda book: book["Design floods"].cell(2, 1, "Top Dan"), 'row 2: .*Did you mean "Top Dam"'),
@@ -90,6 +93,20 @@ def test_whatever_could_change_the_meaning_is_refused_with_its_place(spoil, mess
     spoil(book := filled_template(Dams=DAMS, Design_floods=FLOODS))
     with pytest.raises(ValueError, match=f"mine.xlsx: .*{message}"):
         read(book)
+
+
+def test_a_crest_that_is_moved_without_its_overtopping_curve_is_refused(river):
+    book = openpyxl.load_workbook(io.BytesIO(study_bytes(river, ".xlsx")))
+
+    def replace(title, old, new):
+        (cell,) = [cell for row in book[title] for cell in row if cell.value == old]
+        cell.value = new
+
+    replace("Reservoir", 415, 414)
+    with pytest.raises(ValueError, match=r"Upper Dam has gone from 415 to 414 m.*“overtopping”.* by -1 m"):
+        read(book)
+    replace("Failure modes", 415.4, 414.4)
+    assert read(book).dams["upper"].reservoir.crest_level == 414
 
 
 def test_sheets_and_their_headings_are_distinct_and_fit_excel():

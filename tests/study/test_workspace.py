@@ -79,3 +79,11 @@ def test_a_draft_keeps_the_what_if_and_what_waits(river, tmp_path):
     restored = Workspace.from_draft(tmp_path / "draft")
     assert (restored.study, restored.what_if, restored.scraps) == (river, workspace.what_if, {"reason": "Half a sen"})
     assert restored.waiting[CREST].typed == "high"
+
+
+def test_keeping_a_what_if_loses_no_entry_that_waits(river):
+    workspace, pool = Workspace(river), "dams.upper.reservoir.normal_level"
+    workspace.slide({pool: 408})
+    workspace.enter(pool, "414")
+    workspace.keep_what_if()
+    assert (workspace.study.dams["upper"].reservoir.normal_level, workspace.waiting[pool].typed) == (408, "414")
