@@ -45,7 +45,9 @@ def main(arguments: list[str]) -> int:
         sys.exit("HydroRisk needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         set_up("[test]")
-        return subprocess.call([str(PYTHON), "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:]], cwd=ROOT)
+        # Reordered, the files of few but slow browser tests would come last, and leave one worker idle.
+        workers = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
+        return subprocess.call([str(PYTHON), "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     set_up("")
     return subprocess.call([str(PYTHON), "-P", "-m", "hydrorisk_core", *arguments])
 

@@ -9,6 +9,21 @@ if (!window.hydroriskListens) {
     pause = setTimeout(() => target.dispatchEvent(send), 500);
   });
 
+  // A field that is left reports a moment later, with the page that it was on. That would undo a switch of page.
+  const TIME_TO_REPORT = 200;
+  let leftAt = -Infinity;
+  document.addEventListener("focusout", ({ target }) => {
+    if (target.matches?.("input, textarea")) leftAt = performance.now();
+  });
+  const holdBack = (click) => {
+    const link = click.target.closest?.('[data-testid="stSidebarNavLink"], [data-testid="stPageLink-NavLink"]');
+    if (!link || !click.isTrusted || performance.now() - leftAt > TIME_TO_REPORT) return;
+    click.preventDefault();
+    click.stopPropagation();
+    setTimeout(() => link.click(), TIME_TO_REPORT);
+  };
+  document.addEventListener("click", holdBack, true);
+
   window.hydroriskShow = (name, tries = 50) => {
     const place = document.querySelector(`.st-key-${name}`);
     if (!place) return tries && setTimeout(() => window.hydroriskShow(name, tries - 1), 100);

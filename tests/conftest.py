@@ -29,17 +29,33 @@ def chromium(browser_path):
         yield browser
 
 
-@pytest.fixture(scope="module")
-def url(chromium, tmp_path_factory):
+@pytest.fixture(scope="session")
+def url(browser_path, tmp_path_factory):
     with driver.server(tmp_path_factory.mktemp("drafts")) as address:
         yield address
 
 
+@pytest.fixture(scope="module")
+def idle_visitors(chromium):
+    return []
+
+
 @pytest.fixture
-def visit(chromium, url):
-    yield lambda path="", **options: driver.Visitor(chromium, url, path, **options)
-    for context in chromium.contexts:
-        context.close()
+def visit(chromium, url, idle_visitors):
+    present = []
+
+    def arrive(path="", **options):
+        if idle_visitors:
+            present.append(idle_visitors.pop())
+            present[-1].arrive(path, **options)
+        else:
+            present.append(driver.Visitor(chromium, url, path, **options))
+        return present[-1]
+
+    yield arrive
+    for visitor in present:
+        visitor.leave()
+    idle_visitors.extend(present)
 
 
 @pytest.fixture

@@ -88,13 +88,22 @@ class Visitor:
 
     def __init__(self, chromium, url, path="", size=(1440, 900), **options):
         self.url = url
-        self.page = chromium.new_context(viewport={"width": size[0], "height": size[1]}, **options).new_page()
-        self.requested = []
+        self.page = chromium.new_context(**options).new_page()
         self.page.on("request", lambda request: self.requested.append(request.url))
-        self.is_answered = True
         self.page.on("websocket", self._listen)
-        self.page.goto(f"{url}/{path}")
+        self.arrive(path, size)
+
+    def arrive(self, path="", size=(1440, 900)):
+        self.requested, self.is_answered = [], True
+        self.page.set_viewport_size({"width": size[0], "height": size[1]})
+        self.page.goto(f"{self.url}/{path}")
         self.settle()
+
+    def leave(self):
+        """The next to arrive is a stranger, but is spared compiling the page's scripts, which takes seconds."""
+        self.page.goto(f"{self.url}/_stcore/health")
+        self.page.evaluate("localStorage.clear()")
+        self.page.context.clear_cookies()
 
     def _listen(self, connection):
         """The page looks at rest until a busy server has begun to answer, so the traffic is watched too."""

@@ -33,7 +33,8 @@ def edit_between(before: Study, after: Study) -> str:
         return "a change in the origin of inputs"
     # What was added or removed says more than the links and placeholders that followed it.
     old, new = min(found, key=lambda pair: None not in pair)
-    more = f", with {len(found) - 1}{'+' * (len(found) == _MOST_COUNTED)} more" if len(found) > 1 else ""
+    others = "one other change" if len(found) == 2 else f"{len(found) - 1}{'+' * (len(found) == _MOST_COUNTED)} changes"
+    more = f", and {others} with it" if len(found) > 1 else ""
     if old is None or new is None:
         place = old or new
         assert place

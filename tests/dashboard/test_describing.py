@@ -34,8 +34,11 @@ def test_an_entry_and_a_click_are_not_lost_to_the_next_click_while_the_server_is
     visitor = visit("describe")
     sidebar = visitor.page.get_by_test_id("stSidebar")
     with url.stalled():
-        visitor.field("Name").fill("Renamed")
+        visitor.field("Name").clear()
+        visitor.field("Name").press_sequentially("Renamed")
         sidebar.get_by_role("link", name="River and limits").click()
+        visitor.page.wait_for_timeout(500)
+    expect(visitor.page).to_have_title("River and limits · HydroRisk")
     expect(visitor.field("Name")).to_have_value("Renamed")
     visitor.settle()
     with url.stalled():
