@@ -1,14 +1,13 @@
 """The assumed inputs behind a result, those that matter most first."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from .. import notation
 from ..analyses.catalogue import analyse, compute
 from ..analyses.result import Figure, Result, Subject
-from ..progress import Progress, tracked, unwatched
 from ..study.classes import DESIGN_EVENTS
 from ..study.following import with_all_that_follows
 from ..study.model import Study
@@ -35,11 +34,16 @@ class Assumption:
     effect: str
 
 
-def weighed_assumptions(result: Result, subject: Subject, progress: Progress = unwatched) -> list[Assumption]:
+def weighed_assumptions(result: Result, subject: Subject) -> Iterator[Assumption]:
+    """One at a time. A gravity section's come last, since each has to be sampled afresh."""
     stated = analyse(result.study, subject)
     watched = [each for each in stated.all_figures if each.key.startswith("failure.")] or stated.figures[:1]
-    found = [_weighed(result.study, subject, watched, place) for place in tracked(result.assumed, progress)]
-    return sorted(found, key=lambda each: (not is_placeholder(result.study, each.place), -each.weight))
+    for place in sorted(result.assumed, key=lambda place: ".section." in place.path):
+        yield _weighed(result.study, subject, watched, place)
+
+
+def ranked(study: Study, found: Iterable[Assumption]) -> list[Assumption]:
+    return sorted(found, key=lambda each: (not is_placeholder(study, each.place), -each.weight))
 
 
 def _trials(place: Place) -> Iterator[dict[str, Any]]:

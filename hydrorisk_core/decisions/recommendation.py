@@ -5,7 +5,7 @@ from functools import partial
 from .. import notation
 from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Table
-from ..analyses.verdict.sentences import river_warnings
+from ..analyses.verdict.sentences import river_warnings, verdict_warnings
 from ..charts.rankings import dots
 from ..models.verdict.verdicts import settled_verdicts
 from ..progress import Progress, unwatched
@@ -62,7 +62,10 @@ def recommendation(study: Study, progress: Progress = unwatched) -> Result:
             Figure("cost", "The measures cost", cost, "number", unit=f"{study.currency} a year"),
         ],
         [*river_paths(study), *(f"scenarios.{key}" for key in best.keys), "discount_rate"],
-        caution=partial(river_warnings, after),
+        caution=lambda: [
+            *river_warnings(after),
+            *(f"{study.name_of(key)}: {told}" for key in keys[:_MOST_CHARTED] for told in verdict_warnings(after, key)),
+        ],
         tables=[Table("before_and_after", "Each dam before and after", _COLUMNS, lambda: rows)],
         charts=[Chart("before_and_after", "Each dam against its limit, before and after", plot)],
     )

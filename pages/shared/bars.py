@@ -19,8 +19,8 @@ _MOST_IN_THE_BAR = 2
 _OF_A_SCENARIO = {"name": "scenario-name", "cost": "scenario-cost", "life": "scenario-life"}
 
 
-def _words(lead: str, rest: str) -> None:
-    st.html(f'<div class="bar-words" role="status"><b>{escape(lead)}</b> {escape(rest)}</div>')
+def _words(lead: str, rest: str, look: str = "") -> None:
+    st.html(f'<div class="bar-words {look}" role="status"><b>{escape(lead)}</b> {escape(rest)}</div>')
 
 
 def what_if_bar(workspace: Workspace, is_applied_here: bool) -> None:
@@ -32,7 +32,8 @@ def what_if_bar(workspace: Workspace, is_applied_here: bool) -> None:
     )
     changes = what_if.changes
     with st.container(key="bar-what-if", horizontal=True, vertical_alignment="center", gap="xsmall"):
-        _words(lead, "; ".join(changes[:_MOST_IN_THE_BAR]) + "; …" * (len(changes) > _MOST_IN_THE_BAR))
+        listed = "; ".join(changes[:_MOST_IN_THE_BAR]) + "; …" * (len(changes) > _MOST_IN_THE_BAR)
+        _words(lead, listed, "applied" if is_applied_here else "")
         if len(changes) > _MOST_IN_THE_BAR:
             with st.popover(f"All {len(changes)} changes", type="tertiary"):
                 st.text("\n".join(changes))

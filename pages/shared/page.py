@@ -54,11 +54,17 @@ def begin_with_dam(title: str, analysis: str) -> tuple[Study, str]:
 
 
 def choose_dam(study: Study, ready: Sequence[str] = ()) -> str:
-    """Until a dam has been shown, the first of those that are `ready` is taken."""
-    if st.session_state.get("dam") not in study.dams:
-        st.session_state.dam = next(iter(ready or study.dams))
-    names, dam = study.distinct_names(), str(st.session_state.dam)
-    link = following("dam-choice", lambda: st.session_state.dam, lambda key: st.session_state.update(dam=key))
+    """Until a dam has been chosen or described, each page takes the first that is `ready` for it."""
+
+    def chosen() -> str:
+        return str(
+            st.session_state.dam if st.session_state.get("dam") in study.dams else next(iter(ready or study.dams))
+        )
+
+    names, dam = study.distinct_names(), chosen()
+    if not ready:
+        st.session_state.dam = dam
+    link = following("dam-choice", chosen, lambda key: st.session_state.update(dam=key))
     st.selectbox("Dam", names, list(names).index(dam), names.__getitem__, label_visibility="collapsed", **link)
     return dam
 

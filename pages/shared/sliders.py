@@ -52,11 +52,15 @@ def _choose_group(groups: Mapping[str, Sequence[str]], key: str) -> str:
     widget, dam = f"group:{key}", st.session_state.get("dam")
     if st.session_state.get(f"dam-of:{widget}") != dam and dam in dams.values():
         st.session_state[widget] = next(name for name, each in dams.items() if each == dam)
-    chosen = st.selectbox("Inputs", groups, key=widget, label_visibility="collapsed", persist_state="session")
-    if chosen in dams:
-        st.session_state.dam = dams[chosen]
-    st.session_state[f"dam-of:{widget}"] = st.session_state.get("dam")
-    return chosen
+    st.session_state[f"dam-of:{widget}"] = dam
+
+    def choose_its_dam() -> None:
+        if (name := st.session_state.get(widget)) in dams:
+            st.session_state.dam = dams[name]
+
+    return st.selectbox(
+        "Inputs", groups, key=widget, on_change=choose_its_dam, label_visibility="collapsed", persist_state="session"
+    )
 
 
 def slider(place: Place, label: str) -> None:

@@ -78,7 +78,10 @@ def test_a_click_on_the_river_opens_the_ledger_whose_open_line_leads_to_its_fiel
 
 
 def test_the_chosen_dam_holds_from_page_to_page_and_sliders_have_plain_names(visit):
-    visitor = visit("describe")
+    visitor = visit()
+    visitor.go("Fault trees")
+    expect(visitor.verdict).to_contain_text("Tributary Dam")
+    visitor.go("Describe a dam")
     visitor.choose("Dam", "Middle Dam")
     visitor.pick("Outlets")
     visitor.page.reload()
@@ -119,3 +122,13 @@ def test_no_headline_figure_is_cut_off_on_a_narrow_screen(visit, page):
         each => each.scrollWidth <= each.clientWidth + 1 && each.getBoundingClientRect().right <= innerWidth)"""
     metrics = visitor.page.get_by_test_id("stMetric").all()
     assert len(metrics) >= 3 and all(metric.evaluate(is_whole) for metric in metrics)
+
+
+def test_an_assumed_input_leads_to_its_field_while_the_rest_are_still_being_weighed(visit):
+    visitor = visit()
+    visitor.page.get_by_role("button", name="Rests on").click()
+    dialog = visitor.page.get_by_role("dialog")
+    expect(dialog).to_contain_text("The order can still change")
+    dialog.get_by_role("button", name="Go to it").first.click()
+    expect(visitor.page).to_have_title("Describe a dam · HydroRisk")
+    expect(dialog).to_have_count(0)

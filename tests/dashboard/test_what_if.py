@@ -94,6 +94,12 @@ def test_undo_says_what_it_undid_and_removing_and_resetting_ask_first(visitor):
     expect(visitor.page.get_by_text("Undid removing Alder.")).to_be_visible()
 
 
+def test_a_printed_what_if_says_so_in_its_title_and_its_verdict(visitor):
+    visitor.type("dams.a.prior", "1e-4")
+    first = " ".join(PdfReader(io.BytesIO(visitor.page.pdf())).pages[0].extract_text().split())
+    assert "not the study. Overview" in first and re.search("not the study. (Every dam|Alder) is within", first)
+
+
 def test_presenting_shows_the_recommended_measures_before_and_after(visitor):
     switch_presenting(visitor)
     visitor.click("Recommended measures")

@@ -7,9 +7,10 @@ from scipy import stats
 
 from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
-from hydrorisk_core.decisions.assumptions import weighed_assumptions
+from hydrorisk_core.decisions.assumptions import ranked, weighed_assumptions
 from hydrorisk_core.decisions.measures import cheapest_set, measure_costs
 from hydrorisk_core.decisions.scenarios import compare_scenarios
+from hydrorisk_core.decisions.sweep import sweep_targets
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.tornado import tornado
 from hydrorisk_core.decisions.uncertainty import range_of, uncertainty
@@ -17,9 +18,9 @@ from hydrorisk_core.methods.uncertainty import sobol_indices
 from hydrorisk_core.study import files, tables
 from hydrorisk_core.study.describing.scenario_edits import with_uncertain_input
 from hydrorisk_core.study.origins import edit
-from hydrorisk_core.study.paths import locate
+from hydrorisk_core.study.paths import locate, with_values
 from hydrorisk_core.study.scenarios import with_scenarios
-from tests.samples import study_of
+from tests.samples import HOIST, study_of
 
 UPPER = Target(Subject("overview"), "failure.upper")
 PRIORS, LINKS, LIVES = (
@@ -115,9 +116,9 @@ def test_assumed_inputs_are_ranked_by_how_far_they_move_a_dam_against_its_limit(
     marks = {f"dams.{key}.prior": {"origin": "assumed"} for key in dams} | {"limits": {"origin": "entered"}}
     dams["a"]["consequence_class"] = "I"
     study = study_of(dams, origins=marks, limits={"class_1": 5e-5, "class_2": 5e-4, "class_4": 6e-3})
-    ranked = weighed_assumptions(analyse(study, Subject("overview")), Subject("overview"))[:3]
-    assert [each.place.path for each in ranked] == ["dams.b.prior", "dams.a.prior", "dams.c.prior"]
-    assert [each.weight for each in ranked] == pytest.approx([(3 - 1 / 3) * ratio for ratio in (2, 0.2, 1 / 60)])
+    first = ranked(study, weighed_assumptions(analyse(study, Subject("overview")), Subject("overview")))[:3]
+    assert [each.place.path for each in first] == ["dams.b.prior", "dams.a.prior", "dams.c.prior"]
+    assert [each.weight for each in first] == pytest.approx([(3 - 1 / 3) * ratio for ratio in (2, 0.2, 1 / 60)])
 
 
 def test_a_level_is_uncertain_by_metres(river):
@@ -150,3 +151,9 @@ def test_a_scenario_follows_its_row_when_another_is_inserted(river):
 def test_one_uncertain_input_is_all_of_the_spread():
     found = sobol_indices(lambda x: x**2, [np.exp], 64)
     assert (found.first.tolist(), found.total.tolist()) == ([1], [1])
+
+
+def test_a_sensitivity_chart_starts_with_the_failure_of_the_inputs_own_dam(river):
+    repaired = with_values(river, {HOIST: 1e-3})
+    for subject in (Subject("overview"), Subject("spillway", "upper")):
+        assert next(iter(sweep_targets(analyse(repaired, subject), subject, HOIST))).figure == "failure.upper"
