@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 st.title("Bare page")
-value = st.slider("Input", 1, 100, 50, key="slider:input")
+value = st.slider("Input", 1, 100, 50, key="slider:input:0")
 st.metric("Result", value)
 x = np.linspace(0, 1, 100)
 for power in (1, 2, 3):

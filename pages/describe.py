@@ -7,7 +7,7 @@ from pages.shared import render, session
 from pages.shared.assumptions import assumed_mark
 from pages.shared.awaited_mean import result_at_once
 from pages.shared.dam_parts import part_editor
-from pages.shared.fields import following
+from pages.shared.following import following
 from pages.shared.frame import PageEnd, require_frame
 from pages.shared.ledger import links_to_fields, open_ledger
 from pages.shared.links import go_to

@@ -11,7 +11,7 @@ from hydrorisk_core.exports.text import file_stem
 from hydrorisk_core.study.input_groups import favourites_first
 from hydrorisk_core.study.part import distinct_names
 from pages.shared import session
-from pages.shared.fields import following
+from pages.shared.following import following
 from pages.shared.long_work import long_work
 from pages.shared.page import begin, require_dams
 from pages.shared.text import note

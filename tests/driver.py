@@ -83,6 +83,10 @@ def browser():
         yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
 
 
+def _class_of(key):
+    return "st-key-" + "".join(c if c.isalnum() or c in "_-" else "-" for c in key)
+
+
 class Visitor:
     """One person at the dashboard, with cookies of their own."""
 
@@ -109,6 +113,25 @@ class Visitor:
         """The page looks at rest until a busy server has begun to answer, so the traffic is watched too."""
         connection.on("framesent", lambda _: setattr(self, "is_answered", False))
         connection.on("framereceived", lambda _: setattr(self, "is_answered", True))
+
+    @contextmanager
+    def slow_line(self, path=""):
+        """Opens a page. The server works on, but its answers arrive only when the block ends."""
+        held, is_held = [], False
+
+        def relay(line):
+            line.connect_to_server().on_message(
+                lambda frame: held.append((line, frame)) if is_held else line.send(frame)
+            )
+
+        self.page.route_web_socket("**/_stcore/stream", relay)
+        self.arrive(path)
+        is_held = True
+        yield
+        is_held = False
+        for line, frame in held:
+            line.send(frame)
+        self.settle()
 
     def settle(self):
         self.page.locator("h1").first.wait_for(timeout=90_000)
@@ -170,10 +193,17 @@ class Visitor:
         return self.download(re.compile("^(Save|Download)$"), self.page.get_by_test_id("stSidebar"))
 
     def widget(self, key):
-        return self.page.locator(".st-key-" + "".join(c if c.isalnum() or c in "_-" else "-" for c in key))
+        return self.page.locator("." + _class_of(key))
+
+    def _any_version_of(self, key):
+        """The one before stays in the page, hidden, until the run ends."""
+        return self.page.locator(f'[class*="{_class_of(key)}-"]').filter(visible=True)
+
+    def slider(self, path):
+        return self._any_version_of(f"slider:{path}")
 
     def box(self, path):
-        return self.widget(f"box:{path}").locator("input")
+        return self._any_version_of(f"box:{path}").locator("input")
 
     def type(self, path, value):
         self.box(path).fill(value)
@@ -182,7 +212,7 @@ class Visitor:
 
     def hold_slider(self, path, share):
         """Drag a slider to a share of its track, without letting go."""
-        slider = self.widget(f"slider:{path}")
+        slider = self.slider(path)
         thumb, track = slider.get_by_test_id("stSliderThumbValue").bounding_box(), slider.bounding_box()
         y = thumb["y"] + thumb["height"] + 6
         self.page.mouse.move(thumb["x"] + thumb["width"] / 2, y)

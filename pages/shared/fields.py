@@ -1,6 +1,5 @@
 """A field for one input of the study. What is typed enters the study by itself, or waits there with its reason."""
 
-from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
@@ -15,29 +14,13 @@ from hydrorisk_core.study.placeholders import is_placeholder
 from hydrorisk_core.study.variable import fields_used_by
 
 from . import session
+from .following import following
 from .links import landing
 from .text import heading, literal, note
 
 TYPING_PAUSE = "600ms"
 _NARROWEST = 150
 _OF_A_VARIABLE = {"mean": "Mean", "sd": "Standard deviation", "cov": "or CoV", "period": "Largest in (years)"}
-
-
-def following(name: str, read: Callable[[], Any], write: Callable[[Any], object]) -> dict[str, Any]:
-    """The key and the callback of a widget. The key changes only when something else has changed the value."""
-    version, expected = st.session_state.get(f"version:{name}", (0, None))
-    if (now := read()) != expected:
-        st.session_state[f"version:{name}"] = (version := version + 1), now
-    key = f"{name}:{version}"
-
-    def changed() -> None:
-        # After a page switch, Streamlit can report a widget that nobody has touched.
-        latest, shown = st.session_state[f"version:{name}"]
-        if latest == version and key in st.session_state and (st.session_state[key] or None) != (shown or None):
-            write(st.session_state[key])
-            st.session_state[f"version:{name}"] = version, read()
-
-    return {"key": key, "on_change": changed}
 
 
 def typed_at(path: str) -> Any:

@@ -12,7 +12,7 @@ from hydrorisk_core.study.model import Study
 
 from . import render, session
 from .awaited_mean import result_at_once
-from .fields import following
+from .following import following
 from .frame import PageEnd, require_frame
 from .origins_editor import origins_editor
 from .presenting import present

@@ -13,7 +13,8 @@ from hydrorisk_core.study.paths import exists, locate
 
 from . import session
 from .editors import button, chosen_rows, editor, remove_button
-from .fields import following, input_widget, kept_text, scrap
+from .fields import input_widget, kept_text, scrap
+from .following import following
 from .links import landing
 from .text import heading, literal, note
 

@@ -1,6 +1,7 @@
 """A slider and a box for each input. They make a what-if, and never change the study."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import streamlit as st
 
@@ -12,6 +13,7 @@ from hydrorisk_core.study.paths import Place, exists, locate
 from hydrorisk_core.study.scales import stops
 
 from . import session
+from .following import following
 from .text import literal
 
 _MOST_SLIDERS = 40
@@ -69,35 +71,35 @@ def slider(place: Place, label: str) -> None:
     origin = origin_of(workspace.shown, place)
     label = literal(f"{label} ({unit})" if (unit := unit_of(workspace.study, place)) else label)
     mark = " ·\u00a0assumed" if origin and origin.origin == "assumed" else ""
-    for key, value in ((f"slider:{path}", float(place.value)), (f"box:{path}", notation.exact(place.value))):
-        if st.session_state.get(key, value) != value:
-            st.session_state[key] = value
-        st.session_state[f"last:{key}"] = value
     row = st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom")
     row.select_slider(
         label + mark,
         stops(place, stated if stated and stated.value is not None else None),
         float(place.value),
         format_func=notation.exact_typeset,
-        key=f"slider:{path}",
-        on_change=_moved,
-        args=("slider", path),
         help=place.spec.help or None,
+        **_moving("slider", path, float),
     )
     row.text_input(
         f"{label}, exact value",
         notation.exact(place.value),
-        key=f"box:{path}",
-        on_change=_moved,
-        args=("box", path),
         label_visibility="collapsed",
         width=76,
+        **_moving("box", path, notation.exact),
     )
 
 
-def _moved(widget: str, path: str) -> None:
-    key = f"{widget}:{path}"
-    # After a page switch, Streamlit can report a widget that nobody has touched.
-    if key in st.session_state and (typed := st.session_state[key]) != st.session_state[f"last:{key}"]:
-        st.session_state[f"last:{key}"] = typed
+def _moving(widget: str, path: str, written: Callable[[float], float | str]) -> dict[str, Any]:
+    def read() -> float | str | None:
+        shown = session.shown_study()
+        value = locate(shown, path).value if exists(shown, path) else None
+        return None if value is None else written(value)
+
+    def move(typed: float | str) -> None:
         session.act(lambda: session.workspace().slide({path: typed}), "sliders")
+
+    link = following(f"{widget}:{path}", read, move)
+    # An entry that was refused, or written another way, gives way to the value that counts.
+    if st.session_state.get(link["key"], now := read()) != now:
+        st.session_state[link["key"]] = now
+    return link

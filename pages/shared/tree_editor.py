@@ -13,7 +13,8 @@ from hydrorisk_core.study.paths import locate
 
 from . import session
 from .editors import button, editor, remove_button
-from .fields import following, kept_text, scrap, typed_at, why_it_waits
+from .fields import kept_text, scrap, typed_at, why_it_waits
+from .following import following
 from .links import is_sought
 from .text import heading
 

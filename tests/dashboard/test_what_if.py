@@ -157,3 +157,36 @@ def test_the_sensitivity_to_the_slider_last_moved_is_on_the_first_screen(visit, 
     expect(chart.locator(".legend")).to_contain_text("Limit")
     box = chart.bounding_box()
     assert box["y"] + box["height"] <= visitor.bar.bounding_box()["y"]
+
+
+@pytest.mark.parametrize("how", ["box", "slider"])
+def test_a_click_made_before_the_answer_arrives_does_not_take_a_change_back(chromium, url, how):
+    visitor = driver.Visitor(chromium, url)
+    with visitor.slow_line("spillway"):
+        if how == "box":
+            visitor.box(HOIST).fill("0.05")
+            visitor.box(HOIST).press("Enter")
+        else:
+            visitor.hold_slider(HOIST, 0.2)
+            visitor.page.mouse.up()
+        moved_to = "0.05" if how == "box" else visitor.slider(HOIST).get_by_test_id("stSliderThumbValue").inner_text()
+        visitor.page.wait_for_timeout(2000)
+        visitor.page.get_by_role("radiogroup").get_by_text("Sensitivity").click()
+        visitor.page.wait_for_timeout(500)
+    expect(visitor.page.locator(".js-plotly-plot").first).to_contain_text(f"Now, at {moved_to}")
+    expect(visitor.slider(HOIST).get_by_test_id("stSliderThumbValue")).to_have_text(moved_to)
+    expect(visitor.bar).to_be_visible()
+    visitor.page.context.close()
+
+
+def test_a_click_made_before_the_answer_arrives_does_not_bring_a_discarded_what_if_back(chromium, url):
+    visitor = driver.Visitor(chromium, url, "spillway")
+    visitor.type(HOIST, "0.05")
+    with visitor.slow_line("spillway"):
+        visitor.bar.get_by_role("button", name="Discard").click()
+        visitor.page.wait_for_timeout(2000)
+        visitor.page.get_by_role("radiogroup").get_by_text("Sensitivity").click()
+        visitor.page.wait_for_timeout(500)
+    expect(visitor.page.locator(".js-plotly-plot").first).to_contain_text("Now, at 0.12")
+    expect(visitor.bar).to_have_count(0)
+    visitor.page.context.close()
