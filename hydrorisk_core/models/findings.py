@@ -126,6 +126,31 @@ class PoolBelowNormal(Finding):
     normal: float
 
 
+class PoolWithoutFloods(Finding):
+    """The dam's floods are described, but nothing says how high they raise this section's pool."""
+
+    structure: str
+
+
+class TwoPoolSources(Finding):
+    structure: str
+
+
+class FailsTheDesignEarthquake(Finding):
+    structure: str
+    acceleration: float
+
+
+class SillsAboveThePool(Finding):
+    sill: float
+    pool: float
+
+
+class HydrographEndsHigh(Finding):
+    share: float
+    """Of its peak."""
+
+
 class FillsWhileShut(Finding):
     """The river's ordinary flow can fill the reservoir before the outlets are mended."""
 

@@ -10,7 +10,9 @@ from .reservoir import FailureMode
 NEAR_THE_CREST = 2.0
 """In metres. A mode with no mark answers overtopping if it reaches one half no further than this above the crest."""
 _SAYS_OVERTOPPING = re.compile(r"over-? ?top|перелив")
-_SAYS_SEEPAGE = re.compile(r"piping|seepage|internal erosion|суфоз|фільтрац")
+_SAYS_ANOTHER_CAUSE = re.compile(
+    r"piping|seepage|internal erosion|sliding|overturn|stability|uplift|суфоз|фільтрац|зсув|перекидан|стійк"
+)
 _DENIES_IT = re.compile(r"\b(no|non|not|without|before|below|except|excluding|без)[ -]?(over-? ?top|перелив)")
 
 
@@ -40,7 +42,7 @@ def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
     if is_named_overtopping(key, mode):
         return True
     is_near = dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level)
-    return bool(is_near or mode.measured_from == "crest") and not _SAYS_SEEPAGE.search(_words(key, mode))
+    return bool(is_near or mode.measured_from == "crest") and not _SAYS_ANOTHER_CAUSE.search(_words(key, mode))
 
 
 def crest_path(dam: str) -> str:

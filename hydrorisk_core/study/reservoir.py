@@ -102,7 +102,8 @@ class FailureMode(Part):
         "Answers",
         None,
         help="For a mode under the pool. Left empty, it answers overtopping if its key or name says so, or if it "
-        "reaches one half within 2 m above the crest. An overtopping curve moves with the crest.",
+        "reaches one half within 2 m above the crest and is not named for seepage or stability. An overtopping "
+        "curve moves with the crest.",
     )
     measured_from: Literal["datum", "crest"] = f.choice(
         "Levels from", "datum", help="From the crest, the median and the curve's levels are depths of overflow."

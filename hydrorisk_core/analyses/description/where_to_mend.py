@@ -20,6 +20,10 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.NothingToJam: "spillway.outlets",
     f.StatesMerged: "spillway.outlets",
     f.ImpossibleStorage: "reservoir.storage",
+    f.SillsAboveThePool: "spillway.outlets",
+    f.HydrographEndsHigh: "reservoir.hydrograph",
+    f.PoolWithoutFloods: "reservoir",
+    f.FailsTheDesignEarthquake: "hazards.earthquake.hazard",
     f.WavesMayJoin: "ledger.ruled_out",
     f.FillsWhileShut: "ledger.ruled_out",
     f.WaveMeetsDamage: "ledger.ruled_out",
@@ -27,6 +31,7 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
 _IN_THE_SECTION: dict[type[f.Finding], str] = {
     f.TwoEarthquakeSources: "intensity",
     f.PoolBelowNormal: "pool_level",
+    f.TwoPoolSources: "pool_level",
     f.DrySection: "pool_level",
     f.FixedStrengths: "friction",
     f.SectionMissesCrest: "base_level",

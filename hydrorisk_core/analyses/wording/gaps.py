@@ -96,6 +96,21 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"“{outlets}” has no sill level or rating, so it is taken to pass its full capacity at any pool.",
                 "Give it a sill level or a rating.",
             )
+        case f.SillsAboveThePool(sill, pool):
+            return Gap(
+                f"No outlet passes water below {sill:g} m, so nothing that is listed holds the pool at {pool:g} m.",
+                f"Add the outlet that holds it, or let floods start at {sill:g} m.",
+            )
+        case f.HydrographEndsHigh(share):
+            return Gap(
+                f"The hydrograph ends at {notation.percent(share)} of its peak, and no later flow is routed.",
+                "Carry its table on to the end of the flood.",
+            )
+        case f.PoolWithoutFloods(structure):
+            return Gap(
+                f"Nothing says how high floods raise the pool at {structure}, so it is tried up to its top.",
+                "Add a reservoir, or give the section's pool the distribution of the year's highest level.",
+            )
         case f.ListedAsNotAssessed():
             return Gap(
                 "It is known, and nothing answers for it.",
@@ -144,6 +159,16 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"{structure} has an earthquake intensity of its own, which is counted in place of the "
                 "dam's hazard curve.",
                 "Keep one of the two.",
+            )
+        case f.TwoPoolSources(structure):
+            return Gap(
+                f"{structure} fails more often under its own distribution of the pool than under the routed floods.",
+                "Bring the two into line, or fix the section's pool at the normal level if the routed one holds.",
+            )
+        case f.FailsTheDesignEarthquake(structure, acceleration):
+            return Gap(
+                f"{structure} fails its load case at {acceleration:g} g, so weaker earthquakes may harm it too.",
+                f"Give the earthquake a hazard curve{_OR_RULE_OUT}",
             )
         case f.DependentLinks(names):
             return Gap(

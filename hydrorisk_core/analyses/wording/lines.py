@@ -12,6 +12,9 @@ THREATS = {
     "weather": "Waves, temperature and ice",
     "gates": "Gates that jam",
     "rating": "Outlets without a rating",
+    "sills": "A pool that fills to the lowest sill",
+    "recession": "Flood after the hydrograph's end",
+    "refused": "A check that cannot be computed",
     "fault_tree": "Fault tree's causes",
     "loose_events": "Events cut off from the fault tree's top",
 }

@@ -8,14 +8,14 @@ from ...study.model import Dam
 from .. import findings
 from . import hazard_claims, structure_claims, tree_claims
 from .lines import Basis, Ledger, Line, LineKey, State, counted, counted_in, left_open, union
+from .routing_gaps import routing_gaps
 from .rulings import ruled
 from .threats import Scope, described_lines
-from .unrated_outlets import unrated_outlets
 
 Claim = Callable[[Scope], Iterable[Line]]
 CLAIMS: tuple[Claim, ...] = (
     structure_claims.routed_pool,
-    unrated_outlets,
+    routing_gaps,
     structure_claims.unrouted_sections,
     structure_claims.sections_overtopped,
     structure_claims.shaking,
@@ -58,6 +58,8 @@ def _ledger(scope: Scope, is_entered: bool) -> Ledger:
             # Its lines stay open, and the rest of the study stays usable.
             refusal = findings.Refused(str(error))
     found = [line.doubted(refusal) if line.gap == findings.Unclaimed() else line for line in lines.values()]
+    if refusal and all(line.gap != refusal for line in found):
+        found.append(left_open(LineKey("refused"), refusal))
     found = [ruled(line, scope.dam.ledger.ruled_out) for line in found]
     found += [
         left_open(LineKey("not_assessed", item=str(row)), findings.ListedAsNotAssessed())

@@ -12,12 +12,12 @@ from ..findings import Finding
 from ..pool.checks import crest_mismatch, flood_doubt
 from ..pool.routed_dam import DamagedOutlets, routed_dam
 from ..sections.limit_state import SectionModel, section_model
-from ..sections.load_cases import fails_without_scatter
 from ..sections.reliability import annual_failure, pool_above
 from ..shaking import harmful_shaking
 from ..spillway.design_combinations import DesignCombinations
 from ..structures import StructureFailures, structure_failures
 from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
+from .section_bounds import if_strengths_are_fixed, in_the_design_earthquake, under_its_own_pool, under_the_dams_pools
 from .threats import Scope, structure_lines
 from .tree_claims import TREE, TreeLinks
 
@@ -59,22 +59,6 @@ def high_start(modes: Sequence[Mode]) -> Finding | None:
     return next((findings.CurveStartsHigh(mode.name, mode.starts_high) for mode in modes if mode.starts_high), None)
 
 
-def _of_a_section(scope: Scope, line: Line) -> Line:
-    """Without scatter in its strengths, a low figure cannot clear a section that lacks its margin of safety."""
-    assert line.key.structure
-    if not fails_without_scatter(section_model(scope.dam, line.key.structure)):
-        return line
-    return line.with_upper(1.0, findings.FixedStrengths(scope.name_of(line.key.structure)))
-
-
-def _at_the_normal_pool(scope: Scope, line: Line, model: SectionModel) -> Line:
-    if not (reservoir := scope.dam.reservoir) or model.medians["pool_level"] >= reservoir.usual_level:
-        return line
-    assert line.key.structure
-    gap = findings.PoolBelowNormal(scope.name_of(line.key.structure), reservoir.usual_level)
-    return line.with_upper(annual_failure(model.holding(pool_level=reservoir.usual_level)).bounds.upper, gap)
-
-
 def section_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
     for mode in modes:
         if computed := mode.computed:
@@ -99,7 +83,10 @@ def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], 
     for mode in (mode for mode in modes if mode.ends_early):
         gap = findings.CurveEndsEarly(mode.name, mode.last_point, "m" if on == "pool" else "g")
         line = line.with_unanswered(load.exceeded(mode.last_point), gap, on)
-    return _of_a_section(scope, line.doubted(section_doubt(scope, modes))) if any(m.computed for m in modes) else line
+    if not any(mode.computed for mode in modes):
+        return line
+    line = line.doubted(section_doubt(scope, modes))
+    return if_strengths_are_fixed(scope, under_its_own_pool(scope, line, shares) if on == "pool" else line)
 
 
 def routed_pool(scope: Scope) -> Iterator[Line]:
@@ -169,7 +156,7 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
         else:
             cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
             line = counted(line_key, failure.bounds, Basis.SECTION, [cause])
-        yield _of_a_section(scope, _at_the_normal_pool(scope, line.doubted(failure.doubt), model))
+        yield if_strengths_are_fixed(scope, under_the_dams_pools(scope, line.doubted(failure.doubt)))
 
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:
@@ -196,7 +183,8 @@ def shaking(scope: Scope) -> Iterator[Line]:
             yield line
         elif earthquake:
             gap = findings.NoResponse("earthquake", (scope.name_of(key),))
-            yield bounded(line_key, harmful_shaking(earthquake), gap, "earthquake")
+            line = bounded(line_key, harmful_shaking(earthquake), gap, "earthquake")
+            yield in_the_design_earthquake(scope, line) if scope.dam.structures[key].section else line
 
 
 def _with_the_shaken_section(scope: Scope, key: str, failures: StructureFailures, line: Line | None) -> Line | None:

@@ -9,11 +9,11 @@ from ..failure_modes import Mode, modes_of
 from ..findings import Finding
 from ..pool.breach_wave import BreachWave
 from ..pool.checks import flood_doubt
+from ..pool.poorer_readings import poorer_reading
 from ..pool.routed_dam import routed_dam
 from .lines import Basis, Line, LineKey, State, bounded, counted
 from .structure_claims import high_start, section_doubt, unanswered_above
 from .threats import Scope
-from .unrated_outlets import at_their_poorest
 
 _NEGLIGIBLE = 1e-9
 
@@ -72,8 +72,8 @@ def routed_wave(scope: Scope, wave: BreachWave) -> WaveEffect:
         effect = WaveEffect(destroys, Basis.ROUTED, min(routed.wave_exceeds(wave, level), 1 - destroys.upper), gap)
     if (start := high_start(modes)) and destroys.upper > destroys.probability:
         return WaveEffect(replace(destroys, upper=effect.upper), Basis.ROUTED, doubt=start)
-    if poorest := at_their_poorest(scope.dam):
-        dam, gap = poorest
-        if (upper := routed_wave(replace(scope, dam=dam), wave).upper) > effect.upper + _NEGLIGIBLE:
-            return WaveEffect(replace(destroys, upper=upper), Basis.ROUTED, doubt=gap)
+    if reading := poorer_reading(scope.dam):
+        upper = routed_wave(replace(scope, dam=reading.dam), wave).upper
+        if upper > effect.upper + _NEGLIGIBLE:
+            return WaveEffect(replace(destroys, upper=upper), Basis.ROUTED, doubt=reading.gap)
     return effect

@@ -73,6 +73,13 @@ def against_pool(model: SectionModel, low: float, top: float, high: float) -> Se
 
 
 @cached(128)
+def at_the_worst_pool(model: SectionModel, low: float, high: float) -> float:
+    """The most that the probability of failure can be, under any one pool between the two."""
+    levels = [high, *_turning_levels(model, low, high)]
+    return max(conditional_failure(model.holding(pool_level=level)).bounds.upper for level in levels)
+
+
+@cached(128)
 def against_shaking(model: SectionModel) -> SectionFragility:
     """Given that the section stands without shaking, since that failure is counted with the pool."""
     still = conditional_failure(model.holding(acceleration=0.0))

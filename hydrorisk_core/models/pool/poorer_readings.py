@@ -1,0 +1,99 @@
+"""Where routing has to assume something in the dam's favour, the same dam without that favour."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...caching import cached
+from ...study.model import Dam
+from ...study.part import build
+from ...study.reservoir import Reservoir
+from ...study.spillway import Outlets, Spillway
+from .. import findings
+from ..findings import Finding
+
+_SHARES_OF_THE_HEAD = np.linspace(0, 1, 9)
+_BASE_FLOW = 0.2
+"""As a share of the peak. A hydrograph that ends above it is taken to be cut short."""
+_END_OF_A_TAIL = 0.05
+"""As a share of the peak."""
+_LONGEST_TAIL = 10
+"""In lengths of the table, for one that hardly falls."""
+_ROWS_OF_A_TAIL = 12
+
+
+@dataclass(frozen=True)
+class Reading:
+    dam: Dam
+    gap: Finding
+
+
+@cached(128)
+def poorer_reading(dam: Dam) -> Reading | None:
+    """The first that applies. Ask again of its dam for the next."""
+    return _with_ratings(dam) or _filled_to_the_sill(dam) or _with_a_recession(dam)
+
+
+def _with_reservoir(dam: Dam, **changes: Any) -> Dam:
+    assert dam.reservoir
+    return build(Dam, dam.given() | {"reservoir": build(Reservoir, dam.reservoir.given() | changes)})
+
+
+def _with_ratings(dam: Dam) -> Reading | None:
+    """An outlet with no rating is routed at its full capacity. Here it is a free weir at the normal pool."""
+    assert dam.reservoir and dam.spillway
+    low, high = dam.reservoir.normal_level, dam.reservoir.surcharge_level
+    unrated = {key: row for key, row in dam.spillway.outlets.items() if row.count and not row.is_rated}
+    if not unrated or high <= low:
+        return None
+
+    def rated(row: Outlets) -> Outlets:
+        rating = [
+            {"level": low + share * (high - low), "discharge": row.capacity * share**1.5}
+            for share in _SHARES_OF_THE_HEAD.tolist()
+        ]
+        return build(Outlets, row.given() | {"rating": rating})
+
+    outlets = {**dam.spillway.outlets, **{key: rated(row) for key, row in unrated.items()}}
+    spillway = build(Spillway, dam.spillway.given() | {"outlets": outlets})
+    names = [row.name or key for key, row in unrated.items()]
+    return Reading(build(Dam, dam.given() | {"spillway": spillway}), findings.NoRating(names[0]))
+
+
+def _starts_to_flow(outlets: Outlets) -> float:
+    if outlets.rating:
+        return max((row.level for row in outlets.rating if not row.discharge), default=outlets.rating[0].level)
+    return -math.inf if outlets.sill_level is None else outlets.sill_level
+
+
+def _filled_to_the_sill(dam: Dam) -> Reading | None:
+    """Floods are routed from the normal pool. If no outlet flows there, the river raises it until one does."""
+    assert dam.reservoir and dam.spillway
+    sills = (_starts_to_flow(row) for row in dam.spillway.outlets.values() if row.count)
+    level = min([dam.reservoir.crest_level, *sills])
+    if level <= dam.reservoir.usual_level:
+        return None
+    return Reading(
+        _with_reservoir(dam, start_level=level), findings.SillsAboveThePool(level, dam.reservoir.usual_level)
+    )
+
+
+def _with_a_recession(dam: Dam) -> Reading | None:
+    """A flood is routed to the table's last row. Here it goes on falling at the rate that it has since its peak."""
+    assert dam.reservoir
+    if not (rows := dam.reservoir.hydrograph):
+        return None
+    peak, last = max(rows, key=lambda row: row.discharge), rows[-1]
+    if (share := last.discharge / peak.discharge) <= _BASE_FLOW:
+        return None
+    rate = -math.log(share) / (last.time - peak.time) if share < 1 else 0.0
+    hours = min(
+        math.log(share / _END_OF_A_TAIL) / rate if rate else math.inf, _LONGEST_TAIL * (last.time - rows[0].time)
+    )
+    after = np.linspace(0, hours, _ROWS_OF_A_TAIL + 1)[1:]
+    times = np.append([row.time for row in rows], last.time + after) - rows[0].time
+    flows = [*(row.discharge for row in rows), *(last.discharge * np.exp(-rate * after[:-1])).tolist(), 0.0]
+    table = [{"time": time, "discharge": flow} for time, flow in zip(times.tolist(), flows, strict=True)]
+    return Reading(_with_reservoir(dam, hydrograph=table), findings.HydrographEndsHigh(share))

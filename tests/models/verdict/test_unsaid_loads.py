@@ -1,0 +1,151 @@
+"""Loads that one part of a study states, or leaves room for, and that the counted figure does not meet."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from hydrorisk_core.models import findings
+from hydrorisk_core.study.paths import with_values
+from tests.models.verdict.studies import (
+    CREST,
+    OVERTOPPING,
+    bounds_of,
+    embankment,
+    floods,
+    free_crest,
+    line_of,
+    reservoir,
+    section,
+    verdict_of,
+)
+from tests.samples import study_of
+
+WEIGHT = 24 * (5 * 24 + (20 - 5) * 21 / 2)
+"""Of `section(20)`, in kN a metre."""
+
+
+def slides(pool, friction, shaking=0.0):
+    """In closed form, with triangular uplift, no cohesion, and Westergaard's force."""
+    head = np.asarray(pool) - 30
+    push = 9.81 * head**2 / 2 + shaking * (WEIGHT + 7 / 12 * 9.81 * head**2)
+    spread = np.sqrt(np.log1p(0.1**2))
+    needed = push / (WEIGHT - 9.81 * head * 20 / 2)
+    return stats.lognorm(spread, scale=friction * np.exp(-(spread**2) / 2)).cdf(needed)
+
+
+def block(friction, **more):
+    return {"block": {"section": section(20, friction, cohesion=0, **more), "modes": {}}}
+
+
+def unrouted(structures):
+    return study_of({"d": {"floods": floods(), "spillway": free_crest(1500), "structures": structures}})
+
+
+def test_floods_raise_the_pool_of_a_section_that_has_no_reservoir():
+    study = unrouted(block(0.66))
+    assert bounds_of(study).probability < 5e-5 < slides(51, 0.66)
+    assert bounds_of(study).upper >= slides(52.5, 0.66)
+    assert line_of(study, "stability").gap == findings.PoolWithoutFloods("block")
+
+
+def test_a_section_that_stands_any_pool_needs_no_reservoir():
+    assert verdict_of(unrouted({"block": {"section": section(40)}})).standing == "within"
+
+
+@pytest.mark.parametrize(("flood_pool", "standing"), [(48.3, "within"), (52.5, "unknown")])
+def test_a_distribution_of_the_pool_covers_the_floods_if_it_reaches_the_flood_case(flood_pool, standing):
+    pool = {"distribution": "normal", "mean": 48, "sd": 0.1, "period": 1}
+    structures = block(0.66, pool_level=pool, load_cases={"flood": {"pool_level": flood_pool}})
+    assert verdict_of(unrouted(structures)).standing == standing
+
+
+def test_routed_floods_do_not_hide_a_sections_harsher_pool():
+    def study(pool):
+        structures = block(0.75, pool_level=pool)
+        structures["block"]["modes"] = {"overtopping": OVERTOPPING}
+        return study_of({"d": embankment(4000, structures=structures)})
+
+    assert verdict_of(study(50)).standing == "within"
+    gauged = study({"distribution": "normal", "mean": 52, "sd": 0.4, "period": 1})
+    levels = np.linspace(49, 54, 2001)
+    expected = np.trapezoid(slides(levels, 0.75) * stats.norm.pdf(levels, 52, 0.4), levels)
+    assert bounds_of(gauged).upper == pytest.approx(expected, rel=0.15)
+    assert verdict_of(gauged).standing == "unknown"
+
+
+def shaken(friction, acceleration):
+    structures = block(friction, load_cases={"earthquake": {"acceleration": acceleration}})
+    return study_of({"d": {"hazards": {"earthquake": {"return_period": 5000}}, "structures": structures}})
+
+
+def test_a_section_that_fails_its_earthquake_case_is_not_taken_to_stand_that_earthquake():
+    assert slides(50, 0.75, 0.3) > 0.9
+    assert line_of(shaken(0.75, 0.3), "earthquake").bounds.upper == 1
+
+
+def test_a_section_that_passes_its_earthquake_case_may_still_slide_in_it():
+    expected = (0.1 + 0.9 * slides(50, 0.75, 0.1)) / 5000
+    assert line_of(shaken(0.75, 0.1), "earthquake").bounds.upper == pytest.approx(expected, rel=0.02)
+    assert expected > 1.1 * 0.1 / 5000
+    assert verdict_of(shaken(1.2, 0.05)).standing == "within"
+
+
+@pytest.mark.parametrize(
+    "outlet",
+    [
+        {"sill_level": 51.5},
+        {
+            "rating": [
+                {"level": 50, "discharge": 0},
+                {"level": 51.5, "discharge": 0},
+                {"level": 52.5, "discharge": 1100},
+            ]
+        },
+    ],
+    ids=["sill", "rating"],
+)
+def test_a_pool_that_no_outlet_holds_fills_to_the_lowest_sill(outlet):
+    spillway = {"outlets": {"weir": {"capacity": 1100, "needs_power": False, **outlet}}}
+    modes = {"overtopping": OVERTOPPING, "piping": {"median": 55, "spread": 1}}
+    study = study_of(
+        {"d": embankment(spillway=spillway, reservoir=reservoir(200), structures={"bank": {"modes": modes}})}
+    )
+    assert bounds_of(study).probability < 5e-5 < stats.norm.cdf(51.5, 55, 1) < bounds_of(study).upper
+    assert line_of(study, "sills").gap == findings.SillsAboveThePool(51.5, 50)
+    held = with_values(study, {"dams.d.spillway.outlets.intake": {"capacity": 40, "sill_level": 40}})
+    assert verdict_of(held).standing == "within"
+
+
+def with_hydrograph(points, capacity=150, million_a_metre=3.0):
+    rows = [{"time": time, "discharge": flow} for time, flow in points]
+    return study_of({"d": embankment(capacity, reservoir=reservoir(million_a_metre, hydrograph=rows))})
+
+
+def test_a_hydrograph_that_is_cut_short_is_bounded_by_its_own_recession():
+    start = [(0, 0), (2, 1), (4, 0.8)]
+    whole = with_hydrograph([*start, *((2 + 2 * step, 0.8**step) for step in range(2, 25))])
+    cut = with_hydrograph(start)
+    assert bounds_of(cut).probability < 5e-5 < bounds_of(whole).probability
+    assert bounds_of(cut).upper == pytest.approx(bounds_of(whole).probability, rel=0.05)
+
+
+def test_a_hydrograph_that_ends_at_its_peak_matters_only_where_storage_does():
+    rising = [(0, 0), (1, 0.5), (2, 1)]
+    assert verdict_of(with_hydrograph(rising)).standing == "unknown"
+    assert verdict_of(with_hydrograph(rising, 1100, 1e-2)).standing == "within"
+
+
+def test_a_check_that_cannot_be_computed_withholds_the_verdict():
+    # Its tail would end past the longest time that a hydrograph may have.
+    study = with_hydrograph([(0, 0), (4e4, 0.5), (9e4, 1)], 1100)
+    assert isinstance(line_of(study, "refused").gap, findings.Refused)
+    assert verdict_of(study).standing == "unknown"
+
+
+@pytest.mark.parametrize("name", ["Sliding on the foundation", "Downstream slope instability", "Зсув укосу"])
+def test_a_higher_crest_does_not_cure_a_loss_of_stability(name):
+    modes = {"overtopping": OVERTOPPING, "other": {"name": name, "median": CREST, "spread": 1}}
+    study = study_of({"d": embankment(structures={"bank": {"modes": modes}})})
+    raised = with_values(study, {"dams.d.reservoir.crest_level": CREST + 1.5})
+    assert bounds_of(raised).probability == pytest.approx(bounds_of(study).probability, rel=0.01)
+    assert verdict_of(raised).standing == "above"
