@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr, ndtri, stdtr
 
 
 @dataclass(frozen=True)
@@ -44,3 +44,9 @@ def from_readings(gradients: Sequence[float], critical: float) -> Exceedance:
         raise ValueError("needs at least three readings, not all alike")
     mean, sd = float(logs.mean()), float(logs.std(ddof=1))
     return Exceedance(mean, sd, float(ndtr((mean - math.log(critical)) / sd)))
+
+
+def from_few_readings(gradients: Sequence[float], critical: float) -> float:
+    """The same exceedance by Student's predictive distribution, which allows for the error of the two moments."""
+    fit, count = from_readings(gradients, critical), len(gradients)
+    return float(stdtr(count - 1, (fit.mean - math.log(critical)) / (fit.sd * math.sqrt(1 + 1 / count))))

@@ -146,6 +146,22 @@ class SillsAboveThePool(Finding):
     pool: float
 
 
+class OutletsBelowOrdinaryFlow(Finding):
+    capacity: float
+    flow: float
+
+
+class RatingNeverReaches(Finding):
+    outlets: str
+    rated: float
+    capacity: float
+
+
+class ReadingsContradictFit(Finding):
+    event: str
+    largest: float
+
+
 class HydrographEndsHigh(Finding):
     share: float
     """Of its peak."""
@@ -282,6 +298,12 @@ class DeepOvertopping(Finding):
 
 class TakenAsOvertopping(Finding):
     mode: str
+
+
+class FewReadings(Finding):
+    fewest: int
+    top: float
+    """The tree's top, if the error of the fits is allowed for."""
 
 
 class DependentLinks(Finding):

@@ -19,6 +19,8 @@ _SIGNIFICANCE = 0.01
 _RARE = 1e-3
 _VERY_RARE, _LEAST_HEADROOM = 1e-6, 1.25
 """A curve whose million-year flood is not a quarter above the largest on record says that no worse one can come."""
+_ORDINARY_FLOW = 0.2
+"""A generous guess at a river's mean flow, as a share of its median flood. The study has no figure for it."""
 _QUANTILES = np.linspace(-3.5, 7.5, 441)
 
 
@@ -37,6 +39,10 @@ class FloodSet:
     @property
     def exceedances(self) -> Array:
         return self.curve.exceedance(self.discharges)
+
+    @property
+    def ordinary_flow(self) -> float:
+        return _ORDINARY_FLOW * float(self.curve.size(0.5))
 
 
 def design_exceedances(floods: Floods, consequence_class: str) -> tuple[float, float]:

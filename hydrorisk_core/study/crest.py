@@ -11,7 +11,8 @@ NEAR_THE_CREST = 2.0
 """In metres. A mode with no mark answers overtopping if it reaches one half no further than this above the crest."""
 _SAYS_OVERTOPPING = re.compile(r"over-? ?top|перелив")
 _SAYS_ANOTHER_CAUSE = re.compile(
-    r"piping|seepage|internal erosion|sliding|overturn|stability|uplift|суфоз|фільтрац|зсув|перекидан|стійк"
+    r"piping|seepage|(internal|backward|contact) erosion|suffusion|leak|fractur|conduit|суфоз|фільтрац"
+    r"|sliding|overturn|stability|uplift|slope failure|foundation failure|зсув|перекидан|стійк"
 )
 _DENIES_IT = re.compile(r"\b(no|non|not|without|before|below|except|excluding|без)[ -]?(over-? ?top|перелив)")
 
@@ -34,6 +35,11 @@ def is_named_overtopping(key: str, mode: FailureMode) -> bool:
     return bool(_SAYS_OVERTOPPING.search(words) and not _DENIES_IT.search(words))
 
 
+def is_stated_overtopping(key: str, mode: FailureMode) -> bool:
+    """The study says so, and it is not merely inferred from where the curve lies."""
+    return mode.threat == "overtopping" or mode.measured_from == "crest" or is_named_overtopping(key, mode)
+
+
 def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
     if mode.load != "pool":
         return False
@@ -45,6 +51,25 @@ def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
     return bool(is_near or mode.measured_from == "crest") and not _SAYS_ANOTHER_CAUSE.search(_words(key, mode))
 
 
+def rises_with_the_crest(dam: Dam, structure: str, key: str) -> bool:
+    """A curve that may belong to something else follows the crest down but never up, so a parapet cannot cure it."""
+    assert dam.reservoir
+    crest, mode = dam.reservoir.crest_level, dam.structures[structure].modes[key]
+    overtopping = [
+        (owner, name, each)
+        for owner, part in dam.structures.items()
+        for name, each in part.modes.items()
+        if answers_overtopping(dam, name, each)
+    ]
+    is_beside_a_stated_one = not is_stated_overtopping(key, mode) and any(
+        owner == structure and is_stated_overtopping(name, each) for owner, name, each in overtopping
+    )
+    is_of_a_lower_bank = half_depth(mode, crest) < 0 and any(
+        owner != structure and half_depth(each, crest) >= 0 for owner, _, each in overtopping
+    )
+    return not (is_beside_a_stated_one or is_of_a_lower_bank)
+
+
 def crest_path(dam: str) -> str:
     return f"dams.{dam}.reservoir.crest_level"
 
@@ -53,6 +78,10 @@ def _modes(study: Study, dam: str) -> Iterator[tuple[str, str, FailureMode]]:
     for structure, part in study.dams[dam].structures.items():
         for key, mode in part.modes.items():
             yield f"dams.{dam}.structures.{structure}.modes.{key}", key, mode
+
+
+def _structure_of(mode_path: str) -> str:
+    return mode_path.split(".")[3]
 
 
 def _elevations(path: str, mode: FailureMode) -> dict[str, float]:
@@ -80,6 +109,9 @@ def following_the_crest(before: Study, after: Study, dam: str, stated: Collectio
         if not answers_overtopping(old, key, was if mode.threat == was.threat else mode):
             # A crest that comes near another mode's curve must not capture it.
             if answers_overtopping(new, key, was) and not mode.threat:
+                changes[f"{path}.threat"] = "other"
+        elif rise > 0 and mode.threat == was.threat and not rises_with_the_crest(old, _structure_of(path), key):
+            if not is_stated_overtopping(key, mode):
                 changes[f"{path}.threat"] = "other"
         else:
             levels, now = _elevations(path, was), _elevations(path, mode)
@@ -116,7 +148,9 @@ def on_one_crest(study: Study, parts: Sequence[Mapping[str, Any]]) -> dict[str, 
 
 def _overtopping_elevations(study: Study, dam: str) -> Iterator[dict[str, float]]:
     for path, key, mode in _modes(study, dam):
-        if answers_overtopping(study.dams[dam], key, mode) and (levels := _elevations(path, mode)):
+        owner = study.dams[dam]
+        rises = answers_overtopping(owner, key, mode) and rises_with_the_crest(owner, _structure_of(path), key)
+        if rises and (levels := _elevations(path, mode)):
             yield levels
 
 

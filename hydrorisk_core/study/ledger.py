@@ -10,11 +10,21 @@ class Ruling(Part):
     """It closes what a line leaves unanswered. A probability that is counted stays counted."""
 
     threat: Literal[
-        "overtopping", "pool", "earthquake", "outlets", "weather", "wave", "outside_dam", "joint_waves", "shaken_wave"
+        "overtopping",
+        "pool",
+        "earthquake",
+        "outlets",
+        "weather",
+        "wave",
+        "outside_dam",
+        "joint_waves",
+        "shaken_wave",
+        "filling",
     ] = f.choice(
         "Threat",
         help="Pool is failure under the pool. Outlets is earthquake damage, followed by a flood. "
-        "Joint waves are those of dams that one basin-wide event destroys. A shaken wave meets damaged outlets.",
+        "Joint waves are those of dams that one basin-wide event destroys. A shaken wave meets damaged outlets. "
+        "Filling is a pool that the listed outlets cannot hold at its normal level.",
     )
     structure: str | None = f.text(
         "For the structure", None, refers_to="dams.*.structures", help="Left empty, it holds for all of them."

@@ -21,6 +21,8 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.StatesMerged: "spillway.outlets",
     f.ImpossibleStorage: "reservoir.storage",
     f.SillsAboveThePool: "spillway.outlets",
+    f.OutletsBelowOrdinaryFlow: "spillway.outlets",
+    f.ReadingsContradictFit: "fault_tree",
     f.HydrographEndsHigh: "reservoir.hydrograph",
     f.PoolWithoutFloods: "reservoir",
     f.FailsTheDesignEarthquake: "hazards.earthquake.hazard",
@@ -53,7 +55,7 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
             return f"{owner}.modes" if owner else f"{at}.structures"
         case f.CurveEndsEarly(name) | f.CurveStartsHigh(name):
             return _fragility_of(study, at, name)
-        case f.NoRating(name) | f.RatingMismatch(name):
+        case f.NoRating(name) | f.RatingMismatch(name) | f.RatingNeverReaches(name):
             row = _named(study, f"{at}.spillway.outlets", name)
             field = "sill_level" if isinstance(gap, f.NoRating) else "capacity"
             return f"{row}.{field}" if row else f"{at}.spillway.outlets"

@@ -99,7 +99,13 @@ def _in_the_description(finding: Finding) -> Gap | None:
         case f.SillsAboveThePool(sill, pool):
             return Gap(
                 f"No outlet passes water below {sill:g} m, so nothing that is listed holds the pool at {pool:g} m.",
-                f"Add the outlet that holds it, or let floods start at {sill:g} m.",
+                f"Add the outlet that holds it, or let floods start at {sill:g} m{_OR_RULE_OUT}",
+            )
+        case f.OutletsBelowOrdinaryFlow(capacity, flow):
+            return Gap(
+                f"The outlets pass {N(capacity)} m³/s. A fifth of the median flood, {N(flow)} m³/s, may be the river's "
+                "ordinary flow, which would fill the reservoir.",
+                f"Add the outlets that pass it{_OR_RULE_OUT}",
             )
         case f.HydrographEndsHigh(share):
             return Gap(
@@ -249,6 +255,16 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"The rating of “{outlets}” gives {N(rated)} m³/s at surcharge pool, but its capacity is "
                 f"entered as {N(capacity)}.",
                 "Make the two agree.",
+            )
+        case f.RatingNeverReaches(outlets, rated, capacity):
+            return Gap(
+                f"The rating of “{outlets}” ends at {N(rated)} m³/s, but its capacity is entered as {N(capacity)}.",
+                "Make the two agree.",
+            )
+        case f.ReadingsContradictFit(event, largest):
+            return Gap(
+                f"A gradient of {N(largest)} was read for “{event}”, which its fitted distribution all but rules out.",
+                "Explain that reading, and enter the event's probability.",
             )
         case f.SectionMissesCrest(structure, top, crest):
             return Gap(

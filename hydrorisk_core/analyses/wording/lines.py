@@ -12,7 +12,7 @@ THREATS = {
     "weather": "Waves, temperature and ice",
     "gates": "Gates that jam",
     "rating": "Outlets without a rating",
-    "sills": "A pool that fills to the lowest sill",
+    "filling": "A pool that the ordinary flow raises",
     "recession": "Flood after the hydrograph's end",
     "refused": "A check that cannot be computed",
     "fault_tree": "Fault tree's causes",

@@ -123,14 +123,19 @@ def _of_structures(finding: Finding) -> str:
             return f"“{mode}” answers overtopping, but {reaches}. Check it against the crest."
         case f.TakenAsOvertopping(mode):
             return (
-                f"“{mode}” reaches one half just above the crest, so it is taken to answer overtopping and moves with "
-                "the crest. Say under “Answers” whether it does."
+                f"“{mode}” reaches one half just above the crest, so it is taken to answer overtopping. "
+                "Say under “Answers” whether it does."
             )
     return ""
 
 
 def _of_the_joining(finding: Finding) -> str:
     match finding:
+        case f.FewReadings(fewest, top):
+            return (
+                f"Seepage is fitted to as few as {fewest} readings, and the verdict takes the fit as exact. Allowing "
+                f"for its error, the fault tree would give {P(top)} a year. Add readings."
+            )
         case f.OverlappingInputs(gate):
             return (
                 f"The inputs of “{gate}” can occur together, so the exact figure is below their sum. Put the "

@@ -10,6 +10,7 @@ from ..pool.checks import routing_findings
 from ..sections.limit_state import section_model
 from ..sections.load_cases import failed_cases
 from ..sections.reliability import section_findings
+from ..seepage import few_readings
 from ..spillway.under_floods import SpillwayUnderFloods
 from ..structures import structure_failures
 from .double_counting import counted_twice
@@ -83,6 +84,7 @@ def _from_the_models(dam: Dam, method: str) -> Iterator[Finding]:
             yield findings.TwoEarthquakeSources(part.name or key)
     if links := TreeLinks.of(Scope(dam, method)):
         yield from links.rest.findings()
+        yield from filter(None, [few_readings(links.rest)])
         tree = links.whole.tree
         if dam.is_linked and (
             names := [tree.name_of(key) for key in links.taken_out if tree.events[key].link != "reservoir"]

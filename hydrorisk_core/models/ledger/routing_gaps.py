@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from .. import findings
 from ..findings import Finding
-from ..pool.poorer_readings import poorer_reading
-from .lines import Ledger, Line, LineKey, bounded, union
+from ..pool.poorer_readings import filled, is_filling_ruled_out, poorer_reading
+from .lines import Ledger, Line, LineKey, bounded, left_open, union
 from .rulings import ruled
 from .structure_claims import routed_pool, shaking
 from .threats import Scope
 
 _THREATS: dict[type[Finding], str] = {
     findings.NoRating: "rating",
-    findings.SillsAboveThePool: "sills",
+    findings.SillsAboveThePool: "filling",
+    findings.OutletsBelowOrdinaryFlow: "filling",
     findings.HydrographEndsHigh: "recession",
 }
 
@@ -25,7 +26,12 @@ def _upper_sum(scope: Scope) -> float:
 
 def routing_gaps(scope: Scope) -> Iterator[Line]:
     """Each reading comes on top of those before it, so the lines add up to what all of them do together."""
-    while scope.dam.is_linked and (reading := poorer_reading(scope.dam)):
+    if not scope.dam.is_linked:
+        return
+    if is_filling_ruled_out(scope.dam) and (reading := filled(scope.dam)):
+        # The ruling closes it, and gives it its reason.
+        yield left_open(LineKey("filling"), reading.gap)
+    while reading := poorer_reading(scope.dam):
         poorer = replace(scope, dam=reading.dam)
         if (more := _upper_sum(poorer) - _upper_sum(scope)) > 0:
             yield bounded(LineKey(_THREATS[type(reading.gap)]), more, reading.gap)

@@ -9,6 +9,7 @@ from ...methods.events import any_of
 from .. import findings
 from ..fault_tree import TreeModel
 from ..pool.checks import flood_doubt
+from ..seepage import contradicted_fit
 from ..spillway.design_combinations import DesignCombinations
 from .lines import Basis, Cause, Line, LineKey, bounded, counted
 from .threats import Scope
@@ -111,6 +112,9 @@ def fault_tree(scope: Scope) -> Iterator[Line]:
     if len(links.kept) > 1:
         gap = findings.DependentLinks(tuple(map(links.whole.tree.name_of, links.kept)))
         line = line.with_upper(links.if_links_coincide(), gap)
+    if contradicted := contradicted_fit(links.rest):
+        certain, doubt = contradicted
+        line = line.with_upper(links.rest.top_with(certain), doubt)
     rests_on_floods = any(links.whole.tree.events[key].link in FLOOD_LINKS for key in links.kept)
     yield line.doubted(flood_doubt(scope.dam) if rests_on_floods else None)
     tree = links.rest.tree

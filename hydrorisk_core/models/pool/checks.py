@@ -8,7 +8,7 @@ import numpy as np
 from ... import size_limits
 from ...caching import cached
 from ...methods import risk
-from ...study.crest import NEAR_THE_CREST, half_depth, is_named_overtopping
+from ...study.crest import NEAR_THE_CREST, half_depth, is_stated_overtopping
 from ...study.model import Dam
 from ...study.reservoir import FailureMode
 from .. import findings
@@ -37,8 +37,15 @@ def flood_doubt(dam: Dam) -> Finding | None:
         table = [row.level for row in reservoir.storage], [row.storage for row in reservoir.storage]
         if (storage := float(np.interp(reservoir.crest_level, *table))) > size_limits.STORAGE:
             return findings.ImpossibleStorage(storage)
-    overrated = (each for each in _rating_mismatches(dam) if each.rated > each.capacity)
-    return next(overrated, None)
+        return next((each for each in _rating_mismatches(dam) if each.rated > each.capacity), None)
+    return next(_ratings_that_fall_short(dam), None)
+
+
+def _ratings_that_fall_short(dam: Dam) -> Iterator[Finding]:
+    """Without a reservoir it is the capacity that counts, which must be one that the rating reaches."""
+    for key, row in dam.spillway.outlets.items() if dam.spillway else ():
+        if row.count and row.rating and (rated := row.rating[-1].discharge) < (1 - _MATTERS) * row.capacity:
+            yield findings.RatingNeverReaches(row.name or key, rated, row.capacity)
 
 
 def _rating_mismatches(dam: Dam) -> Iterator[findings.RatingMismatch]:
@@ -86,10 +93,7 @@ def _mode_findings(routed: RoutedDam) -> Iterator[Finding]:
             yield findings.FailsAtUsualPool(mode.name, usual)
         if mode.threat == "overtopping" and isinstance(source := mode.source, FailureMode):
             structure = routed.dam.structures[mode.structure]
-            is_stated = source.threat or source.measured_from == "crest"
-            if not is_stated and not any(
-                is_named_overtopping(key, each) for key, each in structure.modes.items() if each == source
-            ):
+            if not any(is_stated_overtopping(key, each) for key, each in structure.modes.items() if each == source):
                 yield findings.TakenAsOvertopping(mode.name)
             if not structure.section and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
                 yield findings.DeepOvertopping(mode.name, depth)

@@ -13,6 +13,7 @@ from ...study.reservoir import Reservoir
 from ...study.spillway import Outlets, Spillway
 from .. import findings
 from ..findings import Finding
+from ..floods import flood_set
 
 _SHARES_OF_THE_HEAD = np.linspace(0, 1, 9)
 _BASE_FLOW = 0.2
@@ -33,7 +34,7 @@ class Reading:
 @cached(128)
 def poorer_reading(dam: Dam) -> Reading | None:
     """The first that applies. Ask again of its dam for the next."""
-    return _with_ratings(dam) or _filled_to_the_sill(dam) or _with_a_recession(dam)
+    return _with_ratings(dam) or (None if is_filling_ruled_out(dam) else filled(dam)) or _with_a_recession(dam)
 
 
 def _with_reservoir(dam: Dam, **changes: Any) -> Dam:
@@ -68,16 +69,24 @@ def _starts_to_flow(outlets: Outlets) -> float:
     return -math.inf if outlets.sill_level is None else outlets.sill_level
 
 
-def _filled_to_the_sill(dam: Dam) -> Reading | None:
-    """Floods are routed from the normal pool. If no outlet flows there, the river raises it until one does."""
-    assert dam.reservoir and dam.spillway
-    sills = (_starts_to_flow(row) for row in dam.spillway.outlets.values() if row.count)
-    level = min([dam.reservoir.crest_level, *sills])
-    if level <= dam.reservoir.usual_level:
-        return None
-    return Reading(
-        _with_reservoir(dam, start_level=level), findings.SillsAboveThePool(level, dam.reservoir.usual_level)
+def filled(dam: Dam) -> Reading | None:
+    """Floods are routed from the normal pool. If the outlets cannot hold it there, the river raises it."""
+    assert dam.reservoir and dam.spillway and dam.floods
+    crest, usual = dam.reservoir.crest_level, dam.reservoir.usual_level
+    rows = [row for row in dam.spillway.outlets.values() if row.count]
+    capacity, flow = (
+        sum(row.count * row.capacity for row in rows),
+        flood_set(dam.floods, dam.consequence_class).ordinary_flow,
     )
+    if capacity < flow and usual < crest:
+        return Reading(_with_reservoir(dam, start_level=crest), findings.OutletsBelowOrdinaryFlow(capacity, flow))
+    if usual < (sill := min([crest, *map(_starts_to_flow, rows)])):
+        return Reading(_with_reservoir(dam, start_level=sill), findings.SillsAboveThePool(sill, usual))
+    return None
+
+
+def is_filling_ruled_out(dam: Dam) -> bool:
+    return any((row.threat, row.structure, row.from_dam) == ("filling", None, None) for row in dam.ledger.ruled_out)
 
 
 def _with_a_recession(dam: Dam) -> Reading | None:

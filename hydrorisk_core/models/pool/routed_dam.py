@@ -20,8 +20,6 @@ from ..spillway.under_floods import SpillwayUnderFloods
 from .breach_wave import BreachWave
 from .hydraulics import HOUR, Hydraulics, hydraulics_of
 
-_ORDINARY_FLOW = 0.2
-"""A generous guess at a river's mean flow, as a share of its median flood. The study has no figure for it."""
 _HARDLY_LOWER = 0.9
 """A pond that leaves this share of a wave's peak gets no credit: a level pool is too rough a model to earn it."""
 
@@ -129,7 +127,7 @@ class RoutedDam:
         pools, crest = self.hydraulics.pools, self.reservoir.crest_level
         room = np.diff(np.interp([self.reservoir.usual_level, crest], pools.levels, pools.storages))[0]
         passed = self.hydraulics.outflows_at(np.full(len(pools.outflows), crest))
-        fills = passed + room / outlets.seconds < _ORDINARY_FLOW * float(self.under_floods.floods.curve.size(0.5))
+        fills = passed + room / outlets.seconds < self.under_floods.floods.ordinary_flow
         return outlets.probability * max(float(outlets.added_chances @ fills), 0.0)
 
     def wave_meets_damage(self, wave: BreachWave, modes: tuple[Mode, ...], unknown_above: float) -> float:

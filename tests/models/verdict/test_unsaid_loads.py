@@ -5,6 +5,9 @@ import pytest
 from scipy import stats
 
 from hydrorisk_core.models import findings
+from hydrorisk_core.models.ledger.cautions import cautions
+from hydrorisk_core.models.ledger.own_causes import own_ledger
+from hydrorisk_core.models.ledger.threats import Scope
 from hydrorisk_core.study.paths import with_values
 from tests.models.verdict.studies import (
     CREST,
@@ -111,7 +114,7 @@ def test_a_pool_that_no_outlet_holds_fills_to_the_lowest_sill(outlet):
         {"d": embankment(spillway=spillway, reservoir=reservoir(200), structures={"bank": {"modes": modes}})}
     )
     assert bounds_of(study).probability < 5e-5 < stats.norm.cdf(51.5, 55, 1) < bounds_of(study).upper
-    assert line_of(study, "sills").gap == findings.SillsAboveThePool(51.5, 50)
+    assert line_of(study, "filling").gap == findings.SillsAboveThePool(51.5, 50)
     held = with_values(study, {"dams.d.spillway.outlets.intake": {"capacity": 40, "sill_level": 40}})
     assert verdict_of(held).standing == "within"
 
@@ -142,10 +145,60 @@ def test_a_check_that_cannot_be_computed_withholds_the_verdict():
     assert verdict_of(study).standing == "unknown"
 
 
-@pytest.mark.parametrize("name", ["Sliding on the foundation", "Downstream slope instability", "Зсув укосу"])
-def test_a_higher_crest_does_not_cure_a_loss_of_stability(name):
+@pytest.mark.parametrize("name", ["Sliding on the foundation", "Зсув укосу", "Backward erosion", "Gate collapse"])
+def test_a_higher_crest_does_not_cure_another_mode_that_lies_near_it(name):
     modes = {"overtopping": OVERTOPPING, "other": {"name": name, "median": CREST, "spread": 1}}
     study = study_of({"d": embankment(structures={"bank": {"modes": modes}})})
     raised = with_values(study, {"dams.d.reservoir.crest_level": CREST + 1.5})
     assert bounds_of(raised).probability == pytest.approx(bounds_of(study).probability, rel=0.01)
     assert verdict_of(raised).standing == "above"
+
+
+def test_a_higher_crest_leaves_a_lower_saddle_dam_where_it_is():
+    saddle = {"modes": {"overtopping": {"median": 52, "spread": 0.1}}}
+    study = study_of({"d": embankment(structures={"bank": {"modes": {"overtopping": OVERTOPPING}}, "saddle": saddle})})
+    raised = with_values(study, {"dams.d.reservoir.crest_level": CREST + 1.5})
+    medians = [part.modes["overtopping"].median for part in raised.dams["d"].structures.values()]
+    assert medians == [OVERTOPPING["median"] + 1.5, 52]
+    assert verdict_of(raised).standing == "above"
+
+
+def test_outlets_that_cannot_pass_the_ordinary_flow_let_the_reservoir_fill():
+    spillway = {"outlets": {"bottom": {"capacity": 10, "sill_level": 32, "flow": "orifice"}}}
+    study = study_of({"d": embankment(spillway=spillway, reservoir=reservoir(60))})
+    assert bounds_of(study).probability < 5e-5
+    assert line_of(study, "filling").gap == findings.OutletsBelowOrdinaryFlow(10, pytest.approx(200 / 5))
+    assert verdict_of(study).standing == "unknown"
+    ruling = {"threat": "filling", "reason": "The wadi is dry between floods."}
+    ruled = with_values(study, {"dams.d.ledger.ruled_out": [ruling]})
+    assert line_of(ruled, "filling").reason == ruling["reason"]
+    assert verdict_of(ruled).standing == "within"
+
+
+@pytest.mark.parametrize(("rated", "standing"), [(500, "unknown"), (1600, "within")])
+def test_without_a_reservoir_a_capacity_must_be_one_that_its_rating_reaches(rated, standing):
+    rating = [{"level": 50, "discharge": 0}, {"level": 53, "discharge": rated}]
+    spillway = {"outlets": {"weir": {"capacity": 1600, "needs_power": False, "rating": rating}}}
+    assert verdict_of(study_of({"d": {"floods": floods(), "spillway": spillway}})).standing == standing
+
+
+def with_seepage(gradients):
+    seepage = {"critical_gradient": 0.6, "readings": [{"gradient": each} for each in gradients]}
+    tree = {"top": "top", "gates": {"top": {"inputs": ["core"]}}, "events": {"core": {"seepage": seepage}}}
+    return study_of({"d": {"fault_tree": tree}})
+
+
+def test_a_gradient_that_its_fit_rules_out_withholds_the_verdict():
+    usual = [0.29, 0.3, 0.31] * 10
+    assert verdict_of(with_seepage(usual)).standing == "within"
+    assert bounds_of(with_seepage([*usual, 0.62])).probability < 5e-5
+    assert verdict_of(with_seepage([*usual, 0.62])).standing == "unknown"
+
+
+def test_few_readings_draw_a_warning_with_the_predictive_figure():
+    logs = np.log([0.5, 0.51, 0.52])
+    expected = stats.t.sf(np.log(0.6), 2, logs.mean(), logs.std(ddof=1) * np.sqrt(4 / 3))
+    study = with_seepage([0.5, 0.51, 0.52])
+    assert findings.FewReadings(3, pytest.approx(expected)) in cautions(
+        study, "d", [own_ledger(Scope(study.dams["d"]))]
+    )
