@@ -141,6 +141,16 @@ class FailsTheDesignEarthquake(Finding):
     acceleration: float
 
 
+class FailsAtAStatedPool(Finding):
+    structure: str
+    pool: float
+
+
+class ZoneWithoutJoint(Finding):
+    structure: str
+    zone: str
+
+
 class SillsAboveThePool(Finding):
     sill: float
     pool: float
@@ -294,6 +304,12 @@ class FailsAtUsualPool(Finding):
 class DeepOvertopping(Finding):
     mode: str
     depth: float
+
+
+class TopBelowTheCrest(Finding):
+    structure: str
+    top: float
+    crest: float
 
 
 class TakenAsOvertopping(Finding):

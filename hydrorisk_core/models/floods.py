@@ -79,13 +79,17 @@ def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
     return FloodSet(curve, discharges, float(design), float(check * (1 + floods.guarantee_correction)), *shifted)
 
 
-def _larger_unused_floods(floods: Floods) -> Finding | None:
+@cached(512)
+def larger_unused_floods(floods: Floods, by: float = 1.0) -> FloodSourcesDisagree | None:
+    """Until the study says which source holds, one that is not in use may be the right one."""
+    if floods.source or not floods.fit:
+        return None
     unused = [("table", row.aep, row.discharge) for row in sorted(floods.table, key=lambda row: row.aep)]
     if floods.moments and floods.record:
         by_moments = fitted(floods.moments, floods.distribution, floods.skew_ratio)
         unused.append(("moments", _RARE, float(by_moments.discharge(_RARE))))
     for source, aep, discharge in unused:
-        if discharge > _LEAST_HEADROOM * (in_use := float(present_curve(floods).size(aep))):
+        if discharge > by * (in_use := float(present_curve(floods).size(aep))):
             return FloodSourcesDisagree(source, aep, discharge, in_use)
     return None
 
@@ -95,7 +99,7 @@ def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
     if floods.curve_source == "record" and floods.are_daily_means and floods.peak_ratio is None:
         return DailyMeans()
-    if floods.fit and floods.source is None and (rival := _larger_unused_floods(floods)):
+    if rival := larger_unused_floods(floods, _LEAST_HEADROOM):
         return rival
     if not floods.record:
         return None

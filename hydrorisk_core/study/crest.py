@@ -61,13 +61,18 @@ def rises_with_the_crest(dam: Dam, structure: str, key: str) -> bool:
         for name, each in part.modes.items()
         if answers_overtopping(dam, name, each)
     ]
-    is_beside_a_stated_one = not is_stated_overtopping(key, mode) and any(
-        owner == structure and is_stated_overtopping(name, each) for owner, name, each in overtopping
+    is_beside_a_surer_one = any(
+        owner == structure and _sureness(name, each) > _sureness(key, mode) for owner, name, each in overtopping
     )
-    is_of_a_lower_bank = half_depth(mode, crest) < 0 and any(
-        owner != structure and half_depth(each, crest) >= 0 for owner, _, each in overtopping
+    is_of_something_lower = half_depth(mode, crest) < 0 and any(
+        half_depth(each, crest) >= 0 for *_, each in overtopping
     )
-    return not (is_beside_a_stated_one or is_of_a_lower_bank)
+    return not (is_beside_a_surer_one or is_of_something_lower)
+
+
+def _sureness(key: str, mode: FailureMode) -> int:
+    """That it goes by the crest: a mark counts for more than a name, and a name for more than where its curve lies."""
+    return 2 if mode.threat or mode.measured_from == "crest" else int(is_named_overtopping(key, mode))
 
 
 def crest_path(dam: str) -> str:

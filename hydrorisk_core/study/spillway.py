@@ -66,7 +66,9 @@ class Outlets(Part):
         "Lifts to open", 1, 1, size_limits.LIFT_STEPS, help="The gate opens in this many equal steps."
     )
     step_failure: float = f.probability(
-        "Failure of each further lift", 0.0, help="The gate sticks where it is at a lift after the first."
+        "Failure of each further lift",
+        0.0,
+        help="The gate sticks where it is at a lift after the first. Each does so by itself: β does not apply.",
     )
 
     flow: Literal["weir", "orifice"] = f.choice(

@@ -34,6 +34,8 @@ _IN_THE_SECTION: dict[type[f.Finding], str] = {
     f.TwoEarthquakeSources: "intensity",
     f.PoolBelowNormal: "pool_level",
     f.TwoPoolSources: "pool_level",
+    f.FailsAtAStatedPool: "pool_level",
+    f.ZoneWithoutJoint: "joints",
     f.DrySection: "pool_level",
     f.FixedStrengths: "friction",
     f.SectionMissesCrest: "base_level",

@@ -176,6 +176,16 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"{structure} fails its load case at {acceleration:g} g, so weaker earthquakes may harm it too.",
                 f"Give the earthquake a hazard curve{_OR_RULE_OUT}",
             )
+        case f.FailsAtAStatedPool(structure, pool):
+            return Gap(
+                f"{structure} fails its load case at a pool of {pool:g} m, and is not counted at so high a pool.",
+                "Bring that case and the pool into line, or describe the floods that reach it.",
+            )
+        case f.ZoneWithoutJoint(structure, zone):
+            return Gap(
+                f"The zone “{zone}” of {structure} has joint strengths but no joint, so it is never tried for sliding.",
+                "List a joint near the foot of that zone.",
+            )
         case f.DependentLinks(names):
             return Gap(
                 f"{quoted(names)} are results of other pages, and share this dam's floods. The tree treats them as "

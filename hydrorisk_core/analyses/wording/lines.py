@@ -14,6 +14,7 @@ THREATS = {
     "rating": "Outlets without a rating",
     "filling": "A pool that the ordinary flow raises",
     "recession": "Flood after the hydrograph's end",
+    "other_floods": "Floods by the source that is not in use",
     "refused": "A check that cannot be computed",
     "fault_tree": "Fault tree's causes",
     "loose_events": "Events cut off from the fault tree's top",

@@ -121,6 +121,11 @@ def _of_structures(finding: Finding) -> str:
                 else "never reaches one half"
             )
             return f"“{mode}” answers overtopping, but {reaches}. Check it against the crest."
+        case f.TopBelowTheCrest(structure, top, crest):
+            return (
+                f"The section of {structure} ends at {top:g} m, but its depth of overtopping is measured from the "
+                f"crest, {crest:g} m. Unless a wall closes that gap, give its curve in elevations."
+            )
         case f.TakenAsOvertopping(mode):
             return (
                 f"“{mode}” reaches one half just above the crest, so it is taken to answer overtopping. "

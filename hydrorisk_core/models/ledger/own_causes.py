@@ -4,10 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ...caching import cached
+from ...study.floods import Floods
 from ...study.model import Dam
+from ...study.part import build
 from .. import findings
+from ..floods import larger_unused_floods
 from . import hazard_claims, structure_claims, tree_claims
-from .lines import Basis, Ledger, Line, LineKey, State, counted, counted_in, left_open, union
+from .lines import Basis, Ledger, Line, LineKey, State, bounded, counted, counted_in, left_open, union
 from .routing_gaps import routing_gaps
 from .rulings import ruled
 from .threats import Scope, described_lines
@@ -66,9 +69,20 @@ def _ledger(scope: Scope, is_entered: bool) -> Ledger:
         for row in range(len(scope.dam.ledger.not_assessed))
     ]
     ledger = Ledger(tuple(found), union(found))
+    if not (is_entered or ledger.in_state(State.OPEN)):
+        ledger = replace(ledger, lines=(*found, *_by_the_other_floods(scope, ledger)))
     if scope.structure or is_assessed(ledger) or ledger.in_state(State.OPEN):
         return ledger
     return replace(ledger, lines=(left_open(WHOLE_DAM, findings.NothingToAssess()), *found))
+
+
+def _by_the_other_floods(scope: Scope, ledger: Ledger) -> Iterator[Line]:
+    """A few percent more discharge can be ten times the probability."""
+    if not (floods := scope.dam.floods) or not (rival := larger_unused_floods(floods)):
+        return
+    other = build(Dam, scope.dam.given() | {"floods": build(Floods, floods.given() | {"source": rival.unused})})
+    if (more := _ledger(replace(scope, dam=other), is_entered=False).bounds.upper - ledger.bounds.upper) > 0:
+        yield bounded(LineKey("other_floods"), more, rival)
 
 
 def _under_an_entered_probability(scope: Scope, described: Iterable[Line]) -> Iterator[Line]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from .. import findings
 from ..bounds import Bounds
 from ..failure_modes import Mode
+from ..findings import Finding
 from ..sections.fragility import at_the_worst_pool, calm_model
 from ..sections.limit_state import SectionModel, section_model
 from ..sections.load_cases import failed_cases, fails_without_scatter
@@ -21,10 +22,50 @@ def _section_of(scope: Scope, line: Line) -> tuple[SectionModel, str]:
     return section_model(scope.dam, line.key.structure), scope.name_of(line.key.structure)
 
 
-def if_strengths_are_fixed(scope: Scope, line: Line) -> Line:
+def _if_strengths_are_fixed(scope: Scope, line: Line) -> Line:
     """Without scatter in its strengths, a low figure cannot clear a section that lacks its margin of safety."""
     model, name = _section_of(scope, line)
     return line.with_upper(1.0, findings.FixedStrengths(name)) if fails_without_scatter(model) else line
+
+
+def _if_a_zone_has_no_joint(scope: Scope, line: Line) -> Line:
+    """Concrete slides only at the joints that are listed."""
+    model, name = _section_of(scope, line)
+    section = model.section
+    checked = {section.zone_above(joint.level) for joint in section.joints}
+    for key, zone in section.zones.items():
+        if key not in checked and zone.given().keys() & {"friction", "cohesion"}:
+            return line.with_upper(1.0, findings.ZoneWithoutJoint(name, zone.name or key))
+    return line
+
+
+def _in_failed_load_cases(scope: Scope, line: Line) -> Line:
+    """A case that fails at a pool which nothing gives a probability may come in any year."""
+    model, name = _section_of(scope, line)
+    stated, failed = model.section.load_cases, {case.name for case, _ in failed_cases(model)}
+    are_floods_counted = scope.dam.floods or _pool_covers_floods(model)
+    pools = {"Usual": stated.usual.pool_level, "Flood": None if are_floods_counted else stated.flood.pool_level}
+    for case, pool in pools.items():
+        if case in failed and pool is not None and pool > _usual_pool(scope, model):
+            fails = conditional_failure(model.holding(pool_level=pool, acceleration=0.0)).bounds.upper
+            line = line.with_upper(fails, findings.FailsAtAStatedPool(name, pool))
+    return line
+
+
+def _usual_pool(scope: Scope, model: SectionModel) -> float:
+    return scope.dam.reservoir.usual_level if scope.dam.reservoir else float(model.medians["pool_level"])
+
+
+def with_its_doubts(scope: Scope, line: Line) -> Line:
+    return _if_a_zone_has_no_joint(scope, _if_strengths_are_fixed(scope, _in_failed_load_cases(scope, line)))
+
+
+def failed_earthquake_case(scope: Scope, structure: str) -> Finding | None:
+    model = section_model(scope.dam, structure)
+    acceleration = model.section.load_cases.earthquake.acceleration
+    if acceleration and any(case.acceleration for case, _ in failed_cases(model)):
+        return findings.FailsTheDesignEarthquake(scope.name_of(structure), acceleration)
+    return None
 
 
 def under_the_dams_pools(scope: Scope, line: Line) -> Line:
@@ -58,13 +99,13 @@ def under_its_own_pool(scope: Scope, line: Line, shares: Sequence[tuple[Mode, Bo
 
 def in_the_design_earthquake(scope: Scope, line: Line) -> Line:
     """With no hazard curve a structure is taken to stand the design earthquake, unless its own load case says not."""
-    (model, name), earthquake = _section_of(scope, line), scope.dam.hazards.earthquake
-    assert earthquake and line.gap
+    (model, _), earthquake = _section_of(scope, line), scope.dam.hazards.earthquake
+    assert earthquake and line.gap and line.key.structure
     if not (acceleration := model.section.load_cases.earthquake.acceleration):
         return line
-    if any(case.acceleration for case, _ in failed_cases(model)):
-        return line.with_unanswered(1.0, findings.FailsTheDesignEarthquake(name, acceleration), line.load)
-    pool = scope.dam.reservoir.usual_level if scope.dam.reservoir else model.medians["pool_level"]
-    fails = conditional_failure(model.holding(pool_level=pool, acceleration=acceleration)).bounds.upper
+    if gap := failed_earthquake_case(scope, line.key.structure):
+        return line.with_unanswered(1.0, gap, line.load)
+    shaken = model.holding(pool_level=_usual_pool(scope, model), acceleration=acceleration)
+    fails = conditional_failure(shaken).bounds.upper
     within_the_design = earthquake.non_exceedance / earthquake.return_period
     return line.with_unanswered(line.unanswered + within_the_design * fails, line.gap, line.load)

@@ -16,8 +16,14 @@ from ..sections.reliability import annual_failure, pool_above
 from ..shaking import harmful_shaking
 from ..spillway.design_combinations import DesignCombinations
 from ..structures import StructureFailures, structure_failures
-from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in
-from .section_bounds import if_strengths_are_fixed, in_the_design_earthquake, under_its_own_pool, under_the_dams_pools
+from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in, left_open
+from .section_bounds import (
+    failed_earthquake_case,
+    in_the_design_earthquake,
+    under_its_own_pool,
+    under_the_dams_pools,
+    with_its_doubts,
+)
 from .threats import Scope, structure_lines
 from .tree_claims import TREE, TreeLinks
 
@@ -86,7 +92,7 @@ def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], 
     if not any(mode.computed for mode in modes):
         return line
     line = line.doubted(section_doubt(scope, modes))
-    return if_strengths_are_fixed(scope, under_its_own_pool(scope, line, shares) if on == "pool" else line)
+    return with_its_doubts(scope, under_its_own_pool(scope, line, shares) if on == "pool" else line)
 
 
 def routed_pool(scope: Scope) -> Iterator[Line]:
@@ -156,7 +162,7 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
         else:
             cause = Cause(f"{scope.name_of(key)}: instability", failure.bounds.probability, "section")
             line = counted(line_key, failure.bounds, Basis.SECTION, [cause])
-        yield if_strengths_are_fixed(scope, under_the_dams_pools(scope, line.doubted(failure.doubt)))
+        yield with_its_doubts(scope, under_the_dams_pools(scope, line.doubted(failure.doubt)))
 
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:
@@ -185,6 +191,8 @@ def shaking(scope: Scope) -> Iterator[Line]:
             gap = findings.NoResponse("earthquake", (scope.name_of(key),))
             line = bounded(line_key, harmful_shaking(earthquake), gap, "earthquake")
             yield in_the_design_earthquake(scope, line) if scope.dam.structures[key].section else line
+        elif scope.dam.structures[key].section and (failed := failed_earthquake_case(scope, key)):
+            yield left_open(line_key, failed)
 
 
 def _with_the_shaken_section(scope: Scope, key: str, failures: StructureFailures, line: Line | None) -> Line | None:

@@ -202,3 +202,42 @@ def test_few_readings_draw_a_warning_with_the_predictive_figure():
     assert findings.FewReadings(3, pytest.approx(expected)) in cautions(
         study, "d", [own_ledger(Scope(study.dams["d"]))]
     )
+
+
+@pytest.mark.parametrize("main", [OVERTOPPING, OVERTOPPING | {"threat": "overtopping"}], ids=["named", "marked"])
+def test_a_higher_crest_leaves_a_lower_wall_where_it_is(main):
+    modes = {"overtopping": main, "wall": {"name": "Spillway wall overtopping", "median": 52, "spread": 0.1}}
+    study = study_of({"d": embankment(structures={"bank": {"modes": modes}})})
+    raised = with_values(study, {"dams.d.reservoir.crest_level": CREST + 3})
+    assert [mode.median for mode in raised.dams["d"].structures["bank"].modes.values()] == [main["median"] + 3, 52]
+
+
+@pytest.mark.parametrize("case", ["usual", "flood"])
+def test_a_load_case_that_fails_at_a_pool_of_its_own_bounds_the_section(case):
+    study = study_of({"d": {"structures": block(0.66, pool_level=47, load_cases={case: {"pool_level": 52}})}})
+    assert bounds_of(study).probability < 1e-6
+    assert bounds_of(study).upper == pytest.approx(slides(52, 0.66), rel=0.15)
+
+
+def test_a_failed_earthquake_case_describes_an_earthquake():
+    study = with_values(shaken(0.75, 0.3), {"dams.d.hazards.earthquake": None})
+    assert line_of(study, "earthquake").gap == findings.FailsTheDesignEarthquake("block", 0.3)
+    assert verdict_of(study).standing == "unknown"
+
+
+def test_a_zones_joint_strengths_need_a_joint():
+    zones = {"body": {"top_level": 54, "friction": {"distribution": "lognormal", "mean": 0.45, "cov": 0.2}}}
+    without, listed = (
+        study_of({"d": {"structures": block(1.0, zones=zones, joints=joints)}}) for joints in ([], [{"level": 30.5}])
+    )
+    assert [verdict_of(each).standing for each in (without, listed)] == ["unknown", "above"]
+
+
+def test_design_floods_a_little_above_the_fitted_ones_bound_the_dam():
+    table = [{"aep": 1e-2, "discharge": 700}, {"aep": 1e-3, "discharge": 950}, {"aep": 1e-4, "discharge": 1180}]
+    both = {"moments": {"mean": 300, "cv": 0.4}, "table": table}
+    study = study_of({"d": {"floods": both, "spillway": free_crest(1020)}})
+    score = np.interp(np.log(1020), np.log([950, 1180]), stats.norm.isf([1e-3, 1e-4]))
+    assert bounds_of(study).probability < 5e-5
+    assert bounds_of(study).upper == pytest.approx(stats.norm.sf(score), rel=0.01)
+    assert verdict_of(with_values(study, {"dams.d.floods.source": "moments"})).standing == "within"
