@@ -35,9 +35,14 @@ def is_named_overtopping(key: str, mode: FailureMode) -> bool:
     return bool(_SAYS_OVERTOPPING.search(words) and not _DENIES_IT.search(words))
 
 
+def _sureness(key: str, mode: FailureMode) -> int:
+    """That it goes by the crest: a mark counts for more than a name, and a name for more than where its curve lies."""
+    return 2 if mode.threat == "overtopping" or mode.measured_from == "crest" else int(is_named_overtopping(key, mode))
+
+
 def is_stated_overtopping(key: str, mode: FailureMode) -> bool:
     """The study says so, and it is not merely inferred from where the curve lies."""
-    return mode.threat == "overtopping" or mode.measured_from == "crest" or is_named_overtopping(key, mode)
+    return _sureness(key, mode) > 0
 
 
 def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
@@ -68,11 +73,6 @@ def rises_with_the_crest(dam: Dam, structure: str, key: str) -> bool:
         half_depth(each, crest) >= 0 for *_, each in overtopping
     )
     return not (is_beside_a_surer_one or is_of_something_lower)
-
-
-def _sureness(key: str, mode: FailureMode) -> int:
-    """That it goes by the crest: a mark counts for more than a name, and a name for more than where its curve lies."""
-    return 2 if mode.threat or mode.measured_from == "crest" else int(is_named_overtopping(key, mode))
 
 
 def crest_path(dam: str) -> str:

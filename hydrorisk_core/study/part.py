@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from functools import cache
 from itertools import pairwise
-from typing import Any, Literal, get_args, get_origin
+from typing import Any, Literal, Self, cast, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -91,6 +91,10 @@ class Part(BaseModel):
     def given(self) -> dict[str, Any]:
         """The fields that the study sets, as opposed to those left at their default."""
         return {name: getattr(self, name) for name in self.specs() if name in self.model_fields_set}
+
+    def revised(self, **changes: Any) -> Self:
+        """A copy with these fields replaced, validated like any other. None clears a field."""
+        return cast(Self, build(type(self), self.given() | changes))
 
     @cached_property
     def _content(self) -> tuple[Any, ...]:

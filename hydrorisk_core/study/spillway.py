@@ -94,6 +94,13 @@ class Outlets(Part):
         return bool(self.rating) or self.sill_level is not None
 
     @property
+    def flows_from(self) -> float | None:
+        """The pool above which it passes water. None if it is not rated."""
+        if self.rating:
+            return max((row.level for row in self.rating if not row.discharge), default=self.rating[0].level)
+        return self.sill_level
+
+    @property
     def discharge_coefficient(self) -> float:
         return self.coefficient or (2.0 if self.flow == "weir" else 0.65)
 

@@ -69,9 +69,8 @@ def _from_the_models(dam: Dam, method: str) -> Iterator[Finding]:
         yield findings.BoundedFloodCurve()
     if dam.is_linked:
         yield from routing_findings(dam)
-        yield from (
-            each for each in SpillwayUnderFloods.of(dam).findings() if isinstance(each, findings.LoneCommonCause)
-        )
+        if lone := SpillwayUnderFloods.of(dam).lone_common_cause:
+            yield lone
     elif dam.floods and dam.spillway:
         yield from (
             each

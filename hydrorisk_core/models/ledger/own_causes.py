@@ -4,9 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ...caching import cached
-from ...study.floods import Floods
 from ...study.model import Dam
-from ...study.part import build
 from .. import findings
 from ..floods import larger_unused_floods
 from . import hazard_claims, structure_claims, tree_claims
@@ -80,7 +78,7 @@ def _by_the_other_floods(scope: Scope, ledger: Ledger) -> Iterator[Line]:
     """A few percent more discharge can be ten times the probability."""
     if not (floods := scope.dam.floods) or not (rival := larger_unused_floods(floods)):
         return
-    other = build(Dam, scope.dam.given() | {"floods": build(Floods, floods.given() | {"source": rival.unused})})
+    other = scope.dam.revised(floods=floods.revised(source=rival.unused))
     if (more := _ledger(replace(scope, dam=other), is_entered=False).bounds.upper - ledger.bounds.upper) > 0:
         yield bounded(LineKey("other_floods"), more, rival)
 

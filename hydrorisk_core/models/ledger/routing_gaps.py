@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ...caching import cached
+from ...study.model import Dam
 from .. import findings
 from ..findings import Finding
-from ..pool.poorer_readings import filled, is_filling_ruled_out, poorer_reading
+from ..pool.poorer_readings import Reading, filled, with_a_recession, with_ratings
 from .lines import Ledger, Line, LineKey, bounded, left_open, union
-from .rulings import ruled
+from .rulings import is_ruled_on, ruled
 from .structure_claims import routed_pool, shaking
 from .threats import Scope
 
@@ -19,6 +21,16 @@ _THREATS: dict[type[Finding], str] = {
 }
 
 
+def _is_filling_ruled_out(dam: Dam) -> bool:
+    return any(is_ruled_on(LineKey("filling"), ruling) for ruling in dam.ledger.ruled_out)
+
+
+@cached(128)
+def poorer_reading(dam: Dam) -> Reading | None:
+    """The first that applies. Ask again of its dam for the next."""
+    return with_ratings(dam) or (None if _is_filling_ruled_out(dam) else filled(dam)) or with_a_recession(dam)
+
+
 def _upper_sum(scope: Scope) -> float:
     lines = tuple(ruled(line, scope.dam.ledger.ruled_out) for line in (*routed_pool(scope), *shaking(scope)))
     return Ledger(lines, union(lines)).bounds.upper
@@ -28,7 +40,7 @@ def routing_gaps(scope: Scope) -> Iterator[Line]:
     """Each reading comes on top of those before it, so the lines add up to what all of them do together."""
     if not scope.dam.is_linked:
         return
-    if is_filling_ruled_out(scope.dam) and (reading := filled(scope.dam)):
+    if _is_filling_ruled_out(scope.dam) and (reading := filled(scope.dam)):
         # The ruling closes it, and gives it its reason.
         yield left_open(LineKey("filling"), reading.gap)
     while reading := poorer_reading(scope.dam):

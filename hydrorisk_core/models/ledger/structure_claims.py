@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from ...study.part import build
-from ...study.section import GravitySection
 from .. import findings
 from ..bounds import Bounds
 from ..failure_modes import AnnualLoad, Mode
@@ -215,6 +213,6 @@ def _under_the_hazard_curve(scope: Scope, model: SectionModel) -> float:
     """A section's own intensity takes the place of the dam's hazard curve, but must not hide a harsher one."""
     assert scope.dam.hazards.earthquake
     pairs = [row for row in model.section.correlations if "intensity" not in (row.first, row.second)]
-    section = build(GravitySection, model.section.given() | {"intensity": None, "correlations": pairs})
+    section = model.section.revised(intensity=None, correlations=pairs)
     shaken = replace(model, section=section, hazard=scope.dam.hazards.earthquake.hazard)
     return annual_failure(shaken).bounds.upper

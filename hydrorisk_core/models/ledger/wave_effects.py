@@ -9,9 +9,9 @@ from ..failure_modes import Mode, modes_of
 from ..findings import Finding
 from ..pool.breach_wave import BreachWave
 from ..pool.checks import flood_doubt
-from ..pool.poorer_readings import poorer_reading
 from ..pool.routed_dam import routed_dam
 from .lines import Basis, Line, LineKey, State, bounded, counted
+from .routing_gaps import poorer_reading
 from .structure_claims import high_start, section_doubt, unanswered_above
 from .threats import Scope
 

@@ -95,7 +95,7 @@ def _mode_findings(routed: RoutedDam) -> Iterator[Finding]:
             structure = routed.dam.structures[mode.structure]
             if not any(is_stated_overtopping(key, each) for key, each in structure.modes.items() if each == source):
                 yield findings.TakenAsOvertopping(mode.name)
-            if structure.section and mode.datum and (top := structure.section.top_level) < crest:
+            if structure.section and source.measured_from == "crest" and (top := structure.section.top_level) < crest:
                 yield findings.TopBelowTheCrest(structure.name or mode.structure, top, crest)
             if not structure.section and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
                 yield findings.DeepOvertopping(mode.name, depth)

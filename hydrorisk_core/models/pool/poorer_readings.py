@@ -6,11 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ...caching import cached
 from ...study.model import Dam
-from ...study.part import build
-from ...study.reservoir import Reservoir
-from ...study.spillway import Outlets, Spillway
+from ...study.spillway import Outlets
 from .. import findings
 from ..findings import Finding
 from ..floods import flood_set
@@ -31,18 +28,12 @@ class Reading:
     gap: Finding
 
 
-@cached(128)
-def poorer_reading(dam: Dam) -> Reading | None:
-    """The first that applies. Ask again of its dam for the next."""
-    return _with_ratings(dam) or (None if is_filling_ruled_out(dam) else filled(dam)) or _with_a_recession(dam)
-
-
 def _with_reservoir(dam: Dam, **changes: Any) -> Dam:
     assert dam.reservoir
-    return build(Dam, dam.given() | {"reservoir": build(Reservoir, dam.reservoir.given() | changes)})
+    return dam.revised(reservoir=dam.reservoir.revised(**changes))
 
 
-def _with_ratings(dam: Dam) -> Reading | None:
+def with_ratings(dam: Dam) -> Reading | None:
     """An outlet with no rating is routed at its full capacity. Here it is a free weir at the normal pool."""
     assert dam.reservoir and dam.spillway
     low, high = dam.reservoir.normal_level, dam.reservoir.surcharge_level
@@ -55,18 +46,11 @@ def _with_ratings(dam: Dam) -> Reading | None:
             {"level": low + share * (high - low), "discharge": row.capacity * share**1.5}
             for share in _SHARES_OF_THE_HEAD.tolist()
         ]
-        return build(Outlets, row.given() | {"rating": rating})
+        return row.revised(rating=rating)
 
     outlets = {**dam.spillway.outlets, **{key: rated(row) for key, row in unrated.items()}}
-    spillway = build(Spillway, dam.spillway.given() | {"outlets": outlets})
     names = [row.name or key for key, row in unrated.items()]
-    return Reading(build(Dam, dam.given() | {"spillway": spillway}), findings.NoRating(names[0]))
-
-
-def _starts_to_flow(outlets: Outlets) -> float:
-    if outlets.rating:
-        return max((row.level for row in outlets.rating if not row.discharge), default=outlets.rating[0].level)
-    return -math.inf if outlets.sill_level is None else outlets.sill_level
+    return Reading(dam.revised(spillway=dam.spillway.revised(outlets=outlets)), findings.NoRating(names[0]))
 
 
 def filled(dam: Dam) -> Reading | None:
@@ -74,22 +58,17 @@ def filled(dam: Dam) -> Reading | None:
     assert dam.reservoir and dam.spillway and dam.floods
     crest, usual = dam.reservoir.crest_level, dam.reservoir.usual_level
     rows = [row for row in dam.spillway.outlets.values() if row.count]
-    capacity, flow = (
-        sum(row.count * row.capacity for row in rows),
-        flood_set(dam.floods, dam.consequence_class).ordinary_flow,
-    )
+    capacity = sum(row.count * row.capacity for row in rows)
+    flow = flood_set(dam.floods, dam.consequence_class).ordinary_flow
     if capacity < flow and usual < crest:
         return Reading(_with_reservoir(dam, start_level=crest), findings.OutletsBelowOrdinaryFlow(capacity, flow))
-    if usual < (sill := min([crest, *map(_starts_to_flow, rows)])):
+    sills = [usual if row.flows_from is None else row.flows_from for row in rows]
+    if usual < (sill := min([crest, *sills])):
         return Reading(_with_reservoir(dam, start_level=sill), findings.SillsAboveThePool(sill, usual))
     return None
 
 
-def is_filling_ruled_out(dam: Dam) -> bool:
-    return any((row.threat, row.structure, row.from_dam) == ("filling", None, None) for row in dam.ledger.ruled_out)
-
-
-def _with_a_recession(dam: Dam) -> Reading | None:
+def with_a_recession(dam: Dam) -> Reading | None:
     """A flood is routed to the table's last row. Here it goes on falling at the rate that it has since its peak."""
     assert dam.reservoir
     if not (rows := dam.reservoir.hydrograph):

@@ -8,7 +8,6 @@ from ...caching import cached, cached_property
 from ...methods import risk
 from ...methods._checks import Array
 from ...study.model import Dam
-from ...study.part import build
 from ...study.reservoir import Reservoir
 from ..bounds import Bounds
 from ..earthquakes import shaking_of_outlets
@@ -58,7 +57,7 @@ def _released_peak(hydraulics: Hydraulics, floods: FloodSet, wave: BreachWave) -
 def _at_its_usual_level(reservoir: Reservoir) -> Reservoir:
     if reservoir.start == reservoir.usual_level:
         return reservoir
-    return build(Reservoir, reservoir.given() | {"start_level": None})
+    return reservoir.revised(start_level=None)
 
 
 @dataclass(frozen=True, eq=False)

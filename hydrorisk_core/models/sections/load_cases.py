@@ -51,14 +51,15 @@ def load_cases(model: SectionModel) -> list[LoadCase]:
     ]
 
 
-def failed_cases(model: SectionModel) -> list[tuple[LoadCase, str]]:
+@cached(128)
+def failed_cases(model: SectionModel) -> tuple[tuple[LoadCase, str], ...]:
     """Each with the mode whose factor falls short."""
-    return [
+    return tuple(
         (case, mode)
         for case in load_cases(model)
         for mode in model.modes
         if case.smallest(mode) < getattr(case.required, mode)
-    ]
+    )
 
 
 @cached(128)

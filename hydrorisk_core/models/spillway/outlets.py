@@ -9,7 +9,6 @@ from ...methods import spillway as method
 from ...methods._checks import Array
 from ...methods.capacity import Capacity, OutletGroup, Situations, available_capacity
 from ...methods.events import any_of, at_least_once
-from ...study.part import build
 from ...study.spillway import Outlets, Spillway
 
 DAYS_A_YEAR = 365
@@ -35,13 +34,10 @@ def with_gates_marked(spillway: Spillway, normal_level: float) -> Spillway:
     """An outlet that would drain the normal pool must have a gate."""
 
     def marked(row: Outlets) -> Outlets:
-        flows_from = row.sill_level
-        if row.rating:
-            flows_from = max((point.level for point in row.rating if not point.discharge), default=row.rating[0].level)
-        is_evident = not row.gate and flows_from is not None and flows_from < normal_level
-        return build(Outlets, row.given() | {"gate": "yes"}) if is_evident else row
+        is_evident = not row.gate and row.flows_from is not None and row.flows_from < normal_level
+        return row.revised(gate="yes") if is_evident else row
 
-    return build(Spillway, spillway.given() | {"outlets": {key: marked(row) for key, row in spillway.outlets.items()}})
+    return spillway.revised(outlets={key: marked(row) for key, row in spillway.outlets.items()})
 
 
 def outlet_group(outlets: Outlets) -> OutletGroup:

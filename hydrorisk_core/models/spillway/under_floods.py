@@ -56,6 +56,12 @@ class SpillwayUnderFloods:
         full, check = self.capacity.full, self.floods.check
         return findings.SpillwayBelowCheckFlood(full, check) if full < check * (1 - ROUNDING) else None
 
+    @property
+    def lone_common_cause(self) -> Finding | None:
+        rows = self.spillway.outlets.items()
+        lone = tuple(row.name or key for key, row in rows if row.count == 1 and row.common_cause > 0)
+        return findings.LoneCommonCause(lone) if lone else None
+
     def findings(self) -> Iterator[Finding]:
         capacity, curve = self.capacity, self.floods.curve
         if too_small := self.below_check_flood:
@@ -68,6 +74,5 @@ class SpillwayUnderFloods:
             yield findings.FloodsBelowCurve(extended / self.not_passed, curve.smallest)
         if capacity.rounded_by:
             yield findings.CapacitiesRounded(capacity.rounded_by)
-        rows = self.spillway.outlets.items()
-        if lone := tuple(row.name or key for key, row in rows if row.count == 1 and row.common_cause > 0):
-            yield findings.LoneCommonCause(lone)
+        if lone := self.lone_common_cause:
+            yield lone

@@ -182,6 +182,10 @@ def test_without_a_reservoir_a_capacity_must_be_one_that_its_rating_reaches(rate
     assert verdict_of(study_of({"d": {"floods": floods(), "spillway": spillway}})).standing == standing
 
 
+def cautions_of(study):
+    return cautions(study, "d", [own_ledger(Scope(study.dams["d"]))])
+
+
 def with_seepage(gradients):
     seepage = {"critical_gradient": 0.6, "readings": [{"gradient": each} for each in gradients]}
     tree = {"top": "top", "gates": {"top": {"inputs": ["core"]}}, "events": {"core": {"seepage": seepage}}}
@@ -199,9 +203,20 @@ def test_few_readings_draw_a_warning_with_the_predictive_figure():
     logs = np.log([0.5, 0.51, 0.52])
     expected = stats.t.sf(np.log(0.6), 2, logs.mean(), logs.std(ddof=1) * np.sqrt(4 / 3))
     study = with_seepage([0.5, 0.51, 0.52])
-    assert findings.FewReadings(3, pytest.approx(expected)) in cautions(
-        study, "d", [own_ledger(Scope(study.dams["d"]))]
-    )
+    assert findings.FewReadings(3, pytest.approx(expected)) in cautions_of(study)
+
+
+def test_a_common_cause_on_a_lone_gate_of_a_routed_dam_draws_a_warning():
+    gate = {"capacity": 600, "sill_level": 45, "hoist_failure_rate": 1e-3, "common_cause": 0.1}
+    study = study_of({"d": embankment(spillway={"outlets": {"left": gate, "right": gate}})})
+    assert findings.LoneCommonCause(("left", "right")) in cautions_of(study)
+
+
+def test_a_section_that_ends_below_the_crest_of_its_overtopping_curve_draws_a_warning():
+    scour = {"measured_from": "crest", "median": 0.4, "spread": 0.2}
+    structures = {"block": {"section": section(40), "modes": {"scour": scour}}}
+    study = study_of({"d": embankment(reservoir=reservoir(crest_level=56), structures=structures)})
+    assert findings.TopBelowTheCrest("block", 54, 56) in cautions_of(study)
 
 
 @pytest.mark.parametrize("main", [OVERTOPPING, OVERTOPPING | {"threat": "overtopping"}], ids=["named", "marked"])
