@@ -47,6 +47,8 @@ def main(arguments: list[str]) -> int:
         set_up("[test]")
         # Reordered, the files of few but slow browser tests would come last, and leave one worker idle.
         workers = ["-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"]
+        # The workers have the cores already.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         return subprocess.call([str(PYTHON), "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     set_up("")
     return subprocess.call([str(PYTHON), "-P", "-m", "hydrorisk_core", *arguments])

@@ -10,7 +10,7 @@ from hydrorisk_core.decisions.sweep import reaching_inputs
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.tornado import tornado
 from hydrorisk_core.decisions.uncertainty import uncertainty
-from hydrorisk_core.models.river import induced_probability
+from hydrorisk_core.models.river import routed_link
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import with_values
 
@@ -36,9 +36,7 @@ def main():
     )
     report(f"tornado, all {len(paths)}", lambda: tornado(study, target), "none")
 
-    links = {
-        f"dams.{key}.induced": induced_probability(study, key) for key, dam in study.dams.items() if dam.downstream
-    }
+    links = {f"dams.{key}.induced": routed_link(study, key) for key, dam in study.dams.items() if dam.downstream}
     uncertain = [
         {"path": path, "error_factor": 3}
         for path in (*links, *(path for path in paths if path.endswith("failure_rate")))

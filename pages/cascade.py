@@ -1,6 +1,6 @@
 import streamlit as st
 
-from hydrorisk_core.analyses.cascade import highlighted_river
+from hydrorisk_core.analyses.cascade.result import highlighted_river
 from hydrorisk_core.analyses.result import Chart, Result, Subject
 from hydrorisk_core.study.input_groups import river_groups
 from pages.shared.editors import editor

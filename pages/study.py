@@ -1,5 +1,6 @@
 import streamlit as st
 
+from hydrorisk_core.study.model import CORRELATIONS
 from hydrorisk_core.study.paths import locate
 from pages.shared import session
 from pages.shared.dam_parts import remove_dam_button
@@ -39,4 +40,5 @@ editor("limits")
 editor("risk_limits")
 
 st.subheader("Events that strike several dams", anchor=False)
+editor("", only=CORRELATIONS)
 editor("basin_events")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..caching import cached
 from ..models.verdict.verdicts import Verdicts, verdicts_of
 from ..study.model import Study
-from .cascade import cascade
+from .cascade.result import cascade
 from .combinations import combinations
 from .description.result import description
 from .fault_tree.result import fault_tree

@@ -14,7 +14,7 @@ from ..methods import combinations as method
 from ..methods._checks import Array
 from ..methods.spillway import shortfall_bound
 from ..models.earthquakes import Shaking, shaking_bands
-from ..models.pool.breach_wave import arriving_peak
+from ..models.pool.breach_wave import breach_wave
 from ..models.river import River
 from ..models.spillway.design_combinations import DesignCombinations, Wave, overflow_after_quake
 from ..models.spillway.outlets import DAYS_A_YEAR
@@ -53,7 +53,8 @@ _CONTRIBUTIONS = {
 
 def combinations(study: Study, dam: str) -> Result:
     feeders, river = study.feeders[dam], River(study, tuple(study.above(dam)))
-    peaks = {key: arriving_peak(study.dams[key]) for key in feeders}
+    waves = {key: breach_wave(study.dams[key], in_a_flood=True) for key in feeders}
+    peaks = {key: wave.peak if wave else None for key, wave in waves.items()}
     loads = DesignCombinations(
         study.dams[dam], tuple(Wave(river.failure_of(key), peaks[key] or math.inf) for key in feeders)
     )

@@ -9,10 +9,9 @@ from .. import notation
 from ..charts.curves import Axis, Rule, Series, curves
 from ..charts.style import Plot
 from ..methods._checks import Array
+from ..models.basin.wave_effects import lone_strike, routes_waves
 from ..models.failure_modes import Mode, modes_of
-from ..models.ledger.threats import Scope
-from ..models.ledger.wave_effects import routed_wave
-from ..models.pool.breach_wave import breach_wave
+from ..models.pool.breach_wave import breach_wave, described_breach
 from ..models.pool.checks import TOLERANCE, flood_doubt, routing_findings
 from ..models.pool.hydraulics import HOUR, MILLION
 from ..models.pool.routed_dam import RoutedDam, routed_dam
@@ -26,10 +25,6 @@ from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _DRAWN_ABOVE_THE_CREST = 15.0
-_SCREENING = (
-    "This is screening, and no flood-wave model: a triangular wave of the released volume meets the "
-    "peak of a concurrent flood."
-)
 
 
 def reservoir(study: Study, dam: str) -> Result:
@@ -65,7 +60,7 @@ def reservoir(study: Study, dam: str) -> Result:
         summary += f" Failed outlets cause {notation.percent(max(1 - ideal / crest, 0))} of the overtopping."
     if is_linked:
         summary += f" {role_of_a_part(routed.dam)}"
-    feeders = [key for key in study.feeders[dam] if is_linked and breach_wave(study.dams[key])]
+    feeders = [key for key in study.feeders[dam] if routes_waves(routed.dam) and described_breach(study.dams[key])]
     loads = {
         "pool": (
             Axis("Pool level (m)"),
@@ -78,7 +73,8 @@ def reservoir(study: Study, dam: str) -> Result:
         f"Reservoir: {study.name_of(dam)}",
         summary,
         figures,
-        chain_paths(study, dam) + [f"dams.{key}.{part}" for key in feeders for part in ("breach", "reservoir")],
+        chain_paths(study, dam)
+        + [f"dams.{key}.{part}" for key in feeders for part in ("breach", "reach", "reservoir")],
         standing,
         caution=lambda: warnings_of([*filter(None, [flood_doubt(routed.dam)]), *routing_findings(routed.dam)]),
         tables=[
@@ -241,19 +237,17 @@ def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
     def rows() -> Rows:
         found = []
         for key in feeders:
-            wave = breach_wave(study.dams[key])
+            wave = breach_wave(study.dams[key], in_a_flood=False)
             assert wave
-            levels = routed.wave_levels(wave)
-            pool = float(levels[0]) if np.isfinite(levels[0]) else "above the table"
-            above = float(routed.chances @ (levels > routed.reservoir.surcharge_level))
+            struck = lone_strike(routed.dam, wave, study.dams[key].breach.concurrent_flood)
             found.append(
                 (
                     study.name_of(key),
                     wave.peak,
                     wave.volume / MILLION,
-                    pool,
-                    above,
-                    routed_wave(Scope(routed.dam), wave).destroys.probability,
+                    struck.pool if np.isfinite(struck.pool) else "above the table",
+                    struck.above_surcharge,
+                    struck.destroys,
                     "computed" if study.dams[key].induced is None else "entered",
                 )
             )
@@ -272,11 +266,12 @@ def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
     ]
     return Table(
         "waves",
-        "Induced probability of a breach upstream",
+        "A breach upstream with no flood behind it",
         columns,
         rows,
         "The paper's first approximation stops at the surcharge pool; the exact figure goes on to the "
-        f"structures' fragility. {_SCREENING}",
+        "structures' fragility. Each wave meets its concurrent flood. The cascade page adds the failures in a shared "
+        "storm.",
     )
 
 

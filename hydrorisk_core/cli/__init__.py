@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,6 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # A redirected stream on Windows would otherwise refuse 10⁻⁴ and Ukrainian names.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # The matrices are small, so further threads would only spin, and hold up the other users of a server.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = _parser().parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["serve"])
     try:
         # Each command imports only what it needs, which spares the quick ones a second of waiting.

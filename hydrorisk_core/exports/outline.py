@@ -217,8 +217,8 @@ def _summary(outline: Outline, overview: Result, tables: list[NumberedTable]) ->
     yield from (Paragraph(warning, "warning") for warning in shown)
     others = sum(len(result.warnings) for result in outline.results.values()) - len(shown)
     yield Paragraph(
-        "Only the causes that the study lists are counted, and dams fail independently but for breach waves and "
-        "basin-wide events." + f" The chapters give {others} more warning{'s' * (others > 1)}." * bool(others)
+        "Only the causes that the study lists are counted. Waves are routed to the next dam, and make no flood map."
+        + f" The chapters give {others} more warning{'s' * (others > 1)}." * bool(others)
     )
 
 

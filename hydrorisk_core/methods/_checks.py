@@ -43,6 +43,19 @@ def scalar(name: str, value: float, low: float = -np.inf, high: float = np.inf) 
     return float(array)
 
 
+def positive(name: str, value: float) -> float:
+    if (number := scalar(name, value)) <= 0:
+        raise ValueError(f"{name} is {number:g}, but must be above 0")
+    return number
+
+
+def rising(name: str, values: Array, strictly: bool = True) -> None:
+    if len(values) < 2:
+        raise ValueError(f"{name} needs at least two values")
+    for row in np.flatnonzero(np.diff(values) <= 0 if strictly else np.diff(values) < 0) + 1:
+        raise ValueError(f"{name}[{row}] is {values[row]:g}, but must rise from the value before, {values[row - 1]:g}")
+
+
 def probability(name: str, value: float) -> float:
     return scalar(name, value, 0, 1)
 

@@ -1,6 +1,5 @@
-"""Level-pool routing, outlet ratings and breach waves, in m, m³ and s."""
+"""Level-pool routing and outlet ratings, in m, m³ and s."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain, pairwise
@@ -11,8 +10,9 @@ from scipy.integrate import odeint
 
 from . import _checks as checks
 from ._checks import Array
+from .reach import muskingum
 
-__all__ = ["route"]
+__all__ = ["muskingum", "route"]
 
 GRAVITY = 9.81
 _LONGEST_STEP = 0.2
@@ -41,17 +41,10 @@ def route(
     checks.same_length(levels=heights, storages=volumes, outflows=releases)
     if len(heights) < 2 or not len(flood):
         raise ValueError("levels needs at least two values, and inflow at least one")
-    for name, values, strictly in (
-        ("levels", heights, True),
-        ("storages", volumes, True),
-        ("outflows", releases, False),
-    ):
-        for row in np.flatnonzero(np.diff(values) <= 0 if strictly else np.diff(values) < 0) + 1:
-            raise ValueError(
-                f"{name}[{row}] is {values[row]:g}, but must rise from the value before, {values[row - 1]:g}"
-            )
-    if checks.scalar("time_step", time_step) <= 0:
-        raise ValueError(f"time_step is {time_step:g}, but must be above 0")
+    checks.rising("levels", heights)
+    checks.rising("storages", volumes)
+    checks.rising("outflows", releases, strictly=False)
+    checks.positive("time_step", time_step)
     start = checks.scalar("start_level", start_level, heights[0], heights[-1])
     pools = Pools(heights, volumes, releases[None])
     rows = pools.route(flood[:, None], time_step, pools.row_of(start), hold=False)[:, 0, 0]
@@ -117,13 +110,12 @@ class Pools:
         time_step: float,
         start: Array | float,
         hold: bool = True,
-        floor: float | None = None,
         peak_only: bool = False,
     ) -> Array:
         """Solve 2 S₂/Δt + O₂ = I₁ + I₂ + 2 S₁/Δt − O₁ for each time's inflows: (floods,) or (sets, floods).
 
         The pools have shape (times, sets, floods). With `hold`, gates throttle to keep the pool from falling below
-        `floor`, or where it started. With `peak_only`, only the highest and the last pools are returned.
+        where it started. With `peak_only`, only the highest and the last pools are returned.
         """
         sets, size = self.outflows.shape
         indication = 2 * self.storages / time_step + self.outflows
@@ -139,7 +131,7 @@ class Pools:
         first_inflow = next(inflows := iter(inflows))
         rows = np.broadcast_to(start, (sets, first_inflow.shape[-1])).astype(float)
         value = np.interp(np.minimum(rows, size - 1) + first, positions, table)
-        lowest = np.interp((rows if floor is None else floor) + first, positions, table)
+        lowest = np.interp(rows + first, positions, table)
         slack = 1e-12 * np.abs(top)
         escaped, history = np.where(np.isfinite(rows), 0.0, rows), [rows]
         for earlier, later in pairwise(chain([first_inflow], inflows)):
@@ -172,8 +164,3 @@ def orifice_flow(head: Array, area: float, coefficient: float) -> Array:
 def gamma_hydrograph(times: Array, rise_time: float, shape: float = 3.7) -> Array:
     """A single smooth peak of 1, at `rise_time`."""
     return (times / rise_time * np.exp(1 - times / rise_time)) ** shape
-
-
-def breach_peak(volume: float, depth: float) -> float:
-    """The peak outflow from a breached embankment, after Froehlich (1995)."""
-    return 0.607 * math.pow(volume, 0.295) * math.pow(depth, 1.24)

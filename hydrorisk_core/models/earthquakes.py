@@ -102,10 +102,19 @@ def _band(earthquake: Earthquake, low: float, high: float | None) -> Shaking:
     panels = min(math.ceil(max(spreads, last - first, 1)), _MOST_PANELS)
     quantiles = first + (last - first) * np.add.outer(np.arange(panels), (_NODES + 1) / 2).ravel() / panels
     weights = np.tile(_WEIGHTS, panels) * np.exp((first**2 - quantiles**2) / 2)
-    jamming, blackout = (
-        lognormal_fragility(curve.size_at_quantile(quantiles), median, earthquake.jamming_spread)
-        if median
-        else np.zeros(len(weights))
-        for median in medians
+    return Shaking(
+        low, high, probability, weights / weights.sum(), *_damage(earthquake, curve.size_at_quantile(quantiles))
     )
-    return Shaking(low, high, probability, weights / weights.sum(), jamming, blackout)
+
+
+def _damage(earthquake: Earthquake, accelerations: Array) -> list[Array]:
+    """At each acceleration, the probability that an outlet jams, and that the power is cut."""
+    return [
+        lognormal_fragility(accelerations, median, earthquake.jamming_spread) if median else 0 * accelerations
+        for median in (earthquake.jamming_median, earthquake.power_loss_median)
+    ]
+
+
+def shaking_at(earthquake: Earthquake, acceleration: float) -> Shaking:
+    """Given that it occurs."""
+    return Shaking(acceleration, acceleration, 1.0, np.ones(1), *_damage(earthquake, np.array([acceleration])))

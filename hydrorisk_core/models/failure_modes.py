@@ -114,7 +114,7 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
 
 
 @cached(1024)
-def _band_fragilities(modes: tuple[Mode, ...], edges: Edges, least_load: float) -> Array:
+def band_fragilities(modes: tuple[Mode, ...], edges: Edges, least_load: float) -> Array:
     """Each mode's share of the modes' union: at the first edge, and then averaged over each band."""
     places = (np.arange(_POINTS_A_BAND) + 0.5) / _POINTS_A_BAND
     inside = np.array(edges[:-1])[:, None] + np.diff(edges)[:, None] * places
@@ -145,7 +145,7 @@ class AnnualLoad:
         """Each mode's annual probability. Modes share each level's failures, so no year counts twice."""
         if not modes:
             return np.zeros(0)
-        bands = _band_fragilities(modes, self.edges, self.least)
+        bands = band_fragilities(modes, self.edges, self.least)
         beyond = bands[:, -1]
         if self.fails_beyond:
             beyond = (beyond + _ZERO) / (beyond + _ZERO).sum()

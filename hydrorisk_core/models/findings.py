@@ -79,8 +79,10 @@ class WavePassesOn(Finding):
     """Its size is known, and it has been routed through this reservoir."""
 
 
-class WavesMayJoin(Finding):
-    """One event can destroy several dams upstream at once."""
+class CorrelationAssumed(Finding):
+    load: str
+    """floods or earthquakes."""
+    worst: float
 
 
 class ReplacedByALowerFigure(Finding):
@@ -358,6 +360,31 @@ class LinkTakenAsCertain(Finding):
     origin: str
     lacks_wave: bool
     unrouted: str | None
+
+
+class WaveLeavesTable(Finding):
+    dam: str
+    level: float
+    probability: float
+
+
+class BreachBelowTheFloor(Finding):
+    dam: str
+    key: str
+    bottom: float
+    floor: float
+
+
+class BreachAboveThePool(Finding):
+    dam: str
+    bottom: float
+    pool: float
+
+
+class ErodingConcrete(Finding):
+    """Every structure of the dam is a gravity section, and yet it breaches as an embankment does."""
+
+    dam: str
 
 
 class UnusableUncertainty(Finding):

@@ -5,14 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..methods import cascade
 from ..methods._checks import Array
 from ..study.decisions import RiskLimit
 from .bounds import Bounds
 from .river import River, Share
 from .verdict.verdicts import Verdicts, worst
-
-_MOST_STEPS = 10_000
 
 
 @dataclass(frozen=True)
@@ -49,7 +46,7 @@ class Risk:
         return float(self.river.failure @ losses)
 
     def by_origin(self, losses: Array) -> Array:
-        return sum(year.probability * cascade.loss_by_origin(year.propagation, losses) for year in self.river.years)  # type: ignore[return-value]
+        return self.river.spreading.loss_by_origin(losses)
 
     def starts(self) -> list[Start]:
         river, lives, costs = self.river, self.by_origin(self.lives), self.by_origin(self.costs)
@@ -57,24 +54,20 @@ class Risk:
             Start(key, share, part * lives[dam], part * costs[dam])
             for dam, key in enumerate(river.keys)
             for share in river.shares(dam)
-            if share.line.key.threat != "wave"
+            if not share.is_inherited
             for part in [share.cause.probability / river.priors[dam]]
         ]
 
     @property
     def unit(self) -> int:
         """Deaths are counted in steps of this many, rounded up."""
-        return max(math.gcd(*self.lives.tolist()), math.ceil(self.lives.sum() / _MOST_STEPS), 1)
+        return max(math.gcd(*self.lives.tolist()), math.ceil(self.lives.sum() / self.river.spreading.most_steps), 1)
 
     def f_n(self) -> tuple[Array, Array]:
         """Each possible number of deaths, and the annual probability of that many or more."""
-        river, steps = self.river, (-(-self.lives // self.unit)).tolist()
-        exactly = sum(
-            year.probability * cascade.loss_distribution(year.priors, river.downstream, river.induced, steps)
-            for year in river.years
-        )
-        possible = np.flatnonzero(np.asarray(exactly)[1:]) + 1
-        return possible * self.unit, np.cumsum(np.asarray(exactly)[::-1])[::-1][possible]
+        exactly = self.river.spreading.losses((-(-self.lives // self.unit)).tolist())
+        possible = np.flatnonzero(exactly[1:]) + 1
+        return possible * self.unit, np.cumsum(exactly[::-1])[::-1][possible]
 
 
 def limit_tests(risk: Risk, verdicts: Verdicts) -> list[LineTest]:

@@ -8,37 +8,24 @@ import numpy as np
 from ..caching import cached_property
 from ..methods import cascade
 from ..methods._checks import Array
-from ..methods.cascade import Propagation
 from ..study.model import Study
-from .findings import Finding, LinkTakenAsCertain
+from ..study.paths import with_values
+from . import findings
+from .basin.basin import Basin
+from .basin.course import link_basis
+from .basin.spreading import SharedSpreading
+from .basin.strikes import Strikes
+from .basin.wave_effects import routes_waves
+from .findings import Finding
 from .ledger.lines import Basis, Cause, Line, LineKey, counted
 from .ledger.own_causes import is_assessed, own_ledger
 from .ledger.threats import Scope
-from .ledger.wave_effects import WaveEffect, routed_wave, stated_wave
-from .pool.breach_wave import breach_wave
+from .pool.breach_wave import described_breach
+from .pool.checks import breach_findings
+from .years import IndependentSpreading, Passages, Spreading, kinds_of_year, mixed
 
-
-def routed_link(study: Study, key: str, structure: str | None = None) -> WaveEffect | None:
-    """The dam's breach routed through the next reservoir, where that can be done."""
-    dam = study.dams[key]
-    if dam.downstream is None or not study.dams[dam.downstream].is_linked or not (wave := breach_wave(dam)):
-        return None
-    try:
-        return routed_wave(Scope(study.dams[dam.downstream], structure=structure), wave)
-    except ValueError:
-        # The next dam's own lines give the reason.
-        return None
-
-
-def link_effect(study: Study, key: str, structure: str | None = None) -> WaveEffect:
-    """What this dam's failure does to the next dam, or to one structure of it."""
-    if (entered := study.dams[key].induced) is not None:
-        return stated_wave(entered, Basis.ENTERED, structure)
-    return routed_link(study, key, structure) or stated_wave(1.0, Basis.CERTAIN, structure)
-
-
-def induced_probability(study: Study, key: str) -> float:
-    return link_effect(study, key).destroys.probability
+_WORTH_A_WARNING = 0.01
+"""As a share of a dam's probability."""
 
 
 @dataclass(frozen=True)
@@ -48,15 +35,9 @@ class Share:
     line: Line
     cause: Cause
 
-
-@dataclass(frozen=True)
-class Year:
-    """An ordinary year, or one with a basin-wide event."""
-
-    name: str
-    probability: float
-    priors: Array
-    propagation: Propagation
+    @property
+    def is_inherited(self) -> bool:
+        return self.line.key.threat == "wave" or self.line.key.origin is not None
 
 
 class River:
@@ -73,37 +54,72 @@ class River:
         dams = [study.dams[key] for key in self.keys]
         self.downstream = [self.index.get(dam.downstream or "") for dam in dams]
         self.own = [own_ledger(Scope(dam, method)) for dam in dams]
-        self.induced = np.array([induced_probability(study, key) for key in self.keys])
+        self.years = kinds_of_year(study, self.keys, np.array([own.probability for own in self.own]))
+        self._basin = Basin(study, self.keys, method, self.years)
         self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
 
-    @cached_property
-    def years(self) -> list[Year]:
-        events = self.study.basin_events
-        ordinary = np.array([own.probability for own in self.own])
-        kinds = [("Ordinary year", max(1 - sum(event.probability for event in events.values()), 0.0), ordinary)]
-        for key, event in events.items():
-            struck = {row.dam: row.probability for row in event.failures}
-            priors = np.array([struck.get(dam, prior) for dam, prior in zip(self.keys, ordinary, strict=True)])
-            kinds.append((event.name or key, event.probability, priors))
-        return [Year(*kind, cascade.propagate(kind[2], self.downstream, self.induced)) for kind in kinds]
+    def _sends_a_wave(self, key: str) -> bool:
+        dam = self.study.dams[key]
+        return dam.downstream in self.index and bool(described_breach(dam) or dam.hazards.outside_dam)
 
-    def mixed(self, field: str) -> Array:
-        return np.minimum(sum(year.probability * getattr(year.propagation, field) for year in self.years), 1.0)
+    @cached_property
+    def is_shared(self) -> bool:
+        """Some dams fail in the same floods or earthquakes, or a wave is routed from one to another."""
+        computed = [key for key in self.keys if self.study.dams[key].prior is None]
+        for episode in ("storm", "earthquake"):
+            if sum(self._basin.own(key).total(episode) > 0 for key in computed) > 1:
+                return True
+        has_a_wave = {key: self._sends_a_wave(key) for key in self.keys}
+        for number in cascade.headwaters_first(self.downstream):
+            key, below = self.keys[number], self.downstream[number]
+            if has_a_wave[key] and below is not None:
+                has_a_wave[self.keys[below]] = True
+                if self.study.dams[key].induced is None and routes_waves(self.study.dams[self.keys[below]]):
+                    return True
+        return False
+
+    @cached_property
+    def strikes(self) -> Strikes | None:
+        """None if the links' probabilities say all there is to say."""
+        return Strikes(self._basin) if self.is_shared or any(map(self._sends_a_wave, self.keys)) else None
+
+    @cached_property
+    def spreading(self) -> Spreading:
+        if self.strikes and self.is_shared:
+            return SharedSpreading(self.strikes)
+        entered = (self.study.dams[key].induced for key in self.keys)
+        links = np.array([1.0 if induced is None else induced for induced in entered])
+        return IndependentSpreading(self.years, self.downstream, links)
 
     @cached_property
     def priors(self) -> Array:
         """Each dam fails by itself, basin-wide events included."""
-        return np.minimum(sum(year.probability * year.priors for year in self.years), 1.0)
+        return np.minimum(mixed(self.years, [year.priors for year in self.years]), 1.0)
 
     @cached_property
     def failure(self) -> Array:
-        return self.mixed("failure")
+        return np.minimum(self.priors + self.inherited, 1.0)
+
+    @property
+    def inherited(self) -> Array:
+        return self.spreading.inherited
+
+    @property
+    def induced(self) -> Array:
+        return self.spreading.induced
+
+    @property
+    def any_failure(self) -> float:
+        return min(float(mixed(self.years, self.spreading.any_failure)), 1.0)
+
+    @property
+    def spread(self) -> float:
+        return min(float(mixed(self.years, self.spreading.spread)), 1.0)
 
     @cached_property
-    def inherited(self) -> Array:
-        """The dam would have stood, and a wave from upstream destroys it."""
-        parts = (year.probability * year.propagation.inherited * (1 - year.priors) for year in self.years)
-        return sum(parts, np.zeros(len(self.keys)))
+    def dams_lost(self) -> Array:
+        """Element k is the probability that exactly k dams fail."""
+        return self.spreading.losses([1] * len(self.keys))
 
     @cached_property
     def starts(self) -> Array:
@@ -119,12 +135,26 @@ class River:
                 total[below] += total[dam] * self.induced[dam]
         return total
 
-    def reaches(self) -> cascade.Reaches:
+    def passage(self, origin: str, above: str, dam: str) -> float:
+        """That an accident from `origin`, which has come as far as `above`, destroys the next dam too."""
+        of_the_origin = self.spreading.passages.get(self.index[origin], {})
+        return of_the_origin.get(self.index[dam], float(self.induced[self.index[above]]))
+
+    def reaches(self, published: bool = False) -> cascade.Reaches:
+        """The paper has one link for each dam. Exactly, a link depends on the wave that has come so far."""
+        computed: Passages = {} if published else self.spreading.passages
         overrides = {
-            self.index[key]: {self.index[row.dam]: row.probability for row in self.study.dams[key].induced_overrides}
-            for key in self.keys
+            number: computed.get(number, {})
+            | {self.index[row.dam]: row.probability for row in self.study.dams[key].induced_overrides}
+            for key, number in self.index.items()
         }
         return cascade.reaches(self.downstream, self.induced, overrides)
+
+    def waves_by_origin(self, dam: str) -> dict[LineKey, float]:
+        """They add up to what the dam inherits."""
+        if self.strikes and self.is_shared:
+            return self.strikes.annual((dam, None), "probability")
+        return {LineKey("wave"): float(self.inherited[self.index[dam]])}
 
     def failure_of(self, key: str) -> float:
         return float(self.failure[self.index[key]])
@@ -134,11 +164,17 @@ class River:
         return [name for name, own in zip(self.names, self.own, strict=True) if not is_assessed(own)]
 
     def findings(self) -> Iterator[Finding]:
-        for key in self.keys:
+        for key, name, failure in zip(self.keys, self.names, self.failure.tolist(), strict=True):
             dam = self.study.dams[key]
-            if dam.downstream and link_effect(self.study, key).basis is Basis.CERTAIN:
+            leaves = self.strikes.total((key, None), "leaves_the_table") if self.strikes else 0.0
+            if dam.reservoir and leaves > _WORTH_A_WARNING * failure:
+                yield findings.WaveLeavesTable(name, dam.reservoir.storage[-1].level, leaves)
+            if not dam.downstream:
+                continue
+            yield from breach_findings(self.study, key)
+            if link_basis(self.study, key) is Basis.CERTAIN:
                 unrouted = None if self.study.dams[dam.downstream].is_linked else self.study.name_of(dam.downstream)
-                yield LinkTakenAsCertain(self.study.name_of(key), not breach_wave(dam), unrouted)
+                yield findings.LinkTakenAsCertain(name, not described_breach(dam), unrouted)
 
     def shares(self, dam: int) -> list[Share]:
         """The largest first. Causes that overlap share their union in proportion."""
@@ -151,8 +187,20 @@ class River:
         left = self.priors[dam] - sum(share.cause.probability for share in found)
         scale = left / (sum(cause.probability for _, cause in own) or 1)
         found += [Share(line, replace(cause, probability=cause.probability * scale)) for line, cause in own]
-        waves = counted(LineKey("wave"), self.inherited[dam], Basis.ROUTED)
-        found.append(Share(waves, waves.causes[0]))
+        waves = (counted(origin, chance, Basis.ROUTED) for origin, chance in self.waves_by_origin(key).items())
+        found += [Share(line, line.causes[0]) for line in waves]
         return sorted(
             (share for share in found if share.cause.probability > 0), key=lambda share: -share.cause.probability
         )
+
+
+def routed_link(study: Study, key: str) -> float | None:
+    """The induced probability that routing gives, whether or not an entered one replaces it."""
+    if not (below := study.dams[key].downstream):
+        return None
+    if study.dams[key].induced is not None:
+        study = with_values(study, {f"dams.{key}.induced": None})
+    if link_basis(study, key) is not Basis.ROUTED:
+        return None
+    river = River(study, (*study.above(below), below), study.verdict_method)
+    return float(river.induced[river.index[key]])

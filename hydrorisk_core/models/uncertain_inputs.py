@@ -13,7 +13,7 @@ from ..study.crest import on_one_crest
 from ..study.decisions import Uncertain
 from ..study.fields import Spec
 from ..study.following import following_capacities, following_ratings
-from ..study.model import Study
+from ..study.model import CORRELATIONS, Study
 from ..study.paths import exists, locate, with_values
 from ..study.placeholders import with_narrow_marks
 
@@ -67,6 +67,8 @@ def dams_reached(study: Study, path: str) -> list[str]:
     part, key, field = [*path.split("."), "", ""][:3]
     if part == "dams" and key in study.dams:
         return [] if field == "consequences" else [key, *study.below(key)]
+    if part in CORRELATIONS:
+        return [key for key in study.dams if study.feeders[key]]
     return list(study.dams) if part == "basin_events" or not exists(study, path) else []
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from .inputs_that_reach import correlation_paths
 from .model import Study
 from .paths import Place, locate
 
@@ -50,7 +51,11 @@ def key_inputs(study: Study, key: str) -> list[str]:
 
 def _wave_inputs(study: Study, key: str) -> list[str]:
     dam = study.dams[key]
-    return [f"dams.{key}.breach.attenuation"] if dam.downstream and dam.induced is None else []
+    if not dam.downstream or dam.induced is not None:
+        return []
+    if not dam.reach:
+        return [f"dams.{key}.breach.attenuation"]
+    return [f"dams.{key}.reach.{'travel_time' if dam.reach.travel_time else 'length'}"]
 
 
 def _link_inputs(study: Study, key: str) -> list[str]:
@@ -68,21 +73,27 @@ def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
 
 
 def by_dam(study: Study) -> Groups:
-    return {name: key_inputs(study, key) for key, name in study.distinct_names().items()} | {"Class limits": ["limits"]}
+    dams = {name: key_inputs(study, key) for key, name in study.distinct_names().items()}
+    shared = correlation_paths(study, study.dams)
+    return dams | ({"Shared floods and earthquakes": shared} if shared else {}) | {"Class limits": ["limits"]}
 
 
 def river_groups(study: Study) -> Groups:
     def batches() -> Iterator[tuple[str, list[str]]]:
-        keys = list(study.dams)
+        keys, shared = list(study.dams), correlation_paths(study, study.dams)
         for start in range(0, len(keys), _DAMS_A_GROUP):
             batch = keys[start : start + _DAMS_A_GROUP]
             label = " to ".join(dict.fromkeys([study.name_of(batch[0]), study.name_of(batch[-1])]))
             links = [(key, name) for key in batch for name in ("prior", "induced")]
             yield (
                 label,
-                [f"dams.{key}.{name}" for key, name in links if name == "prior" or study.dams[key].downstream]
+                shared
+                + [f"dams.{key}.{name}" for key, name in links if name == "prior" or study.dams[key].downstream]
                 + [path for key in batch for path in _link_inputs(study, key)],
             )
+        for key, dam in study.dams.items():
+            if dam.downstream and dam.breach.given():
+                yield f"Wave from {study.name_of(key)}", [f"dams.{key}.breach", f"dams.{key}.reach"]
         for key, event in study.basin_events.items():
             yield f"Event: {event.name or key}", [f"basin_events.{key}"]
 

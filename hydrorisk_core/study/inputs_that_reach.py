@@ -1,7 +1,9 @@
 """Which inputs can reach a result."""
 
+from collections.abc import Iterable
+
 from .classes import limit_field
-from .model import Study
+from .model import CORRELATIONS, Study
 
 
 def limit_path(study: Study, dam: str, structure: str | None = None) -> str:
@@ -15,7 +17,24 @@ def dam_paths(study: Study, dam: str, *parts: str) -> list[str]:
 
 def failure_paths(study: Study, dam: str) -> list[str]:
     """All that reaches a dam's probability of failure: its own inputs, and those of the dams upstream."""
-    return [path for key in (dam, *study.above(dam)) for path in own_paths(study, key)] + ["basin_events"]
+    keys = [dam, *study.above(dam)]
+    return [*(path for key in keys for path in own_paths(study, key)), *correlation_paths(study, keys), "basin_events"]
+
+
+def correlation_paths(study: Study, keys: Iterable[str]) -> list[str]:
+    """Those of the loads that two of these dams have, if one of them can fail by that load."""
+    dams = [study.dams[key] for key in keys]
+    flooded = [dam for dam in dams if dam.floods]
+    shaken = [
+        dam
+        for dam in dams
+        if dam.hazards.earthquake or any(part.section and part.section.intensity for part in dam.structures.values())
+    ]
+    return [
+        path
+        for path, loaded in zip(CORRELATIONS, (flooded, shaken), strict=True)
+        if len(loaded) > 1 and any(dam.prior is None for dam in loaded)
+    ]
 
 
 def own_paths(study: Study, key: str) -> list[str]:
@@ -24,12 +43,12 @@ def own_paths(study: Study, key: str) -> list[str]:
     parts = ["prior", "induced", "downstream", "consequence_class", "induced_overrides"]
     meets_waves = dam.floods and (study.feeders[key] or dam.hazards.outside_dam)
     if dam.prior is None or meets_waves or any(part.consequence_class for part in dam.structures.values()):
-        parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach"]
+        parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach", "reach"]
     else:
         parts += [f"structures.{name}.probability" for name in dam.structures]
         parts += [f"hazards.{name}" for name in ("further", "outside_dam") if getattr(dam.hazards, name)]
         if dam.induced is None or dam.breach.given():
-            parts += ["breach", "reservoir"]
+            parts += ["breach", "reach", "reservoir"]
     return [f"dams.{key}.{part}" for part in parts]
 
 
@@ -37,7 +56,8 @@ def river_paths(study: Study) -> list[str]:
     limits = dict.fromkeys(
         limit_path(study, key, structure) for key, dam in study.dams.items() for structure in (None, *dam.structures)
     )
-    return [*(path for dam in study.dams for path in own_paths(study, dam)), "basin_events", *limits]
+    own = (path for dam in study.dams for path in own_paths(study, dam))
+    return [*own, *correlation_paths(study, study.dams), "basin_events", *limits]
 
 
 def section_paths(study: Study, dam: str, structure: str) -> list[str]:

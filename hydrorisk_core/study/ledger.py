@@ -17,13 +17,12 @@ class Ruling(Part):
         "weather",
         "wave",
         "outside_dam",
-        "joint_waves",
         "shaken_wave",
         "filling",
     ] = f.choice(
         "Threat",
         help="Pool is failure under the pool. Outlets is earthquake damage, followed by a flood. "
-        "Joint waves are those of dams that one basin-wide event destroys. A shaken wave meets damaged outlets. "
+        "A shaken wave meets damaged outlets. "
         "Filling is a pool that the listed outlets cannot hold at its normal level.",
     )
     structure: str | None = f.text(

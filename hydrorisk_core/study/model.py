@@ -7,6 +7,7 @@ from .. import size_limits
 from ..caching import cached_property
 from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
+from .breach import Breach, Reach
 from .classes import ConsequenceClass, Limits
 from .decisions import USACE_GUIDELINE, Consequences, RiskLimit, Scenario, Uncertain
 from .fault_tree import FaultTree
@@ -14,11 +15,12 @@ from .floods import Floods
 from .hazards import Hazards
 from .ledger import LedgerNotes
 from .part import Part, Problem, distinct_names, suggestion
-from .reservoir import Breach, FailureMode, Reservoir
+from .reservoir import FailureMode, Reservoir
 from .section import GravitySection
 from .spillway import Spillway
 
 FORMAT = 1
+CORRELATIONS = ("flood_correlation", "earthquake_correlation")
 
 
 class Structure(Part):
@@ -70,6 +72,7 @@ class Dam(Part):
     fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
     consequences: Consequences = f.part("Consequences", Consequences())
     breach: Breach = f.part("Breach", Breach())
+    reach: Reach | None = f.part("Reach to the next dam", starter={"travel_time": 1})
     ledger: LedgerNotes = f.part("Ledger", LedgerNotes())
 
     @property
@@ -91,6 +94,8 @@ class Dam(Part):
                     f"spillway.outlets.{key}.sill_level",
                     f"is {row.sill_level:g}, but must lie below the surcharge pool",
                 )
+        if self.reach and self.breach.attenuation < 1:
+            raise Problem("breach.attenuation", "lowers the wave on its way, and so does the reach. Give one of them")
         has_curve = self.hazards.earthquake and self.hazards.earthquake.hazard
         for key, structure in self.structures.items():
             for name in (name for name, mode in structure.modes.items() if mode.load == "earthquake" and not has_curve):
@@ -150,6 +155,20 @@ class Study(Part):
         "Published cascade total",
         "union",
         help="The paper's eq. 8 takes the union of the dams' probabilities, but its printed figures take their sum.",
+    )
+    flood_correlation: float = f.share(
+        "Correlation of the dams' floods",
+        0.9,
+        assumed=True,
+        help="At 1 every dam has its rare flood in the same year, and at 0 they have nothing in common. Left empty, "
+        "it is 0.9, and a dam is within its limit only if it also is at 0 and at 1.",
+    )
+    earthquake_correlation: float = f.share(
+        "Correlation of the dams' earthquakes",
+        0.9,
+        assumed=True,
+        help="At 1 every dam is shaken hardest by the same earthquake. Left empty, it is 0.9, and a dam is within its "
+        "limit only if it also is at 0 and at 1.",
     )
     limits: Limits = f.part("Class limits", Limits())
     dams: Mapping[str, Dam] = f.table("Dams", {}, size_limits.DAMS)

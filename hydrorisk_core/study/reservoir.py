@@ -1,4 +1,4 @@
-"""A dam's reservoir, the fragility of its structures, and the wave from its breach."""
+"""A dam's reservoir, and the fragility of its structures."""
 
 import math
 from bisect import bisect_left
@@ -166,29 +166,3 @@ class FailureMode(Part):
             raise Problem("median", f"is {self.median:g}, but an acceleration must be above 0")
         require_rising(self.fragility, "fragility", "load")
         require_rising(self.fragility, "fragility", "probability", strictly=False)
-
-
-class Breach(Part):
-    peak: float | None = f.positive(
-        "Breach peak discharge",
-        "m³/s",
-        None,
-        help="Left empty, Froehlich's formula for embankments gives it from the volume and the depth.",
-    )
-    volume: float | None = f.positive(
-        "Volume released", "10⁶ m³", None, help="Left empty, it is the storage at the crest."
-    )
-    depth: float | None = f.positive(
-        "Depth of the breach", "m", None, maximum=1000, help="From the pool down to its floor."
-    )
-    attenuation: float = f.share(
-        "Share of the peak that reaches the next dam", 1.0, minimum=0.01, slider=(0.01, 1), help="1 errs toward safety."
-    )
-    concurrent_flood: float = f.annual(
-        "Flood at the next dam meanwhile (AEP)",
-        0.01,
-        open_ends=True,
-        slider=(1e-4, 0.9),
-        assumed=True,
-        help="The wave's peak is taken to arrive with this flood's.",
-    )

@@ -21,6 +21,8 @@ from .links import go_to, landing
 from .text import heading, literal, note
 from .uploads import record_upload
 
+_WAVE = ["breach", "reach", "induced_overrides"]
+
 
 def part_editor(dam: str, part: str) -> None:
     study = session.stated_study()
@@ -48,10 +50,10 @@ def _river(path: str, dam: str) -> None:
     fields([locate(study, limit_path(study, dam))])
     note("Leave the next two empty to have them worked out from the other parts.")
     editor(path, only=["prior", "induced"])
-    panel = fold("The wave from its breach", f"{path}.breach", [f"{path}.breach", f"{path}.induced_overrides"])
+    panel = fold("The wave from its breach", f"{path}.breach", [f"{path}.{part}" for part in _WAVE])
     if panel.open:
         with panel:
-            editor(path, only=["breach", "induced_overrides"])
+            editor(path, only=_WAVE)
     remove_dam_button(dam)
 
 

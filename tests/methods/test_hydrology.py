@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hydrorisk_core.methods import hydrology
+from hydrorisk_core.methods import breach, hydrology
 
 FOOT, ACRE_FOOT, CFS = 0.3048, 1233.48183754752, 0.028316846592
 TABLE = ([0, 1, 4, 10], [0, 1e6, 6e6, 2e7], [0, 10, 150, 900])
@@ -45,7 +45,7 @@ def test_a_storage_that_does_not_rise_is_named():
 
 
 def test_froehlichs_peak():
-    assert hydrology.breach_peak(357.98e6, 44.26) == pytest.approx(22_265, rel=1e-4)
+    assert breach.empirical_peak(357.98e6, 44.26) == pytest.approx(22_265, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ class DamPart:
 PARTS = {
     "river": DamPart(
         "Class and place on the river",
-        ("name", "consequence_class", "downstream", "prior", "induced", "induced_overrides", "breach"),
+        ("name", "consequence_class", "downstream", "prior", "induced", "induced_overrides", "breach", "reach"),
     ),
     "floods": DamPart("Floods", ("floods",), "Give it a record of peaks, or a table of design floods."),
     "outlets": DamPart("Outlets", ("spillway",), "Describe its outlets."),

@@ -14,7 +14,7 @@ from ...models.verdict.verdicts import Verdicts
 from ...study.inputs_that_reach import failure_paths, limit_path
 from ...study.model import Dam, Study
 from ...study.reservoir import Reservoir
-from ..cascade import dam_figures
+from ..cascade.result import dam_figures
 from ..flood_frequency import flood_frequency
 from ..result import Chart, Result
 from ..verdict.sentences import caution_warnings

@@ -26,7 +26,6 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.HydrographEndsHigh: "reservoir.hydrograph",
     f.PoolWithoutFloods: "reservoir",
     f.FailsTheDesignEarthquake: "hazards.earthquake.hazard",
-    f.WavesMayJoin: "ledger.ruled_out",
     f.FillsWhileShut: "ledger.ruled_out",
     f.WaveMeetsDamage: "ledger.ruled_out",
 }
@@ -69,6 +68,8 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
             return f"dams.{line.key.item}" + ".induced" * isinstance(gap, f.LinkOverridden)
         case f.ReplacedByALowerFigure():
             return f"basin_events.{line.key.item}.failures"
+        case f.CorrelationAssumed(load):
+            return "flood_correlation" if load == "floods" else "earthquake_correlation"
         case f.ExactIsHigher():
             return "verdict_method"
     if gap and (field := _IN_THE_SECTION.get(type(gap), "")):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...models.fault_tree import linked_probability
 from ...models.ledger.own_causes import computed_ledger, is_assessed
-from ...models.pool.breach_wave import estimated_peak
+from ...models.pool.breach_wave import grown_peak
 from ...models.river import routed_link
 from ...models.structures import structure_failures
 from ...study.model import Origin, Study
@@ -45,12 +45,8 @@ def _computed(study: Study, key: str) -> Iterator[tuple[str, str, float | None]]
                 f"event “{event.name or name}” (a year)",
                 linked_probability(dam, event),
             )
-    yield "breach.peak", "breach peak (m³/s)", estimated_peak(dam)
-    yield (
-        "induced",
-        "induced probability at the next dam",
-        link.destroys.probability if (link := routed_link(study, key)) else None,
-    )
+    yield "breach.peak", "breach peak (m³/s)", grown_peak(dam)
+    yield "induced", "induced probability at the next dam", routed_link(study, key)
 
 
 def linked_values(study: Study) -> list[LinkedValue]:

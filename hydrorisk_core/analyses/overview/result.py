@@ -14,7 +14,8 @@ from ...models.river import River
 from ...models.verdict.verdicts import Verdicts
 from ...study.inputs_that_reach import river_paths
 from .. import result as r
-from ..cascade import dam_figures, propagation_steps, river_drawing
+from ..cascade.result import dam_figures, river_drawing
+from ..cascade.steps import propagation_steps
 from ..result import Chart, Figure, Result, Step
 from ..verdict.ledger import ledger_tables
 from ..verdict.sentences import caution_warnings, how_it_misses, not_described, verdict_warnings, why_no_verdict

@@ -134,10 +134,11 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 if is_routed
                 else f"Describe each breach on its way, and this dam's reservoir{_OR_RULE_OUT}",
             )
-        case f.WavesMayJoin():
+        case f.CorrelationAssumed(load, worst):
             return Gap(
-                "The event can destroy several dams upstream at once, and their waves can arrive together.",
-                "Show by a study of the waves that this dam stands them, and rule this line out with that reason.",
+                f"The study does not say how closely the dams share their {load}. A correlation of {worst:g} would add "
+                "this much to the waves.",
+                f"Enter the correlation of the dams' {load}, on the cascade page.",
             )
         case f.LinkOverridden(origin):
             return Gap(

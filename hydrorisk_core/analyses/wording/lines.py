@@ -55,8 +55,8 @@ def line_name(study: Study, key: str, line: LineKey) -> str:
             return f"Basin-wide event: {study.basin_events[item].name or item}"
         case "wave":
             return f"Wave from {study.name_of(item) if item else 'other dams further up'}"
-        case "joint_waves":
-            return f"Waves together, in “{study.basin_events[item].name or item}”"
+        case "correlation":
+            return f"Waves, at another correlation of the {item}"
         case "shaken_wave":
             return f"Wave from {study.name_of(item)}, onto outlets that the same earthquake has damaged"
         case "overridden_link":
@@ -77,13 +77,15 @@ def cause_name(study: Study, key: str, line: Line, cause: Cause) -> str:
     if line.key.threat == "entered":
         owner = line.key.structure and (study.dams[key].structures[line.key.structure].name or line.key.structure)
         return f"{owner or 'Own failure'}, as entered"
+    if line.key.origin:
+        return line_name(study, key, line.key)
     return cause.name or _UNNAMED[cause.kind or line.key.threat]
 
 
 def page_of(study: Study, key: str, line: Line) -> str:
     """The page that gives a counted line, or where it is entered."""
     dam, threat = study.dams[key], line.key.threat
-    if threat == "wave" or line.basis is Basis.ENTERED:
+    if threat == "wave" or line.key.origin or line.basis is Basis.ENTERED:
         return "combinations" if threat == "further" and dam.spillway and dam.floods else "cascade"
     if line.basis is Basis.COMBINATIONS:
         return "spillway" if threat == "overtopping" else "combinations"

@@ -165,4 +165,24 @@ def _of_the_joining(finding: Finding) -> str:
                 lacking.append(f"floods, a spillway, a reservoir and a failure mode at {unrouted}")
             routing = f"; or, to have it routed, give {', and '.join(lacking)}" if lacking else ""
             return f"{origin} is taken to destroy the next dam for certain. Enter an induced probability{routing}."
+        case f.WaveLeavesTable(dam, level, probability):
+            return (
+                f"A wave takes the pool of {dam} beyond its storage table, which ends at {level:g} m, with probability "
+                f"{P(probability)} a year. That counts as a failure. Carry the table further."
+            )
+        case f.BreachBelowTheFloor(dam, key, bottom, floor):
+            return (
+                f"The breach of {dam} (dams.{key}.breach.depth) reaches down to {bottom:g} m, below the reservoir's "
+                f"floor at {floor:g} m. It is taken to stop at the floor. Its depth is measured from the crest."
+            )
+        case f.BreachAboveThePool(dam, bottom, pool):
+            return (
+                f"The breach of {dam} ends at {bottom:g} m, above its usual pool at {pool:g} m, so a failure with no "
+                "flood behind it releases nothing. Its depth is measured from the crest."
+            )
+        case f.ErodingConcrete(dam):
+            return (
+                f"{dam} has only gravity sections, but its breach erodes over hours as an embankment's does. Concrete "
+                "fails almost at once, with a higher peak. Choose “concrete” for its breach, and give the width."
+            )
     return ""

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .. import findings
+from ..basin.loads import Loads
+from ..basin.wave_effects import wave_effects
 from ..bounds import Bounds
 from ..pool.breach_wave import outside_wave
 from ..pool.checks import flood_doubt
@@ -14,7 +16,6 @@ from ..spillway.under_floods import SpillwayUnderFloods
 from .lines import Basis, Cause, Line, LineKey, bounded, counted, counted_in, left_open
 from .threats import Scope
 from .tree_claims import FLOOD_LINKS, TREE, TreeLinks
-from .wave_effects import routed_wave
 
 _OTHER_LOADS = "other loads"
 """Eq. 28 of the 2009 paper adds up everything but the flood alone."""
@@ -106,6 +107,14 @@ def outside_dam(scope: Scope) -> Iterator[Line]:
     elif not (wave := outside_wave(outside)):
         yield counted(key, 0.0, Basis.ENTERED)
     elif scope.dam.is_linked:
-        yield routed_wave(scope, wave).line(key, Bounds.exactly(outside.probability))
+        effects = wave_effects(scope, wave, Loads.single(outside.concurrent_flood))
+        lower, figure, upper, at_most = (
+            outside.probability * float(side[0, 1])
+            for side in (effects.lower, effects.probability, effects.upper, effects.at_most)
+        )
+        line = counted(key, Bounds(lower, figure, figure if effects.doubt else upper), Basis.ROUTED)
+        line = line.with_upper(upper, effects.doubt) if effects.doubt else line
+        gap = effects.gap or effects.doubt
+        yield line.with_unanswered(at_most - upper, gap) if gap else line
     else:
         yield bounded(key, outside.probability, scope.lacking("floods", "spillway"))

@@ -96,6 +96,10 @@ class TreeLinks:
     def kept(self) -> list[str]:
         return [key for key in self.whole.linked if key not in self.taken_out]
 
+    @property
+    def rests_on_floods(self) -> bool:
+        return any(self.whole.tree.events[key].link in FLOOD_LINKS for key in self.kept)
+
     def if_links_coincide(self) -> float:
         """The top, if the linked results occur in the same years as far as they can, since they share their floods."""
         chances = {key: self.rest.chances.events[key] for key in self.kept}
@@ -115,8 +119,7 @@ def fault_tree(scope: Scope) -> Iterator[Line]:
     if contradicted := contradicted_fit(links.rest):
         certain, doubt = contradicted
         line = line.with_upper(links.rest.top_with(certain), doubt)
-    rests_on_floods = any(links.whole.tree.events[key].link in FLOOD_LINKS for key in links.kept)
-    yield line.doubted(flood_doubt(scope.dam) if rests_on_floods else None)
+    yield line.doubted(flood_doubt(scope.dam) if links.rests_on_floods else None)
     tree = links.rest.tree
     loose = [
         key for key in links.rest.loose if (event := tree.events.get(key)) and event.kind in ("basic", "undeveloped")

@@ -9,7 +9,7 @@ from ... import size_limits
 from ...caching import cached
 from ...methods import risk
 from ...study.crest import NEAR_THE_CREST, half_depth, is_stated_overtopping
-from ...study.model import Dam
+from ...study.model import Dam, Study
 from ...study.reservoir import FailureMode
 from .. import findings
 from ..failure_modes import modes_of
@@ -18,6 +18,7 @@ from ..floods import contradiction
 from ..sections.reliability import WORTH_A_WARNING
 from ..shaking import failures_above
 from ..structures import StructureFailures, any_structure_fails, structure_failures
+from .breach_wave import described_breach
 from .hydraulics import rating
 from .routed_dam import RoutedDam, routed_dam
 
@@ -26,6 +27,7 @@ TOLERANCE = 0.01
 _MATTERS, _MUCH = 0.05, 0.2
 """As shares of the answer, or of an outlet's capacity."""
 _CREST_MISMATCH = 3.0
+_A_CENTIMETRE = 0.01
 
 
 @cached(512)
@@ -66,6 +68,18 @@ def crest_mismatch(dam: Dam, structure: str) -> findings.SectionMissesCrest | No
     return (
         findings.SectionMissesCrest(part.name or structure, top, crest) if abs(top - crest) > _CREST_MISMATCH else None
     )
+
+
+def breach_findings(study: Study, key: str) -> Iterator[Finding]:
+    dam, name = study.dams[key], study.name_of(key)
+    if dam.breach.peak or not (described := described_breach(dam)):
+        return
+    if described.stated_bottom < described.bottom - _A_CENTIMETRE:
+        yield findings.BreachBelowTheFloor(name, key, described.stated_bottom, described.bottom)
+    if described.bottom >= (pool := described.start_level(in_a_flood=False)):
+        yield findings.BreachAboveThePool(name, described.bottom, pool)
+    if dam.structures and all(part.section for part in dam.structures.values()) and "kind" not in dam.breach.given():
+        yield findings.ErodingConcrete(name)
 
 
 def routing_findings(dam: Dam) -> Iterator[Finding]:

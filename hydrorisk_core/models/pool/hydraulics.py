@@ -166,21 +166,6 @@ class Hydraulics:
         rough = refined(held + np.geomspace(smallest, filling[:, -1], _FLOODS, axis=1))
         return refined(np.hstack([rough[:, :-1:_BANDS_A_FLOOD], rough[:, -1:] * np.linspace(1, 1.12, 13)]))
 
-    def peak_with_wave(self, flood: float, wave: float, volume: float) -> Array:
-        """Each state's highest level when a triangular wave of this peak and volume arrives on the flood's peak."""
-        pools, (times, shape) = self.pools, self.shape
-        duration = 2 * volume / wave
-        wave_times = times[shape.argmax()] + duration * np.array([-1 / 3, 0, 2 / 3])
-        breaks = np.unique([0.0, *wave_times, times[-1]])
-        rows, highest = np.zeros((len(pools.outflows), 1)), np.zeros((len(pools.outflows), 1))
-        for start, end in zip(breaks[:-1], breaks[1:], strict=True):  # noqa: RUF007
-            in_wave = wave_times[0] <= start < wave_times[-1]
-            at = np.linspace(start, end, 1 + int(np.clip((end - start) / times[1], 40 if in_wave else 2, 200)))
-            inflow = flood * np.interp(at, times, shape, left=0, right=0) + np.interp(at, wave_times, [0, wave, 0])
-            peak, rows = pools.route(inflow[:, None], at[1] - at[0], rows, floor=0.0, peak_only=True)
-            highest = np.maximum(highest, peak)
-        return pools.read(pools.levels, highest[:, 0])
-
     def outflows_at(self, levels: Array) -> Array:
         """Each state's outflow at its own level. Infinite for a pool that has left the table."""
         pools = self.pools
@@ -190,11 +175,6 @@ class Hydraulics:
                 for level, row in zip(levels, pools.outflows, strict=True)
             ]
         )
-
-    def peak_without_wave(self, flood: float) -> Array:
-        times, shape = self.shape
-        highest = self.pools.route(flood * shape[:, None], times[1], 0.0, peak_only=True)[0]
-        return self.pools.read(self.pools.levels, highest[:, 0])
 
 
 @cached(1024)

@@ -1,56 +1,25 @@
-"""A dam whose floods are routed: how high its pool rises, in a flood, after an earthquake and under a wave."""
+"""A dam whose floods are routed: how high its pool rises, in a flood and after an earthquake."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...caching import cached, cached_property
-from ...methods import risk
 from ...methods._checks import Array
 from ...study.model import Dam
 from ...study.reservoir import Reservoir
-from ..bounds import Bounds
 from ..earthquakes import shaking_of_outlets
 from ..failure_modes import AnnualLoad, Mode
 from ..floods import FloodSet
-from ..sections.fragility import SIDES
 from ..spillway.outlets import DAYS_A_YEAR
 from ..spillway.under_floods import SpillwayUnderFloods
-from .breach_wave import BreachWave
 from .hydraulics import HOUR, Hydraulics, hydraulics_of
-
-_HARDLY_LOWER = 0.9
-"""A pond that leaves this share of a wave's peak gets no credit: a level pool is too rough a model to earn it."""
 
 
 @cached(256)
 def _exceedances(hydraulics: Hydraulics, floods: FloodSet, years: float) -> Array:
     by_flood = floods.curve.exceedance(hydraulics.floods_reaching, years)
     return np.where(hydraulics.levels < hydraulics.reservoir.normal_level, 1.0, by_flood)
-
-
-@cached(512)
-def _wave_levels(hydraulics: Hydraulics, floods: FloodSet, wave: BreachWave) -> Array:
-    return hydraulics.peak_with_wave(float(floods.curve.size(wave.concurrent_aep)), wave.peak, wave.volume)
-
-
-@cached(512)
-def _wave_failures(hydraulics: Hydraulics, floods: FloodSet, wave: BreachWave, modes: tuple[Mode, ...]) -> Array:
-    """For each side of the curves and each state. A pool that leaves the table is taken to destroy the dam."""
-    levels = _wave_levels(hydraulics, floods, wave)
-    within = np.minimum(levels, hydraulics.levels[-1])
-    lower, point, upper = (risk.union([0 * within, *(mode.at(side).curve(within) for mode in modes)]) for side in SIDES)
-    return np.array([np.minimum(lower, point), *np.where(np.isfinite(levels), [point, np.maximum(upper, point)], 1.0)])
-
-
-@cached(512)
-def _released_peak(hydraulics: Hydraulics, floods: FloodSet, wave: BreachWave) -> float:
-    with_wave = hydraulics.outflows_at(_wave_levels(hydraulics, floods, wave))
-    if not np.isfinite(with_wave).all():
-        return wave.peak
-    flood = float(floods.curve.size(wave.concurrent_aep))
-    without = np.minimum(hydraulics.outflows_at(hydraulics.peak_without_wave(flood)), flood)
-    return min(float((with_wave - without).max()), wave.peak)
 
 
 @cached(128)
@@ -129,36 +98,18 @@ class RoutedDam:
         fills = passed + room / outlets.seconds < self.under_floods.floods.ordinary_flow
         return outlets.probability * max(float(outlets.added_chances @ fills), 0.0)
 
-    def wave_meets_damage(self, wave: BreachWave, modes: tuple[Mode, ...], unknown_above: float) -> float:
-        """A year, that an earthquake leaves the outlets in a state in which the wave could destroy the dam."""
+    @cached_property
+    def chances_in_a_flood(self) -> Array:
+        """With the share of the floods that come while an earthquake's damage lasts."""
         if not (outlets := self.damaged_outlets):
-            return 0.0
-        destroys = np.maximum(
-            _wave_failures(*self._under_waves, wave, modes)[2], self.wave_levels(wave) > unknown_above
-        )
-        return outlets.probability * max(float(outlets.added_chances @ destroys), 0.0)
+            return self.chances
+        years = outlets.seconds / (DAYS_A_YEAR * 24 * HOUR)
+        return self.chances + min(outlets.probability * years, 1.0) * outlets.added_chances
 
     @cached_property
-    def _under_waves(self) -> tuple[Hydraulics, FloodSet]:
+    def under_waves(self) -> Hydraulics:
         """A dam upstream can fail in any season, so its wave finds no pool drawn down for a flood."""
-        reservoir = _at_its_usual_level(self.reservoir)
-        return hydraulics_of(reservoir, self.under_floods.spillway), self.under_floods.floods
-
-    def wave_levels(self, wave: BreachWave) -> Array:
-        return _wave_levels(*self._under_waves, wave)
-
-    def wave_exceeds(self, wave: BreachWave, level: float) -> float:
-        return min(float(self.chances @ (self.wave_levels(wave) > level)), 1.0)
-
-    def wave_destroys(self, wave: BreachWave, modes: tuple[Mode, ...]) -> Bounds:
-        return Bounds(*(_wave_failures(*self._under_waves, wave, modes) @ self.chances).tolist()).at_most(1.0)
-
-    def wave_released(self, wave: BreachWave) -> BreachWave | None:
-        """What the reservoir hands on if the dam stands: the whole volume, at any state's largest extra outflow."""
-        peak = _released_peak(*self._under_waves, wave)
-        if peak > _HARDLY_LOWER * wave.peak:
-            return wave
-        return replace(wave, peak=peak) if peak > 0 else None
+        return hydraulics_of(_at_its_usual_level(self.reservoir), self.under_floods.spillway)
 
 
 @cached(512)

@@ -10,7 +10,7 @@ from ...caching import cached
 from ...methods._checks import Array
 from ...methods.normal_mean import normal_mean
 from ...progress import Progress, unwatched
-from ...study.model import Study
+from ...study.model import CORRELATIONS, Study
 from ..bounds import NOTHING, Bounds
 from ..findings import Finding, InvalidSamples
 from ..ledger.river_ledgers import RiverLedgers
@@ -134,7 +134,8 @@ class _Catchment:
     def of(cls, study: Study, dam: str) -> "_Catchment":
         dams = tuple((key, study.dams[key]) for key in (*study.above(dam), dam))
         rows = tuple(row for row in study.uncertainty if dam in dams_reached(study, row.path))
-        return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, study.verdict_method))
+        settings = (study.verdict_method, *(study.given().get(name) for name in CORRELATIONS))
+        return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, settings))
 
 
 @cached(256)
@@ -162,7 +163,7 @@ class MeanRun:
 
 
 def bears_on_failure(path: str) -> bool:
-    return path.startswith(("dams.", "basin_events."))
+    return path.startswith(("dams.", "basin_events.")) or path in CORRELATIONS
 
 
 def _row(bounds: Bounds) -> list[float]:

@@ -76,7 +76,7 @@ def with_kind(study: Study, dam: str, body: str, spillway: str) -> Study:
     if not found.spillway:
         study = with_outlets(study, dam, spillway)
     if body == "embankment" and not found.breach.given():
-        # The formula for a breach's peak is one for embankments.
+        # A concrete dam's breach needs a width, which only the engineer can give.
         depth = f"{path}.breach.depth"
         study = on_the_dams_datum(with_marks(edit(study, {depth: 1}), {depth: TIED}), path)
     return study if found.structures else with_structure(study, dam, body)
