@@ -1,76 +1,82 @@
 """A few waves that stand in for many.
 
-Waves are compared by the most water that they bring within each of several durations, since a pond feels the shortest
-and a large reservoir the longest. The classes are real waves, each as unlike the others as can be. Every other wave is
-shared between the two that it lies nearest between.
+Waves are compared by the peak that each leaves after linear reservoirs of several sizes, since a pond feels a wave's
+peak and a lake its volume. The classes are real waves, each as unlike the others as can be. Every other wave is shared
+among the classes around it, so that on average they leave the same peaks as it does.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..caching import cached
 from ._checks import Array
-from .waves import NO_WAVE, TIMES, passed_by, peak_times
+from .waves import NO_WAVE, TIMES, centred
 
-_MOST_CLASSES = 32
-_ALIKE = 0.02
+_MOST_CLASSES = 40
+_ALIKE = 0.015
 """Waves that differ by less than this share need no classes of their own."""
-_DURATIONS = 3600 * np.array([0.5, 2, 6, 18, 54, 500])
-_BEFORE_THE_PEAK = np.array([0.1, 0.3, 0.5])
-"""The shares of a duration that are tried."""
-_SMALL = 0.1
+_RESPONSE_TIMES = 3600 * np.array([0.05, 0.2, 0.6, 2, 6, 24, 200])
+_SMALL = 0.3
 """Waves below this share of the median one are told apart less and less."""
-_AGAINST_SCATTER = 4.0
+_MOST_SHARES = 6
+_AGAINST_SCATTER = 0.015
+"""A far class adds scatter that the wave does not have. This weighs that against a misfit."""
 
 
 @dataclass(frozen=True, eq=False)
 class Classes:
     waves: Array
     """The first is no wave at all."""
-    nearest: Array
-    other: Array
-    share_of_other: Array
-
-    def shares(self, which: Array) -> Array:
-        """For some of the waves that were classed, each class's share along a last axis."""
-        classes, share = np.arange(len(self.waves)), self.share_of_other[which][..., None]
-        return (self.nearest[which][..., None] == classes) * (1 - share) + (
-            self.other[which][..., None] == classes
-        ) * share
+    priorities: Array
+    shares: Array
+    """For each wave that was classed, each class's share."""
 
 
-def classed(waves: Array) -> Classes:
-    """The waves need not have their peaks at time 0. Those of the classes do."""
-    waves = np.vstack([NO_WAVE, waves])
-    peaks_at = peak_times(waves)[:, None]
-    marks = _marks(waves, peaks_at)
-    chosen, distances = [0], [np.abs(marks - marks[0]).max(axis=1)]
-    from_any = distances[0]
-    while len(chosen) < _MOST_CLASSES and from_any.max() > _ALIKE:
-        chosen.append(int(from_any.argmax()))
-        distances.append(np.abs(marks - marks[chosen[-1]]).max(axis=1))
-        from_any = np.minimum(from_any, distances[-1])
-    nearest = np.argmin(distances, axis=0)
-    other, share = _toward_another(marks, marks[chosen], nearest)
-    return Classes(passed_by(waves[chosen], TIMES + peaks_at[chosen]), nearest[1:], other[1:], share[1:])
+def classed(waves: Array, priorities: Array) -> Classes:
+    """The waves need not have their peaks at time 0. Those of the classes do.
+
+    The classes lie closer together among waves of a high priority. An ordinary one is 1.
+    """
+    waves, priorities = np.vstack([NO_WAVE, waves]), np.append(1.0, priorities)
+    marks = _marks(waves)
+    chosen, from_any = [0], np.abs(marks - marks[:, :1]).max(axis=0)
+    while len(chosen) < _MOST_CLASSES and (need := from_any * priorities).max() > _ALIKE:
+        chosen.append(int(need.argmax()))
+        from_any = np.minimum(from_any, np.abs(marks - marks[:, chosen[-1], None]).max(axis=0))
+    shares = _shared_out(marks.T[1:], marks.T[chosen])
+    return Classes(centred(waves[chosen]), priorities[chosen], shares)
 
 
-def _marks(waves: Array, peaks_at: Array) -> Array:
-    starts = -np.outer(_BEFORE_THE_PEAK, _DURATIONS)
-    before, after = (passed_by(waves, peaks_at + times.ravel()) for times in (starts, starts + _DURATIONS))
-    volumes = np.maximum((after - before).reshape(len(waves), *starts.shape).max(axis=1), 0.0)
-    real = volumes[volumes[:, 0] > 1.0]
-    return np.log(volumes + (_SMALL * np.median(real, axis=0) if len(real) else 0.0) + 1.0)
+@cached(1)
+def _stored_shares() -> Array:
+    """By reservoir, time and step: the share of that step's volume that the reservoir still holds at that time."""
+    steps, times = np.diff(TIMES) / _RESPONSE_TIMES[:, None], TIMES[1:, None]
+    since = (times - TIMES[1:]) / _RESPONSE_TIMES[:, None, None]
+    return np.exp(-np.abs(since)) * (since >= 0) * (-np.expm1(-steps) / steps)[:, None]
 
 
-def _toward_another(marks: Array, of_classes: Array, nearest: Array) -> tuple[Array, Array]:
-    """The class such that the line to it from the nearest passes closest to the wave, and how far along that is."""
-    waves, offsets = np.arange(len(marks)), marks - of_classes[nearest]
-    lengths = np.square(of_classes[:, None] - of_classes).sum(axis=2)[nearest] + 1e-12
-    along = offsets @ of_classes.T
-    along -= along[waves, nearest][:, None]
-    shares = np.clip(along / lengths, 0, 1)
-    # A far class would add scatter that the wave does not have, so it must earn its place.
-    misfit = shares * (shares * lengths - 2 * along) + (shares * (1 - shares) * lengths) ** 2 * _AGAINST_SCATTER
-    other = misfit.argmin(axis=1)
-    return other, shares[waves, other]
+def _marks(waves: Array) -> Array:
+    """By reservoir and wave: the logarithm of the most that it holds."""
+    volumes = np.diff(waves).T.astype(np.float32)
+    most = np.array([(shares @ volumes).max(axis=0) for shares in _stored_shares().astype(np.float32)], dtype=float)
+    real = most[:, most[-1] > 1.0]
+    return np.log(np.maximum(most, 0) + (_SMALL * np.median(real, axis=1, keepdims=True) if real.size else 0.0) + 1.0)
+
+
+def _shared_out(marks: Array, of_classes: Array) -> Array:
+    """From the nearest class, a few steps of Frank and Wolfe's method toward the mixture with the wave's own marks."""
+    waves, sizes = np.arange(len(marks)), np.square(of_classes).sum(axis=1)
+    distances = sizes - 2 * marks @ of_classes.T
+    shares = np.eye(len(of_classes))[distances.argmin(axis=1)]
+    for _ in range(_MOST_SHARES - 1):
+        mixture = shares @ of_classes
+        misfit = marks - mixture
+        lengths = sizes - 2 * mixture @ of_classes.T + np.square(mixture).sum(axis=1)[:, None] + 1e-12
+        scatter = distances - (shares * distances).sum(axis=1)[:, None]
+        gains = misfit @ of_classes.T - (misfit * mixture).sum(axis=1)[:, None] - _AGAINST_SCATTER * scatter / 2
+        steps = np.clip(gains / lengths, 0, 1)
+        best = (steps * (2 * gains - steps * lengths)).argmax(axis=1)
+        shares *= 1 - steps[waves, best][:, None]
+        shares[waves, best] += steps[waves, best]
+    return shares

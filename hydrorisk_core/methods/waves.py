@@ -58,10 +58,14 @@ def triangle(peak: float, volume: float) -> Array:
     return volume * (risen**2 + 2 * fallen * (2 - fallen))[None] / 3
 
 
-def down_a_reach(wave: Array, travel: Travel) -> Array:
-    """One wave at the end of the reach, with time 0 one travel time later."""
+def down_a_reach(travel: Travel) -> Array:
+    """The matrix that takes waves to the end of the reach, with time 0 one travel time later."""
     pulse = np.zeros(_STEPS_A_REACH * _TRAVEL_TIMES)
     pulse[1] = 1.0
     shares = muskingum(pulse, 1.0, _STEPS_A_REACH, travel.weight)[1:]
     delays = travel.time * (np.arange(len(shares)) / _STEPS_A_REACH - 1)
-    return np.interp(TIMES[:, None] - delays, TIMES, wave) @ shares / shares.sum()
+    count, places = len(TIMES), np.interp(TIMES[:, None] - delays, TIMES, np.arange(len(TIMES)))
+    before = np.minimum(places.astype(int), count - 2)
+    cells, later = (before * count + np.arange(count)[:, None]).ravel(), (places - before) * shares
+    weights = np.bincount(cells, (shares - later).ravel(), count**2) + np.bincount(cells + count, later.ravel(), count**2)
+    return weights.reshape(count, count) / shares.sum()

@@ -8,7 +8,7 @@ from ...methods.cascade import headwaters_first
 from ...progress import Progress, tracked, unwatched
 from ...study.model import Dam, Study
 from ..ledger.lines import Basis
-from ..pool.breach_wave import CALM_RIVER, Waves, at_the_next_dam, described_breach, outside_wave
+from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave
 from ..pool.leaving_waves import Confluence, Leaving, confluence, leaving_a_pool, leaving_unrouted
 from .wave_effects import routes_waves, routing_of
 
@@ -94,8 +94,8 @@ class Stage:
 def _leaving(dam: Dam, arriving: Waves) -> Leaving:
     described = described_breach(dam)
     if (described or len(arriving) > 1) and routes_waves(dam):
-        return leaving_a_pool(routing_of(dam, arriving), described)
-    return leaving_unrouted(arriving, described)
+        return leaving_a_pool(routing_of(dam, arriving), described, dam.reach)
+    return leaving_unrouted(arriving, described, dam.reach)
 
 
 def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) -> dict[str, Stage]:
@@ -105,7 +105,7 @@ def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) 
         key = keys[number]
         dam, feeders = study.dams[key], study.feeders[key]
         outside = outside_wave(dam.hazards.outside_dam) if dam.hazards.outside_dam else None
-        branches = [at_the_next_dam(each.waves, study.dams[up].reach) for up in feeders if (each := stages[up].leaving)]
+        branches = [each.waves for up in feeders if (each := stages[up].leaving)]
         arriving, confluences = CALM_RIVER, []
         for waves in (*branches, *filter(None, [outside])):
             confluences.append(confluence(arriving, waves))

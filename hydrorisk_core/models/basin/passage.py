@@ -143,9 +143,9 @@ class _Releases:
     at_its_usual_pool: Array
 
 
-def _leaves(leaving: Leaving, outcomes: Outcomes, by_state: Array, by_flood: Array) -> Array:
+def _leaves(outcomes: Outcomes, by_state: Array, by_flood: Array) -> Array:
     """From the probabilities by load, kind of wave, routed state and level, and each load's share of each flood."""
-    shares = leaving.classes.shares(outcomes.which).transpose(0, 2, 1, 3, 4)
+    shares = outcomes.shares.transpose(0, 2, 1, 3, 4)
     weights = by_flood[None, :, :, None, None] * by_state.transpose(1, 0, 2, 3)[:, :, None]
     found = weights.reshape(*weights.shape[:2], -1) @ shares.reshape(len(shares), -1, shares.shape[-1])
     return found.transpose(1, 0, 2)
@@ -159,7 +159,7 @@ def _as_shares(chances: Array) -> Array:
 def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Releases:
     stands, falls = leaving.stands, leaving.falls
     if not leaving.is_routed:
-        passes, breached = (leaving.classes.shares(each.which)[None, :, 0, 0] for each in (stands, falls))
+        passes, breached = (each.shares[None, :, 0, 0] for each in (stands, falls))
         in_a_flood = breached[:, :, 1]
         return _Releases(passes[:, :, 0], in_a_flood, np.zeros((1, 1)), in_a_flood, breached[:, :, 0])
     routing, floods = routing_of(dam, arriving), routed_dam(dam).under_floods.floods
@@ -172,15 +172,15 @@ def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Rel
     sizes = loads.cases.sizes(floods).mean(axis=0)[loads.flood_cases]
     to_breached, by_flood = routing.state_weights(falls.states)[routing.states].T, hat_weights(sizes, falls.floods)
     by_its_curves, at_its_highest = (
-        _leaves(leaving, falls, to_breached @ each, by_flood) for each in (fails_at, stands_at)
+        _leaves(falls, to_breached @ each, by_flood) for each in (fails_at, stands_at)
     )
-    passes = _leaves(leaving, stands, stands_at.sum(axis=3, keepdims=True), hat_weights(sizes, stands.floods))
+    passes = _leaves(stands, stands_at.sum(axis=3, keepdims=True), hat_weights(sizes, stands.floods))
     return _Releases(
         _as_shares(passes),
         _as_shares(by_its_curves),
         by_its_curves.sum(axis=2),
         _as_shares(at_its_highest),
-        leaving.classes.shares(falls.which[None, :, -1, 0, 0]),
+        falls.shares[None, :, -1, 0, 0],
     )
 
 

@@ -13,7 +13,10 @@ from .breach_wave import DescribedBreach
 from .wave_routing import WaveRouting
 
 _ROWS_BELOW, _BANDS_A_ROW = 40, 5
-_STEPS_OF_GROWTH = 14
+_QUICKEST = 60.0
+"""In seconds. A breach that forms sooner is routed in the steps of one that takes this long."""
+_AGES = np.concatenate([1 - np.linspace(1, 0, 36, endpoint=False) ** 1.25, 1 + LATER / (50 * _QUICKEST)])
+"""In formation times. The steps are shortest where the breach becomes whole, since that is where its peak is."""
 _EVER_SO_LITTLE = 1e-9
 
 
@@ -23,10 +26,14 @@ class Breaching:
 
     starts: Array
     """When the breach starts, from the peak of the flood."""
-    times: Array
+    units: Array
+    """Its times are `_AGES` in this unit."""
     storages: Array
     added: Array
     """The volume released beyond what the dam would have released, had it stood."""
+
+    def at(self, values: Array, times: Array) -> Array:
+        return waves.passed_by(values, times / self.units[:, None], _AGES)
 
 
 @dataclass(frozen=True)
@@ -51,17 +58,6 @@ class BreachRouting:
     def levels_of(self, storages: Array) -> Array:
         return np.interp(storages, self._table[1], self._table[0])
 
-    def _times(self, levels: Array) -> Array:
-        """In short steps until the slowest breach is whole, since that is where the peak is."""
-        whole = max(self.described.opening(level).formation_time for level in levels.tolist())
-        even = np.arange(1, 2 * _STEPS_OF_GROWTH) * whole / _STEPS_OF_GROWTH
-        too_long = np.diff(LATER) > whole / _STEPS_OF_GROWTH
-        start = LATER[:-1][too_long][0]
-        if not whole or start > whole:
-            return LATER
-        even = start + even[start + even < 1.5 * whole]
-        return np.concatenate([LATER[start >= LATER], even, LATER[even[-1] + whole / _STEPS_OF_GROWTH < LATER]])
-
     def breaching(self, inflows: Array, standing: Array, states: Array, failure_levels: Array) -> Breaching:
         """`standing` is the storage had the dam stood. The breach starts when that first reaches the failure's level.
 
@@ -72,22 +68,24 @@ class BreachRouting:
         first_storages = np.interp(failure_levels, levels, storages)
         starts = _first_reached(standing, first_storages)
         pairs, sets = np.unique(np.column_stack([states, failure_levels]), axis=0, return_inverse=True)
-        times = self._times(np.unique(failure_levels))
-        with_breach = [
-            outflows[int(state)]
-            + self.described.opening(level).flow(levels, times[:, None], level, min(self.described.bottom, level))
-            for state, level in pairs.tolist()
-        ]
-        at = starts[:, None] + times
+        with_breach, units, sets = [], [], sets.ravel()
+        for state, level in pairs.tolist():
+            opening, bottom = self.described.opening(level), min(self.described.bottom, level)
+            units.append(max(opening.formation_time, _QUICKEST))
+            # Time is counted in each breach's own unit, so that all can take their steps together.
+            through_it = opening.flow(levels, units[-1] * _AGES[:, None], level, bottom)
+            with_breach.append(units[-1] * (outflows[int(state)] + through_it))
+        at = starts[:, None] + np.array(units)[sets, None] * _AGES
         received = np.ascontiguousarray(waves.passed_by(inflows, at).T)
-        history = stored(times, received, storages, np.stack(with_breach, axis=1), sets.ravel(), first_storages).T
+        history = stored(_AGES, received, storages, np.stack(with_breach, axis=1), sets, first_storages).T
         had_it_stood = waves.passed_by(standing, at)
-        return Breaching(starts, times, history, had_it_stood - had_it_stood[:, :1] + history[:, :1] - history)
+        added = had_it_stood - had_it_stood[:, :1] + history[:, :1] - history
+        return Breaching(starts, np.array(units)[sets], history, added)
 
     def leaving(self, passing: Array, breaching: Breaching) -> Array:
         """The wave that passes anyway with what the breach adds, as volumes at `TIMES` from the breach's peak."""
-        peaks_at = waves.peak_times(breaching.added, breaching.times)[:, None]
-        own = waves.passed_by(breaching.added, peaks_at + self.described.breach.attenuation * TIMES, breaching.times)
+        peaks_at = (breaching.units * waves.peak_times(breaching.added, _AGES))[:, None]
+        own = breaching.at(breaching.added, peaks_at + self.described.breach.attenuation * TIMES)
         return own + waves.passed_by(passing, breaching.starts[:, None] + peaks_at + TIMES)
 
 

@@ -1,6 +1,6 @@
 """A dam's breach as the study describes it, and the wave that it sends when no other water is on its way."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,21 +9,20 @@ from ...methods import breach as method
 from ...methods import waves
 from ...methods._checks import Array
 from ...methods.breach import Opening
-from ...methods.reach import Travel, cunge
 from ...study.breach import Breach, Reach
 from ...study.hazards import OutsideDam
 from ...study.model import Dam
 from ...study.reservoir import Reservoir
 from .hydraulics import HOUR, MILLION
+from .reaches import at_the_next_dam
 
 _A_LONG_WAVE = 30 * 86_400
 """In seconds: long enough that storage does not lower the pool."""
 _VALLEY_POWER = 3
 """With no storage table, the volume grows with this power of the depth. Such a valley keeps its head the longest."""
 _CONCRETE_FAILS_IN = 0.1 * HOUR
-_LEAST_FLOW = 1.0
-"""In m³/s. A wave that is smaller travels as fast as this."""
-KILOMETRE = 1000.0
+ALWAYS_THE_SAME = 100.0
+"""The priority of a wave that has no scatter in which an error could hide."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +30,12 @@ class Waves:
     """Kinds of wave, as `methods.waves` holds them. The first is no wave at all."""
 
     volumes: Array
+    priorities: Array
+    """See `wave_classes.classed`."""
 
     @classmethod
     def of(cls, *kinds: Array) -> "Waves":
-        return cls(np.vstack([waves.NO_WAVE, *kinds]))
+        return cls(np.vstack([waves.NO_WAVE, *kinds]), np.append(1.0, np.full(len(kinds), ALWAYS_THE_SAME)))
 
     def __len__(self) -> int:
         return len(self.volumes)
@@ -159,28 +160,9 @@ def described_breach(dam: Dam) -> DescribedBreach | None:
     return _described(dam.breach, dam.reservoir)
 
 
-def travel(reach: Reach, peak: float) -> Travel:
-    """A valley's constants are those at the wave's peak, where it is fastest and spreads least."""
-    if reach.travel_time:
-        return Travel(HOUR * reach.travel_time, reach.weight)
-    assert reach.length and reach.width and reach.slope and reach.roughness
-    return cunge(max(peak, _LEAST_FLOW), KILOMETRE * reach.length, reach.width, reach.slope, reach.roughness)
-
-
-@cached(256)
-def at_the_next_dam(leaving: Waves, reach: Reach | None) -> Waves:
-    if reach is None:
-        return leaving
-    routed = [
-        waves.down_a_reach(wave, travel(reach, peak))
-        for wave, peak in zip(leaving.volumes, waves.peaks(leaving.volumes), strict=True)
-    ]
-    return replace(leaving, volumes=waves.centred(np.array(routed)))
-
-
 @cached(512)
 def _arriving(described: DescribedBreach, reach: Reach | None, in_a_flood: bool) -> Waves:
-    return at_the_next_dam(Waves.of(described.attenuated(described.lone_wave(in_a_flood))), reach)
+    return Waves.of(waves.centred(at_the_next_dam(described.attenuated(described.lone_wave(in_a_flood)), reach)))
 
 
 def breach_wave(dam: Dam, in_a_flood: bool) -> Waves | None:

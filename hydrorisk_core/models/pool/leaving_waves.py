@@ -7,23 +7,32 @@ import numpy as np
 from ...caching import cached
 from ...methods import waves
 from ...methods._checks import Array
-from ...methods.wave_classes import Classes, classed
+from ...methods.wave_classes import classed
 from ...methods.waves import TIMES
+from ...study.breach import Reach
 from ...study.reservoir import Reservoir
 from .breach_routing import BreachRouting
-from .breach_wave import DescribedBreach, Waves
-from .wave_routing import WaveRouting
+from .breach_wave import ALWAYS_THE_SAME, DescribedBreach, Waves
+from .reaches import at_the_next_dam
+from .wave_routing import FLOOD_SHARES, WaveRouting
 
 _OVER_THE_CREST = np.array([0.0, 0.5, 1.2, 3.0, 8.0, 20.0])
-_FLOODS_OF_A_BREACH = [0, 3, 6, 9, 11, 13]
-"""Which of the routed floods. A breach depends on them much less than on the pool at which it starts."""
+_FEW_KINDS = 6
+_FLOODS_OF_A_BREACH = [0, 2, 4, 6, 9, 11, 13]
+"""Which of the routed floods, where more than a few kinds of wave arrive. The wave then outweighs the flood."""
+
+# What decides how closely the kinds are set, in place of the probabilities that must not enter.
+_PAST_A_POOL = 3.0
+"""The highest priority of what a reservoir makes of a wave."""
+_LIKELY_FLOOD, _LIKELY_DEPTH = 1.5, 1.5
+"""As a share of the flood that reaches the crest, and in metres over it. Beyond these the priority falls."""
 
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """Which of the classed waves leaves, by the kind that arrives, state, flood, and level of `failure_levels`."""
+    """By the kind of wave that arrives, state, flood and level of `failure_levels`: the share of each that leaves."""
 
-    which: Array
+    shares: Array
     states: Array
     floods: Array
 
@@ -31,10 +40,20 @@ class Outcomes:
 @dataclass(frozen=True, eq=False)
 class Leaving:
     waves: Waves
-    classes: Classes
+    """As they reach the next dam."""
     stands: Outcomes
     falls: Outcomes
     is_routed: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class _Unclassed:
+    volumes: Array
+    priorities: Array
+    which: Array
+    """The row of each outcome, laid out as in `Outcomes`."""
+    states: Array
+    floods: Array
 
 
 def failure_levels(reservoir: Reservoir) -> Array:
@@ -46,61 +65,74 @@ def failure_levels(reservoir: Reservoir) -> Array:
     return levels[levels >= usual]
 
 
-def _passing(routing: WaveRouting, standing: Array) -> Array:
-    """The outflow less what it would have been without the wave."""
-    return routing.arriving.volumes[:, None, None] - (standing - standing[0])
+def _classed(stands: _Unclassed, falls: _Unclassed, reach: Reach | None, is_routed: bool = True) -> Leaving:
+    arriving = at_the_next_dam(np.vstack([stands.volumes, falls.volumes]), reach)
+    classes = classed(arriving, np.append(stands.priorities, falls.priorities))
+    outcomes = (
+        Outcomes(classes.shares[first + each.which], each.states, each.floods)
+        for first, each in ((0, stands), (len(stands.volumes), falls))
+    )
+    return Leaving(Waves(classes.waves, classes.priorities), next(outcomes), next(outcomes), is_routed)
 
 
-@cached(256)
-def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None) -> Leaving:
-    """If the breach has no size, what passes is all that is known to leave."""
+def _priorities(routing: WaveRouting) -> Array:
+    """By kind of wave, routed state and flood."""
+    of_waves = np.minimum(routing.arriving.priorities, _PAST_A_POOL)[:, None, None]
+    return of_waves * np.ones((len(routing.states), 1)) * np.minimum(_LIKELY_FLOOD / np.maximum(FLOOD_SHARES, 1), 1) ** 2
+
+
+@cached(96)
+def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None, reach: Reach | None) -> Leaving:
+    """What passes is the outflow less what it would have been without the wave."""
     standing = routing.standing(routing.floods, routing.states)
-    passing = _passing(routing, standing)
-    numbers = np.arange(np.prod(passing.shape[:3])).reshape(*passing.shape[:3], 1)
-    stands = Outcomes(numbers, routing.states, routing.floods)
-    passing_waves, levels = passing.reshape(-1, len(TIMES)), failure_levels(routing.hydraulics.reservoir)
-    at_any_level = np.repeat(numbers, len(levels), axis=3)
-    if described is None:
-        breached, falls = passing_waves[:0], Outcomes(at_any_level, routing.states, routing.floods)
-    elif described.follows_the_pool:
-        breached, falls = _grown_in_place(BreachRouting(routing, described), standing, passing, len(passing_waves))
-    else:
-        breached = waves.centred(passing_waves) + described.attenuated(described.lone_wave(in_a_flood=True))
-        falls = Outcomes(len(passing_waves) + at_any_level, routing.states, routing.floods)
-    classes = classed(np.vstack([passing_waves, breached]))
-    return Leaving(Waves(classes.waves), classes, stands, falls)
+    passing = routing.arriving.volumes[:, None, None] - (standing - standing[0])
+    volumes, priorities = passing.reshape(-1, len(TIMES)), _priorities(routing).ravel()
+    rows = np.arange(len(volumes)).reshape(*passing.shape[:3], 1)
+    stands = _Unclassed(volumes, priorities, rows, routing.states, routing.floods)
+    if described and described.follows_the_pool:
+        return _classed(stands, _grown_in_place(BreachRouting(routing, described), standing, passing), reach)
+    if described:
+        volumes = waves.centred(volumes) + described.attenuated(described.lone_wave(in_a_flood=True))
+        priorities = np.append(ALWAYS_THE_SAME, priorities[1:])
+    at_any_level = np.repeat(rows, len(failure_levels(routing.hydraulics.reservoir)), axis=3)
+    return _classed(stands, _Unclassed(volumes, priorities, at_any_level, routing.states, routing.floods), reach)
 
 
-def _grown_in_place(breaches: BreachRouting, standing: Array, passing: Array, first: int) -> tuple[Array, Outcomes]:
-    """`first` is the number of the first of these waves among all that are classed."""
-    routing, levels = breaches.routing, failure_levels(breaches.routing.hydraulics.reservoir)
-    states, floods = np.unique([0, len(routing.states) - 1]), np.array(_FLOODS_OF_A_BREACH)
+def _grown_in_place(breaches: BreachRouting, standing: Array, passing: Array) -> _Unclassed:
+    routing, reservoir = breaches.routing, breaches.routing.hydraulics.reservoir
+    states, floods, levels = np.arange(len(routing.states)), np.arange(len(routing.floods)), failure_levels(reservoir)
+    if len(routing.arriving) > _FEW_KINDS:
+        states, floods = np.unique([0, 2 * states[-1] // 3, states[-1]]), np.array(_FLOODS_OF_A_BREACH)
     # A level is routed only if the next larger flood, on the poorest state, gets beyond the level before it.
     highest = breaches.levels_of(standing[:, 0, np.append(floods[1:], -1)].max(axis=2))
     last_levels = np.minimum(np.searchsorted(levels, highest), len(levels) - 1)
     shape = (len(standing), len(states), len(floods), len(levels))
     is_routed = np.broadcast_to(np.arange(len(levels)) <= last_levels[:, None, :, None], shape)
+    rows = np.cumsum(is_routed).reshape(shape) - 1
     wave, state, flood, level = np.nonzero(is_routed)
-    state, flood = states[state], floods[flood]
-    inflows = routing.inflows(routing.floods)[wave, flood]
-    breaching = breaches.breaching(inflows, standing[wave, state, flood], routing.states[state], levels[level])
-    which = first + np.cumsum(is_routed).reshape(shape) - 1
-    outcomes = Outcomes(which, routing.states[states], routing.floods[floods])
-    return breaches.leaving(passing[wave, state, flood], breaching), outcomes
+    cases = wave, states[state], floods[flood]
+    inflows = routing.inflows(routing.floods)[wave, floods[flood]]
+    breaching = breaches.breaching(inflows, standing[cases], routing.states[states[state]], levels[level])
+    depths = np.maximum(levels[level] - reservoir.crest_level, _LIKELY_DEPTH)
+    priorities = _priorities(routing)[cases] * _LIKELY_DEPTH / depths
+    priorities[rows[0, -1, 0, 0]] = ALWAYS_THE_SAME
+    volumes = breaches.leaving(passing[cases], breaching)
+    return _Unclassed(volumes, priorities, rows, routing.states[states], routing.floods[floods])
 
 
 @cached(256)
-def leaving_unrouted(arriving: Waves, described: DescribedBreach | None) -> Leaving:
+def leaving_unrouted(arriving: Waves, described: DescribedBreach | None, reach: Reach | None) -> Leaving:
     """The reservoir gets no credit. The dam fails at one of two pools: its usual one, or that of a flood."""
     own = [
         described.attenuated(described.lone_wave(in_a_flood)) if described else waves.NO_WAVE
         for in_a_flood in (False, True)
     ]
     breached = (arriving.volumes[:, None] + np.vstack(own)).reshape(-1, len(TIMES))
-    classes, count, nothing = classed(np.vstack([arriving.volumes, breached])), len(arriving), np.zeros(1)
-    stands = Outcomes(np.arange(count).reshape(count, 1, 1, 1), nothing, nothing)
-    falls = Outcomes(count + np.arange(2 * count).reshape(count, 1, 1, 2), nothing, nothing)
-    return Leaving(Waves(classes.waves), classes, stands, falls, is_routed=False)
+    priorities = np.repeat(np.append(ALWAYS_THE_SAME, arriving.priorities[1:]), len(own))
+    count, nothing = len(arriving), np.zeros(1)
+    stands = _Unclassed(arriving.volumes, arriving.priorities, np.arange(count).reshape(-1, 1, 1, 1), nothing, nothing)
+    falls = _Unclassed(breached, priorities, np.arange(len(breached)).reshape(count, 1, 1, -1), nothing, nothing)
+    return _classed(stands, falls, reach, is_routed=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,5 +148,7 @@ def confluence(first: Waves, second: Waves) -> Confluence:
     if len(first) == 1 or len(second) == 1:
         count = len(first) * len(second)
         return Confluence(max(first, second, key=len), np.eye(count).reshape(len(first), len(second), count))
-    classes = classed((first.volumes[:, None] + second.volumes).reshape(-1, len(TIMES)))
-    return Confluence(Waves(classes.waves), classes.shares(np.arange(len(classes.nearest)).reshape(len(first), -1)))
+    priorities = np.minimum.outer(first.priorities, second.priorities)
+    priorities[:, 0], priorities[0] = first.priorities, second.priorities
+    classes = classed((first.volumes[:, None] + second.volumes).reshape(-1, len(TIMES)), priorities.ravel())
+    return Confluence(Waves(classes.waves, classes.priorities), classes.shares.reshape(len(first), len(second), -1))

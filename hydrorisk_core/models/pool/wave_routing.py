@@ -16,7 +16,7 @@ from ...methods.waves import TIMES
 from .breach_wave import Waves
 from .hydraulics import Hydraulics
 
-_FLOODS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.4, 2.0, 4.0])
+FLOOD_SHARES = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.4, 2.0, 4.0])
 """As shares of the flood that raises the pool to the crest while every outlet works."""
 _MOST_STATES = 8
 _BANDS_A_FLOOD = 8
@@ -55,7 +55,7 @@ class WaveRouting:
     def floods(self) -> Array:
         hydraulics = self.hydraulics
         to_the_crest = np.interp(hydraulics.reservoir.crest_level, hydraulics.levels, hydraulics.floods_reaching[0])
-        return _FLOODS * max(float(to_the_crest), 1e-3 * hydraulics.floods_reaching[0, -1])
+        return FLOOD_SHARES * max(float(to_the_crest), 1e-3 * hydraulics.floods_reaching[0, -1])
 
     @cached_property
     def table(self) -> tuple[Array, Array, Array]:
