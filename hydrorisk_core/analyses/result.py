@@ -160,6 +160,12 @@ class Chart:
     note: str = ""
     group: str = "More charts"
     """The tab that it goes under. With none, its page gives it a place."""
+    give_lead: Callable[[], str] = str
+    """What its page says above it, and a print must say in its note."""
+
+    @property
+    def printed_note(self) -> str:
+        return f"{self.give_lead()} {self.note}".strip()
 
     @cached_property
     def plot(self) -> Plot:
@@ -283,7 +289,7 @@ class Result:
 
     def for_print(self, chart: Chart, look: PrintStyle, what_if: str = "") -> Plot:
         """The chart standing alone, so with the study's name and the mark on assumed inputs."""
-        footer = f"{chart.note} {self.study.title.rstrip('.')}. {self.title}. {self.caveat} {what_if}".strip()
+        footer = f"{chart.printed_note} {self.study.title.rstrip('.')}. {self.title}. {self.caveat} {what_if}".strip()
         return for_print(chart.plot, f"What-if: {chart.title}" if what_if else chart.title, footer, look)
 
     def inputs_table(self) -> Table:

@@ -44,10 +44,12 @@ class Series:
     x: ArrayLike
     y: ArrayLike
     look: str = "line"
-    """line, steps, points, dotted (a line with points), current or limit."""
+    """line, faint, steps, points, dotted (a line with points), current or limit."""
     band: tuple[ArrayLike, ArrayLike] | None = None
     """Lower and upper y."""
     labels: Sequence[str] = ()
+    colour: int | None = None
+    """Its turn in the palette, if that is not its place among the series."""
 
 
 @dataclass(frozen=True)
@@ -94,13 +96,15 @@ def with_rules(plot: Plot, rules: Sequence[Rule]) -> Plot:
 
 
 def _trace(series: Series, index: int, x: Axis, y: Axis) -> Plot:
-    turn = index % len(style.COLOURS)
+    turn = (index if series.colour is None else series.colour) % len(style.COLOURS)
     line: Plot = {"color": style.COLOURS[turn], "dash": style.DASHES[turn], "width": 2.4}
     marker = {"color": style.COLOURS[turn], "symbol": style.MARKERS[turn], "size": 7, "line": {"width": 1.5}}
     if series.look == "current":
         marker = {"color": style.ORANGE, "symbol": "circle", "size": 13, "line": {"width": 2, "color": style.INK}}
     elif series.look == "limit":
         line = {"color": style.RED, "dash": ("dash", "longdashdot", "dot")[turn % 3], "width": 2}
+    elif series.look == "faint":
+        line["width"] = 1.1
     elif series.look == "steps":
         line["shape"] = "hv"
     mode = {"points": "markers", "current": "markers", "dotted": "lines+markers"}.get(series.look, "lines")

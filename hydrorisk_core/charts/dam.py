@@ -9,7 +9,6 @@ from .style import Plot
 
 _SLOPES = 2.5, 2.0
 _CREST_SHARE = 0.25
-_EARTH = "#b08d57"
 _LABEL_GAP = 0.11
 """Between two labels, as a share of the dam's height."""
 
@@ -40,7 +39,7 @@ def dam_drawing(outline: Sequence[Point], is_concrete: bool, pool: float, levels
 
     traces = [
         area([(left, floor), (left, pool), (summit, pool), (summit, floor)], style.SKY, 0.35),
-        area(outline, style.GREY if is_concrete else _EARTH, 1.0),
+        area(outline, style.GREY if is_concrete else style.EARTH, 1.0),
     ]
     labels, lowest_label = list[Plot](), top + 2 * _LABEL_GAP * height
     for name, level in sorted(levels.items(), key=lambda named: -named[1]):

@@ -109,7 +109,7 @@ def _narrow(plot: Plot) -> None:
 
 
 def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
-    plot = copy.deepcopy(plot)
+    plot = copy.deepcopy(style.without_its_film(plot))
     look = look if fits_a_column(plot) else replace(look, width="page")
     if look.width == "column":
         _narrow(plot)

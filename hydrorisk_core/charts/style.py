@@ -27,6 +27,7 @@ COLOURS = (BLUE, ORANGE, GREEN, PURPLE, SKY, GREY)
 DASHES = ("solid", "dot", "dashdot", "longdash", "longdashdot", "dash")
 MARKERS = ("circle", "diamond-open", "square-open", "triangle-up-open", "x-thin-open", "cross-thin-open")
 HEAT = [[0, "#f4f8fc"], [0.5, "#a9cdea"], [1, "#4b9bd5"]]
+EARTH = "#b08d57"
 INK = "#1c2026"
 """For text on a light fill. Other text takes the colour of the theme."""
 GRID = "rgba(133,137,143,0.22)"
@@ -111,3 +112,38 @@ def plot(traces: list[Plot], x: Plot, y: Plot, height: int = HEIGHT, **layout: A
 def drawing(traces: list[Plot], x: tuple[float, float], y: tuple[float, float], height: int, **layout: Any) -> Plot:
     """A diagram with no axes."""
     return plot(traces, {"visible": False, "range": list(x)}, {"visible": False, "range": list(y)}, height, **layout)
+
+
+def with_a_film(plot: Plot, frames: list[Plot], labels: list[str], milliseconds: int) -> Plot:
+    """A play button and a time slider, which the browser runs by itself. The plot shows the last frame."""
+
+    def showing(names: list[str | None], duration: int = 0) -> Plot:
+        how = {"mode": "immediate", "frame": {"duration": duration, "redraw": True}, "transition": {"duration": 0}}
+        return {"method": "animate", "args": [names, how]}
+
+    buttons = [
+        {"label": "▶ Play", **showing([frame["name"] for frame in frames], milliseconds)},
+        {"label": "Pause", **showing([None])},
+    ]
+    below = {"y": 0, "yanchor": "top", "xanchor": "left"}
+    look = {"bgcolor": "#e6edf5", "font": {"color": INK}, "showactive": False, "pad": {"t": 30}}
+    slider = {
+        "active": len(frames) - 1,
+        "steps": [{"label": label, **showing([frame["name"]])} for frame, label in zip(frames, labels, strict=True)],
+        "currentvalue": {"xanchor": "right", "font": {"color": BLUE, "size": 14}},
+        "font": {"color": "rgba(0,0,0,0)", "size": 1},
+        "ticklen": 0,
+        "minorticklen": 0,
+        "pad": {"l": 150, "t": 4},
+    }
+    controls = {
+        "updatemenus": [{"type": "buttons", "direction": "right", "buttons": buttons, "x": 0, **below, **look}],
+        "sliders": [{**slider, "x": 0, "len": 1, **below}],
+        "margin": plot["layout"]["margin"] | {"b": 70},
+    }
+    return plot | {"layout": plot["layout"] | controls, "frames": frames}
+
+
+def without_its_film(plot: Plot) -> Plot:
+    layout = {key: value for key, value in plot["layout"].items() if key not in ("updatemenus", "sliders")}
+    return {"data": plot["data"], "layout": layout}

@@ -73,7 +73,7 @@ class NumberedChart:
 
     @property
     def note(self) -> str:
-        return f"{self.chart.note} {self.result.caveat}".strip()
+        return f"{self.chart.printed_note} {self.result.caveat}".strip()
 
     def printed(self) -> Plot:
         """Without a title, since the document gives it a caption."""

@@ -67,5 +67,7 @@ def down_a_reach(travel: Travel) -> Array:
     count, places = len(TIMES), np.interp(TIMES[:, None] - delays, TIMES, np.arange(len(TIMES)))
     before = np.minimum(places.astype(int), count - 2)
     cells, later = (before * count + np.arange(count)[:, None]).ravel(), (places - before) * shares
-    weights = np.bincount(cells, (shares - later).ravel(), count**2) + np.bincount(cells + count, later.ravel(), count**2)
+    weights = np.bincount(cells, (shares - later).ravel(), count**2) + np.bincount(
+        cells + count, later.ravel(), count**2
+    )
     return weights.reshape(count, count) / shares.sum()

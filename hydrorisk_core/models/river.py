@@ -156,6 +156,17 @@ class River:
             return self.strikes.annual((dam, None), "probability")
         return {LineKey("wave"): float(self.inherited[self.index[dam]])}
 
+    @property
+    def likeliest_start(self) -> int:
+        """The dam whose failure destroys another most often."""
+        if not self.is_shared:
+            return int(np.argmax(self.priors * self.induced * [below is not None for below in self.downstream]))
+        destroys = np.zeros(len(self.keys))
+        for origin, chance in (wave for key in self.keys for wave in self.waves_by_origin(key).items()):
+            if origin.item:
+                destroys[self.index[origin.item]] = max(destroys[self.index[origin.item]], chance)
+        return int(np.argmax(destroys))
+
     def failure_of(self, key: str) -> float:
         return float(self.failure[self.index[key]])
 

@@ -1,7 +1,8 @@
 """Slow work that shows its progress and can be stopped."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TypeVar, cast
 
 import streamlit as st
@@ -11,7 +12,7 @@ from hydrorisk_core.progress import Progress
 from . import session
 
 _Outcome = TypeVar("_Outcome")
-_QUIET_SECONDS = 0.3
+_QUIET_SECONDS, _REMEMBERED_SECONDS = 0.3, 0.04
 
 
 def finished(name: str, inputs: object = None) -> object | None:
@@ -56,3 +57,16 @@ def long_work(
     slot.empty()
     st.session_state[f"work:{name}"] = (inputs, result)
     return result
+
+
+@contextmanager
+def slow_progress(words: str) -> Iterator[Progress]:
+    """For work that a page cannot do without. It is usually remembered, and then nothing is shown."""
+    slot, started = st.empty(), time.monotonic()
+
+    def progress(share: float) -> None:
+        if time.monotonic() - started > _REMEMBERED_SECONDS:
+            slot.progress(min(share, 1.0), words)
+
+    yield progress
+    slot.empty()

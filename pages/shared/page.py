@@ -6,14 +6,16 @@ from functools import partial
 
 import streamlit as st
 
-from hydrorisk_core.analyses.catalogue import analyse, subjects
+from hydrorisk_core.analyses.catalogue import analyse, before_the_mean, subjects
 from hydrorisk_core.analyses.result import Chart, Result, Subject
+from hydrorisk_core.models.basin.course import route_the_river
 from hydrorisk_core.study.model import Study
 
 from . import render, session
 from .awaited_mean import result_at_once
 from .following import following
 from .frame import PageEnd, require_frame
+from .long_work import slow_progress
 from .origins_editor import origins_editor
 from .presenting import present
 from .sensitivity_chart import sensitivity_chart, wants_sensitivity
@@ -77,13 +79,23 @@ def require_dams(study: Study) -> None:
         raise PageEnd
 
 
-def results(subject: Subject, earlier: Study) -> tuple[Result | None, Result | None]:
-    """The result now, or None with a message; and that of an earlier study, if it differs and had one."""
+def result_now(subject: Subject, awaits_the_mean: bool = True) -> Result | None:
+    """None, with a message, if it cannot be computed."""
     study = session.shown_study()
     try:
-        result = result_at_once(study, subject)
+        if subject.dam is None:
+            with slow_progress("Routing the waves down the river") as progress:
+                route_the_river(study, progress)
+        return result_at_once(study, subject) if awaits_the_mean else before_the_mean(study, subject)
     except ValueError as error:
         st.error(session.on_screen(str(error)))
+        return None
+
+
+def results(subject: Subject, earlier: Study) -> tuple[Result | None, Result | None]:
+    """The result now; and that of an earlier study, if it differs and had one."""
+    study = session.shown_study()
+    if not (result := result_now(subject)):
         return None, None
     try:
         had_one = earlier != study and subject in subjects(earlier)

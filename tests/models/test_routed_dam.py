@@ -44,7 +44,7 @@ SECTION = {
 }
 EMBANKMENT = DAM | {"structures": {"bank": {"modes": MODES}}}
 PAIR = {
-    "a": EMBANKMENT | {"downstream": "b", "breach": {"peak": 1500, "volume": 6, "concurrent_flood": 0.5}},
+    "a": EMBANKMENT | {"downstream": "b", "breach": {"peak": 1500, "volume": 6}},
     "b": DAM | {"structures": {"wall": {"section": SECTION}}},
 }
 
@@ -72,13 +72,13 @@ def test_the_whole_chain_agrees_with_a_year_by_year_simulation():
         friction = stats.lognorm(np.sqrt(np.log1p(0.15**2)), scale=0.08 / np.hypot(1, 0.15)).rvs(len(pools), generator)
         return friction * (24 * 40 * 30 - 9.8 * pools * 20) < 9.8 * pools**2 / 2
 
-    pools = highest_pools(generator, FLOOD.rvs(years, generator))
+    floods = FLOOD.rvs(years, generator)
+    pools = highest_pools(generator, floods)
     upper = (pools > generator.normal(19.3, 0.3, years)) | (generator.random(years) < (pools - 16) / 20)
-    lower = wall_slides(highest_pools(generator, FLOOD.rvs(years, generator)))
-    induced = wall_slides(highest_pools(generator, np.full(upper.sum(), FLOOD.median()), wave=1500))
-    lower[upper] |= induced
+    lower = wall_slides(highest_pools(generator, floods))
+    lower[upper] = induced = wall_slides(highest_pools(generator, floods[upper], wave=1500))
 
-    study = study_of(PAIR)
+    study = study_of(PAIR, flood_correlation=1)
     result, link = (
         analyse(study, OVERVIEW),
         next(v.computed for v in linked_values(study) if v.path == "dams.a.induced"),

@@ -11,6 +11,8 @@ from ...charts.rankings import bars, columns, dots
 from ...charts.river import RiverDam
 from ...charts.river import river as draw_river
 from ...charts.style import Plot
+from ...models.pool.breach_wave import sends_a_wave
+from ...models.replay.storm import can_be_replayed
 from ...models.river import River
 from ...models.verdict.verdicts import Verdicts, verdicts_of, verdicts_so_far
 from ...study.inputs_that_reach import river_paths
@@ -18,7 +20,9 @@ from ...study.model import Study
 from .. import result as r
 from ..result import Chart, Column, Figure, Result, Rows, Table
 from ..verdict.sentences import river_warnings
+from .replay import usual_parts
 from .steps import cascade_steps, likeliest
+from .waves import breaches_table, origins_table
 
 P = notation.probability
 _MOST_SCENARIOS = 5000
@@ -32,7 +36,7 @@ def cascade(verdicts: Verdicts) -> Result:
     published = float(river.starts @ passed_on)
     summary = "No dam can destroy another, so there is no cascade accident."
     if spread > 0:
-        origin = river.names[int(np.argmax(river.priors * passed_on))]
+        origin = river.names[river.likeliest_start]
         summary = (
             f"One dam's failure destroys another with probability {notation.annual(spread)}. The likeliest "
             f"start is {origin}."
@@ -51,6 +55,7 @@ def cascade(verdicts: Verdicts) -> Result:
             "Links overridden for one origin change the scenario table, and no dam's total. A verdict allows for one "
             "that is larger than the river's own."
         )
+    replay = usual_parts(river) if can_be_replayed(study) else None
     return Result(
         study,
         "Cascade scenarios",
@@ -76,6 +81,9 @@ def cascade(verdicts: Verdicts) -> Result:
             _own_table(river),
             _lost_table(river),
             *([_years_table(river)] if study.basin_events else []),
+            *([origins_table(river)] if river.is_shared else []),
+            *([breaches_table(river)] if any(map(sends_a_wave, study.dams.values())) else []),
+            *([replay.table] if replay else []),
         ],
         charts=[
             Chart(
@@ -84,6 +92,7 @@ def cascade(verdicts: Verdicts) -> Result:
             Chart("inherited", "Own against inherited probability", partial(_inherited_chart, river)),
             Chart("dams_lost", "Number of dams lost in a year", partial(_lost_chart, river)),
             Chart("starts", "Where the accident starts", partial(_starts_chart, river)),
+            *([replay.profile, replay.hydrographs] if replay else []),
         ],
         explain=partial(cascade_steps, river),
     )
@@ -117,7 +126,7 @@ def highlighted_river(study: Study, origin: str, last: str) -> Chart:
         P(by_the_paper * river.starts[river.index[origin]]),
     )
     what = f"{study.name_of(origin)} fails" + (
-        f" and the wave destroys {study.name_of(last)}" if last != origin else ""
+        f", and so does {'every dam down to ' * (len(course) > 2)}{study.name_of(last)}" if last != origin else ""
     )
 
     def drawing() -> Plot:
@@ -171,6 +180,8 @@ def _scenario_table(river: River) -> Table:
 
     heads = [Column("Starts at"), Column("Spreads at least to"), Column("Dams lost", "number")]
     note = "The exact scenarios can overlap, so they do not add up."
+    if river.is_shared:
+        note += " In each, every dam on the way falls. Waves that pass a dam that stands are under “Waves by origin”."
     if len(river.keys) >= 100:
         note += f" At most the likeliest {_MOST_SCENARIOS:,} are listed."
     return Table(

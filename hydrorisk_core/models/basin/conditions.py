@@ -41,7 +41,7 @@ class Conditions:
         ]
 
     @cached_property
-    def _chances(self) -> Array:
+    def chances(self) -> Array:
         return np.concatenate([*(each.chances for each in self._shared), np.ones(len(self.starts))])
 
     @cached_property
@@ -49,7 +49,7 @@ class Conditions:
         return np.cumsum([0, *(len(each.chances) for each in self._shared), *[1] * len(self.starts)])[:-1]
 
     def __len__(self) -> int:
-        return len(self._chances)
+        return len(self.chances)
 
     @property
     def shared_episodes(self) -> int:
@@ -57,7 +57,7 @@ class Conditions:
 
     def by_episode(self, values: Array) -> Array:
         """From the conditions, along a last axis. A start's figure holds given that it occurs."""
-        return np.add.reduceat(values * self._chances, self._first_of_episodes, axis=-1)
+        return np.add.reduceat(values * self.chances, self._first_of_episodes, axis=-1)
 
     def number_of(self, kind: str, key: str) -> int:
         return self._numbers[kind, key]

@@ -8,7 +8,7 @@ from ...methods.cascade import headwaters_first
 from ...progress import Progress, tracked, unwatched
 from ...study.model import Dam, Study
 from ..ledger.lines import Basis
-from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave
+from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave, sends_a_wave
 from ..pool.leaving_waves import Confluence, Leaving, confluence, leaving_a_pool, leaving_unrouted
 from .wave_effects import routes_waves, routing_of
 
@@ -127,3 +127,9 @@ def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) 
 
 def _named_floods(dam: Dam, stage: Stage) -> list[float]:
     return [dam.breach.concurrent_flood, *([stage.usual_aep] if stage.feeders else [])]
+
+
+def route_the_river(study: Study, progress: Progress) -> None:
+    """Ahead of the figures that need it, so that it can show its progress."""
+    if any(map(sends_a_wave, study.dams.values())):
+        course(study, tuple(study.dams), progress)

@@ -171,9 +171,7 @@ def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Rel
     )
     sizes = loads.cases.sizes(floods).mean(axis=0)[loads.flood_cases]
     to_breached, by_flood = routing.state_weights(falls.states)[routing.states].T, hat_weights(sizes, falls.floods)
-    by_its_curves, at_its_highest = (
-        _leaves(falls, to_breached @ each, by_flood) for each in (fails_at, stands_at)
-    )
+    by_its_curves, at_its_highest = (_leaves(falls, to_breached @ each, by_flood) for each in (fails_at, stands_at))
     passes = _leaves(stands, stands_at.sum(axis=3, keepdims=True), hat_weights(sizes, stands.floods))
     return _Releases(
         _as_shares(passes),

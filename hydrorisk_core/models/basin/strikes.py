@@ -115,7 +115,8 @@ class Strikes:
                 structures = basin.study.dams[step.dam].structures
                 for structure in (None, *(key for key, part in structures.items() if part.consequence_class)):
                     exposed = basin.exposure(basin.conditions_of(side), step.dam, structure)
-                    found[step.dam, structure] = _struck(step.arriving, exposed, list(_READINGS[side].values()))
+                    origins, chances = _read(step.arriving, exposed, list(_READINGS[side].values()))
+                    found[step.dam, structure] = _Struck(origins, exposed.conditions.by_episode(chances))
             self._walked[side], self._starts[side] = found, basin.chances_of_starts(side)
         return self._walked[side]
 
@@ -127,6 +128,12 @@ class Strikes:
         if (key := (account, side, correlations)) not in self._annual:
             self._annual[key] = self._over_the_years(struck, *key)
         return dict(zip(struck.origins, self._annual[key][number].tolist(), strict=True))
+
+    def by_condition(self, dam: str) -> dict[LineKey, Array]:
+        """That it would have stood and a wave from there destroys it, given each condition."""
+        arriving = next(step.arriving for step in self.basin.walk(_Origins(self.basin)) if step.dam == dam)
+        origins, chances = _read(arriving, self.basin.exposure(self.basin.conditions, dam), [_added("probability")])
+        return dict(zip(origins, chances[0], strict=True))
 
     def total(self, account: Account, reading: str) -> float:
         return sum(self.annual(account, reading).values())
@@ -154,7 +161,8 @@ class Strikes:
         return total
 
 
-def _struck(arriving: Flow, exposed: Exposure, readings: list[Reading]) -> _Struck:
+def _read(arriving: Flow, exposed: Exposure, readings: list[Reading]) -> tuple[list[LineKey], Array]:
+    """The origins, and the probabilities by reading, origin and condition."""
     waves = [key for key in arriving if key[0].effect not in (Effect.NONE, Effect.FROM_OUTSIDE)]
     origins = list(dict.fromkeys(origin for _, origin in waves if isinstance(origin, LineKey)))
     found = np.zeros((len(readings), len(origins), len(exposed.conditions)))
@@ -163,7 +171,7 @@ def _struck(arriving: Flow, exposed: Exposure, readings: list[Reading]) -> _Stru
         for number, reading in enumerate(readings):
             if (table := reading(exposed, arrival)) is not None:
                 found[number, origins.index(origin)] += np.einsum("ck,ck->c", arriving[arrival, origin], table)
-    return _Struck(origins, exposed.conditions.by_episode(found))
+    return origins, found
 
 
 def _as_one_year(chances: Array) -> Array:

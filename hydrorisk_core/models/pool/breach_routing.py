@@ -32,6 +32,15 @@ class Breaching:
     added: Array
     """The volume released beyond what the dam would have released, had it stood."""
 
+    @property
+    def times(self) -> Array:
+        """Of the storages, from the peak of the flood."""
+        return self.starts[:, None] + self.units[:, None] * _AGES
+
+    @property
+    def peaks_at(self) -> Array:
+        return self.units * waves.peak_times(self.added, _AGES)
+
     def at(self, values: Array, times: Array) -> Array:
         return waves.passed_by(values, times / self.units[:, None], _AGES)
 
@@ -66,7 +75,7 @@ class BreachRouting:
         """
         levels, storages, outflows = self._table
         first_storages = np.interp(failure_levels, levels, storages)
-        starts = _first_reached(standing, first_storages)
+        starts = first_reached(standing, first_storages)
         pairs, sets = np.unique(np.column_stack([states, failure_levels]), axis=0, return_inverse=True)
         with_breach, units, sets = [], [], sets.ravel()
         for state, level in pairs.tolist():
@@ -84,12 +93,12 @@ class BreachRouting:
 
     def leaving(self, passing: Array, breaching: Breaching) -> Array:
         """The wave that passes anyway with what the breach adds, as volumes at `TIMES` from the breach's peak."""
-        peaks_at = (breaching.units * waves.peak_times(breaching.added, _AGES))[:, None]
+        peaks_at = breaching.peaks_at[:, None]
         own = breaching.at(breaching.added, peaks_at + self.described.breach.attenuation * TIMES)
         return own + waves.passed_by(passing, breaching.starts[:, None] + peaks_at + TIMES)
 
 
-def _first_reached(standing: Array, storages: Array) -> Array:
+def first_reached(standing: Array, storages: Array) -> Array:
     rows, targets = np.arange(len(standing)), storages * (1 + _EVER_SO_LITTLE) + _EVER_SO_LITTLE
     after = np.maximum((standing > targets[:, None]).argmax(axis=1), 1)
     earlier, later = standing[rows, after - 1], standing[rows, after]

@@ -75,7 +75,7 @@ class DescribedBreach:
         """As entered, or the storage at the crest."""
         if self.breach.volume or not self.reservoir:
             return MILLION * (self.breach.volume or 0.0)
-        return float(np.interp(self.crest, *_listed(self.reservoir)))
+        return float(np.interp(self.crest, *storage_table(self.reservoir)))
 
     @property
     def stated_bottom(self) -> float:
@@ -87,7 +87,7 @@ class DescribedBreach:
         if not self.reservoir:
             shares = np.linspace(0, 1, 41)
             return self.crest * shares, self.volume * shares**_VALLEY_POWER
-        levels, storages = _listed(self.reservoir)
+        levels, storages = storage_table(self.reservoir)
         if self.stated_bottom < levels[0] and storages[0] > 0:
             levels, storages = np.append(self.stated_bottom, levels), np.append(0.0, storages)
         bottom = max(self.stated_bottom, levels[0])
@@ -132,7 +132,7 @@ class DescribedBreach:
         return volumes if share == 1 else waves.passed_by(volumes, share * waves.TIMES[None])
 
 
-def _listed(reservoir: Reservoir) -> tuple[Array, Array]:
+def storage_table(reservoir: Reservoir) -> tuple[Array, Array]:
     rows = reservoir.storage
     return np.array([row.level for row in rows]), MILLION * np.array([row.storage for row in rows])
 
@@ -160,6 +160,10 @@ def described_breach(dam: Dam) -> DescribedBreach | None:
     return _described(dam.breach, dam.reservoir)
 
 
+def sends_a_wave(dam: Dam) -> bool:
+    return bool(dam.downstream and described_breach(dam))
+
+
 @cached(512)
 def _arriving(described: DescribedBreach, reach: Reach | None, in_a_flood: bool) -> Waves:
     return Waves.of(waves.centred(at_the_next_dam(described.attenuated(described.lone_wave(in_a_flood)), reach)))
@@ -181,9 +185,14 @@ def outside_wave(outside: OutsideDam) -> Waves | None:
     return _triangle(outside.wave, volume) if outside.wave else None
 
 
+def toe_peak(described: DescribedBreach) -> float:
+    """From a pool at the crest, with no inflow."""
+    return described.breach.peak or float(waves.peaks(described.lone_wave(in_a_flood=True))[0])
+
+
 def grown_peak(dam: Dam) -> float | None:
     """From a pool at the crest, whether or not an entered peak replaces it."""
     if not dam.breach.depth or (dam.breach.kind == "concrete" and not dam.breach.bottom_width):
         return None
     described = described_breach(dam.revised(breach=dam.breach.revised(peak=None)) if dam.breach.peak else dam)
-    return float(waves.peaks(described.lone_wave(in_a_flood=True))[0]) if described else None
+    return toe_peak(described) if described else None

@@ -52,7 +52,7 @@ class Hydraulics:
 
     @property
     def is_merged(self) -> bool:
-        return math.prod(row.count * row.lift_steps + 1 for row in self.outlets) > _MOST_STATES
+        return math.prod(self._lifts) > _MOST_STATES
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array, Array]:
@@ -93,6 +93,29 @@ class Hydraulics:
         else:
             partial = np.outer(shares_left[1:], by_capacity.min(axis=0) * capacities.sum())
         return Pools(levels, storages, np.vstack([ratings.sum(axis=0), partial]) + crest)
+
+    @property
+    def _lifts(self) -> list[int]:
+        return [row.count * row.lift_steps + 1 for row in self.outlets]
+
+    def state_with(self, shut: tuple[int, ...]) -> int:
+        """The state of `pools` in which this many outlets of each row stay shut."""
+        if not self.is_merged:
+            lost = [count * row.lift_steps for count, row in zip(shut, self.outlets, strict=True)]
+            return int(np.ravel_multi_index(lost, self._lifts))
+        capacities = np.array([row.capacity for row in self.outlets])
+        share = capacities @ shut / (capacities @ [row.count for row in self.outlets])
+        return math.ceil(share * _MERGED_STATES - 1e-9)
+
+    def shut_in(self, state: int) -> list[float] | None:
+        """How many outlets of each row are shut. None if the states are merged, and so know only a share."""
+        if self.is_merged:
+            return None
+        lost = np.unravel_index(state, self._lifts)
+        return [int(lifts) / row.lift_steps for lifts, row in zip(lost, self.outlets, strict=True)]
+
+    def share_lost_in(self, merged_state: int) -> float:
+        return merged_state / _MERGED_STATES
 
     def chances(self, spillway: Spillway, situations: Situations | None = None) -> Array:
         """The probability of each state of `pools`."""

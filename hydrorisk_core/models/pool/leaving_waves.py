@@ -78,7 +78,9 @@ def _classed(stands: _Unclassed, falls: _Unclassed, reach: Reach | None, is_rout
 def _priorities(routing: WaveRouting) -> Array:
     """By kind of wave, routed state and flood."""
     of_waves = np.minimum(routing.arriving.priorities, _PAST_A_POOL)[:, None, None]
-    return of_waves * np.ones((len(routing.states), 1)) * np.minimum(_LIKELY_FLOOD / np.maximum(FLOOD_SHARES, 1), 1) ** 2
+    return (
+        of_waves * np.ones((len(routing.states), 1)) * np.minimum(_LIKELY_FLOOD / np.maximum(FLOOD_SHARES, 1), 1) ** 2
+    )
 
 
 @cached(96)

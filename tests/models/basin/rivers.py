@@ -1,4 +1,4 @@
-"""Seeded random rivers whose dams fail often enough to be counted, and whose waves are about what the next can stand."""
+"""Seeded random rivers whose dams fail often enough to be counted, with waves about as large as the next can stand."""
 
 from tests.models.verdict.studies import Dice
 
@@ -50,3 +50,18 @@ def random_river(shape, seed):
             above[below] = max(above[below], above[key] + 1)
     dams = {key: _dam(dice, above[key], below) for key, below in links.items()}
     return {"format": 1, "flood_correlation": dice.one_of(0, 0.5, 0.9, 1), "dams": dams}
+
+
+def plain_dam(capacity, storage, gates=None, strength=(103.3, 0.15), **more):
+    """Upright shores, with `storage` at the normal pool. `gates` is a count, with the probability that one fails."""
+    count, failure = gates or (1, 0.0)
+    bays = {"count": count, "capacity": capacity, "sill_level": 95 if gates else 100, "mechanical_failure": failure}
+    table = [{"level": level, "storage": share * storage} for level, share in ((80, 0), (100, 1), (115, 2.5))]
+    levels = {"normal_level": 100, "surcharge_level": 102, "crest_level": 103}
+    return {
+        "floods": {"table": [{"aep": 0.5, "discharge": 300}, {"aep": 1e-4, "discharge": 1500}]},
+        "spillway": {"outlets": {"bays": bays}},
+        "reservoir": levels | {"crest_length": 200, "rise_time": 24, "storage": table},
+        "structures": {"bank": {"modes": {"overtopping": {"median": strength[0], "spread": strength[1]}}}},
+        **more,
+    }

@@ -215,8 +215,8 @@ def test_waves_that_one_event_sets_off_can_arrive_together(next_below_a):
     study = study_of(dams, basin_events={"quake": event})
     flood = FLOOD.isf(0.01)
     assert flood + 1100 < outflow(CREST, 1100) < outflow(CREST + 0.4, 1100) < flood + 2 * 1100
-    assert line_of(study, "joint_waves").bounds.upper > 0.4 * 1e-3 * 0.7**2
-    assert verdict_of(study).standing == "unknown"
+    assert bounds_of(study).probability > 0.4 * 1e-3 * 0.7**2
+    assert verdict_of(study).standing == "above"
 
 
 def test_a_weir_with_no_breach_of_its_own_does_not_swallow_a_wave():

@@ -1,0 +1,1 @@
+"""One storm on the river, routed as it happens: a single year of those that `basin` adds up."""
