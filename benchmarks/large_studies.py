@@ -3,6 +3,7 @@
 import numpy as np
 
 from hydrorisk_core.study import files
+from tests.models.basin.rivers import plain_dam
 from tests.samples import FLOODS, study_of
 
 
@@ -11,6 +12,15 @@ def long_cascade(count):
         f"d{i}": {"prior": 1e-7 * (1 + i % 7), "induced": 0.5, "downstream": f"d{i + 1}" if i + 1 < count else None}
         for i in range(count)
     }
+    return study_of(dams)
+
+
+def linked_chain(count):
+    """Gated embankments with growing breaches and valleys between them. No two are alike."""
+    valley = {"length": 20, "width": 500, "slope": 0.002, "roughness": 0.05}
+    dams = {f"d{i}": plain_dam(330 + 7 * i, 8 + i % 5, gates=(4, 0.01)) for i in range(count)}
+    for i in range(count - 1):
+        dams[f"d{i}"] |= {"downstream": f"d{i + 1}", "breach": {"depth": 12 + i % 4}, "reach": valley}
     return study_of(dams)
 
 

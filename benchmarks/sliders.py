@@ -14,6 +14,7 @@ HOIST = "dams.upper.spillway.outlets.bays.hoist_failure_rate"
 CASES = [
     ("overview", HOIST, 5),
     ("overview", "dams.upper.floods.size_factor", 5),
+    ("overview", "flood_correlation", 5),
     ("cascade", "basin_events.earthquake.probability", 2.5),
     ("spillway", HOIST, 2.5),
     ("combinations", HOIST, 2.5),
@@ -54,6 +55,8 @@ def measure(name, bare, visitor, path, target):
     """The two pages take turns, so that a busy moment on the machine slows both."""
     if path.startswith("basin_events"):
         visitor.choose("Inputs", "Event")
+    if path == "flood_correlation":
+        visitor.choose("Inputs", "Shared floods")
     pairs = [(one_move(bare, "input", share), one_move(visitor, path, share)) for share in SHARES]
     theirs, ours = map(statistics.median, zip(*pairs[2:], strict=True))
     print(

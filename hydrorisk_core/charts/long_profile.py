@@ -81,7 +81,7 @@ def _reach(place: int, flows: Array, is_last: bool) -> Plot:
 
 
 def _pool(place: int, height: float) -> Plot:
-    shore = max(float(np.interp(height, _BED[1][::-1], _BED[0][::-1])), _FIRST)
+    shore = max(float(np.interp(height, _BED[1][::-1], _BED[0][::-1])), -1.0 if place else _FIRST)
     x = np.array([0.0, max(shore, _BED[0][1]), shore])
     y = [*np.interp(x, *_BED), height, height]
     return _area(place + np.append(x, [shore, 0.0]), np.array(y) - place * _DROP, _POOL_COLOUR)

@@ -29,7 +29,7 @@ def volume(wave):
 
 def test_the_water_that_the_breaches_release_all_leaves_the_lowest_dam():
     study = study_of(ROW)
-    storm = played(study, chosen_storm(study, 1000, {}, "a", fails=True))
+    storm = played(study, chosen_storm(study, 10_000, {}, "a", fails=True))
     assert [each.at_the_dam.falls for each in storm.values()] == [True, False, True, False]
     # Had they stood, both would have ended at their normal pool: 10 m of 1 km², and 5 m of 0.1 km².
     assert volume(storm["c"].wave) == pytest.approx(10e6, rel=1e-3)
@@ -39,9 +39,9 @@ def test_the_water_that_the_breaches_release_all_leaves_the_lowest_dam():
 def test_every_kind_of_wave_past_a_dam_that_stands_has_the_volume_that_came():
     top = {"prior": 1e-3, "downstream": "b", "breach": {"peak": 3000, "volume": 7}, "reach": VALLEY}
     stages = River(study_of({"a": top, "b": ROW["b"], "c": plain_dam(700, 2)})).strikes.basin.stages
-    # With its outlet shut, the pool keeps what fits below the crest: 3 m of 0.3 km².
+    # With its outlet shut, the pool keeps what fits below the crest: 3 m of 0.6 km².
     kept = {round((7e6 - volume(wave)) / 1e4) for wave in stages["c"].arriving.volumes[1:]}
-    assert 0 in kept and kept <= {0, 90}
+    assert 0 in kept and kept <= {0, 180}
 
 
 def test_a_replay_finds_the_pools_of_the_simulation():
