@@ -1,12 +1,13 @@
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from hydrorisk_core.study import files
-from tests import driver
+from tests import driver, lighter
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -31,7 +32,8 @@ def chromium(browser_path):
 
 @pytest.fixture(scope="session")
 def url(browser_path, tmp_path_factory):
-    with driver.server(tmp_path_factory.mktemp("drafts")) as address:
+    command = [sys.executable, "-m", "tests.lighter", "--server.port"]
+    with driver.server(tmp_path_factory.mktemp("drafts"), command=command) as address:
         yield address
 
 
@@ -73,4 +75,11 @@ def public_data():
 
 @pytest.fixture(scope="session")
 def river():
+    return files.example()
+
+
+@pytest.fixture
+def lighter_river(monkeypatch):
+    """What the dashboard at `url` opens with. While it is in use, the example is this one here too."""
+    monkeypatch.setattr(files, "example_text", lighter.example_text)
     return files.example()

@@ -5,7 +5,6 @@ import sys
 import pytest
 
 from hydrorisk_core.cli import main
-from hydrorisk_core.locations import ASSETS
 from hydrorisk_core.study import files
 
 
@@ -51,8 +50,9 @@ def test_a_missing_file_exits_with_2(capsys):
     assert "absent.toml: cannot be read" in capsys.readouterr().err
 
 
-def test_check_exits_with_1_until_a_scenario_meets_the_limit(capsys):
-    river = str(ASSETS / "examples" / "four-dams.toml")
+def test_check_exits_with_1_until_a_scenario_meets_the_limit(capsys, lighter_river, tmp_path):
+    (tmp_path / "river.toml").write_text(files.dumps(lighter_river), encoding="utf-8")
+    river = str(tmp_path / "river.toml")
     assert main(["run", river, "--check"]) == 1
     assert main(["run", river, "--check", "--scenario", "Replace the hoists"]) == 0
     assert main(["run", river, "--scenario", "nothing"]) == 2

@@ -38,7 +38,7 @@ def test_a_study_loads(code):
 
 
 @pytest.mark.parametrize("code", blocks("sh"))
-def test_commands_succeed(code, tmp_path, monkeypatch, capsys):
+def test_commands_succeed(code, lighter_river, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     peaks = [(1990 + i, 300 + i * i) for i in range(20)]
     (tmp_path / "peaks.csv").write_text("Year,Discharge\n" + "".join(f"{year},{flow}\n" for year, flow in peaks))

@@ -95,7 +95,7 @@ def sweep_targets(result: Result, subject: Subject, path: str) -> dict[Target, s
     study, (part, key, *_) = result.study, [*path.split("."), ""]
     own = {Target(subject, each.key): each.label for each in result.all_figures if not each.key.startswith("failure.")}
     dams = [subject.dam] if subject.dam else [key, *study.below(key)] if part == "dams" else list(study.dams)
-    if path.endswith((".induced", ".attenuation")) and len(dams) > 1:
+    if {"induced", "breach", "reach"} & set(path.split(".")[2:3]) and len(dams) > 1:
         dams = dams[1:]
     river = verdicts_of(study, with_mean=False).river
     in_order = sorted(dams, key=lambda dam: (dam != key, -river.failure_of(dam) / study.limit_of(dam)))[:_MOST_DAMS]

@@ -15,10 +15,12 @@ Model = Callable[[Array], Array]
 _PROBES = np.linspace(-5, 5, 9)
 """Beyond 5 standard deviations lies a probability of 3e-7, far below any limit."""
 _REACH, _FIRST_NODES, _MOST_NODES = 7.5, 13, 385
-_BATCHES, _FIRST_BATCH, _USUAL_BATCH, _LARGEST_BATCH = 8, 16, 32, 256
+_BATCHES, _FIRST_BATCH, _USUAL_BATCH, _LARGEST_BATCH = 8, 8, 32, 256
 _STANDARD_ERRORS = 4.0
 """On skewed functions the true mean lies above the margin about once in a hundred runs."""
 _DECISIVE_POINTS = 2
+_FAR = 3.0
+"""In margins."""
 _WIDENING = 0.3
 """Tails a little too heavy keep the weighted outputs bounded, where inputs that are high together multiply."""
 _CLOSE, _CLOSE_ENOUGH = 0.02, 0.1
@@ -35,13 +37,21 @@ class NormalMean:
     evaluations: int
 
 
-def normal_mean(model: Model, dimension: int, scales: Array, must_decide: bool = True) -> NormalMean:
+def normal_mean(
+    model: Model, dimension: int, scales: Array, must_decide: bool = True, only_sides_of: Array | None = None
+) -> NormalMean:
     """It goes on until each mean is close, or its budget is spent.
 
-    With `must_decide` each must also be known to lie on one side of its scale.
+    With `must_decide` each must also be known to lie on one side of its scale. With `only_sides_of`, a mask, it stops
+    as soon as those outputs lie far to one side, however wide their margins are.
     """
 
-    def is_settled(found: NormalMean, closeness: float) -> bool:
+    def is_settled(found: NormalMean, closeness: float | None) -> bool:
+        is_far = np.abs(found.means - scales) > _FAR * found.margins
+        if dimension > 1 and only_sides_of is not None and is_far[only_sides_of].all():
+            return True
+        if closeness is None:
+            return False
         is_close = found.margins <= closeness * np.maximum(found.means, scales / 10)
         is_decided = np.abs(found.means - scales) >= found.margins
         return bool(is_close.all() and (is_decided.all() or not must_decide))
@@ -85,7 +95,7 @@ def _proposal(model: Model, dimension: int, scales: Array) -> tuple[Array, Array
 
 
 def _by_sampling(
-    model: Model, dimension: int, scales: Array, is_settled: Callable[[NormalMean, float], bool]
+    model: Model, dimension: int, scales: Array, is_settled: Callable[[NormalMean, float | None], bool]
 ) -> NormalMean:
     """Importance sampling on scrambled Sobol points. The spread between scramblings gives the error."""
     centre, spread = _proposal(model, dimension, scales)
@@ -107,5 +117,6 @@ def _by_sampling(
         # Across a step in the function the scramblings can agree by chance, though one point decides much.
         margins = np.maximum(margins, _DECISIVE_POINTS * largest / weights.sum())
         found = NormalMean(sums.sum(axis=0) / weights.sum(), margins, _BATCHES * size)
-        if is_settled(found, _CLOSE if size < _USUAL_BATCH else _CLOSE_ENOUGH) or size >= _LARGEST_BATCH:
+        closeness = None if size == _FIRST_BATCH else _CLOSE if size < _USUAL_BATCH else _CLOSE_ENOUGH
+        if is_settled(found, closeness) or size >= _LARGEST_BATCH:
             return found

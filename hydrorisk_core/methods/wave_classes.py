@@ -13,7 +13,6 @@ from ..caching import cached
 from ._checks import Array
 from .waves import NO_WAVE, TIMES, centred
 
-_MOST_CLASSES = 40
 _ALIKE = 0.015
 """Waves that differ by less than this share need no classes of their own."""
 _RESPONSE_TIMES = 3600 * np.array([0.05, 0.2, 0.6, 2, 6, 24, 200])
@@ -33,7 +32,7 @@ class Classes:
     """For each wave that was classed, each class's share."""
 
 
-def classed(waves: Array, priorities: Array) -> Classes:
+def classed(waves: Array, priorities: Array, most: int) -> Classes:
     """The waves need not have their peaks at time 0. Those of the classes do.
 
     The classes lie closer together among waves of a high priority. An ordinary one is 1.
@@ -41,7 +40,7 @@ def classed(waves: Array, priorities: Array) -> Classes:
     waves, priorities = np.vstack([NO_WAVE, waves]), np.append(1.0, priorities)
     marks = _marks(waves)
     chosen, from_any = [0], np.abs(marks - marks[:, :1]).max(axis=0)
-    while len(chosen) < _MOST_CLASSES and (need := from_any * priorities).max() > _ALIKE:
+    while len(chosen) < most and (need := from_any * priorities).max() > _ALIKE:
         chosen.append(int(need.argmax()))
         from_any = np.minimum(from_any, np.abs(marks - marks[:, chosen[-1], None]).max(axis=0))
     shares = _shared_out(marks.T[1:], marks.T[chosen])

@@ -104,15 +104,15 @@ def test_the_mark_on_assumed_inputs_opens_them_and_leads_to_each(visit):
     expect(visitor.page.locator("input:focus")).to_have_count(1)
 
 
-def test_a_study_goes_out_as_a_workbook_and_comes_back(visit, river, tmp_path):
+def test_a_study_goes_out_as_a_workbook_and_comes_back(visit, lighter_river, tmp_path):
     visitor = visit()
     visitor.click(re.compile("^As"))
     (tmp_path / "study.xlsx").write_bytes(content := visitor.download("The study as an Excel workbook"))
-    assert read_study(content, "study.xlsx") == river
+    assert read_study(content, "study.xlsx") == lighter_river
     visitor.page.keyboard.press("Escape")
     visitor.open_example(None)
     visitor.upload_study(tmp_path / "study.xlsx")
-    assert files.loads(visitor.saved()) == river
+    assert files.loads(visitor.saved()) == lighter_river
 
 
 @pytest.mark.parametrize("page", ["", "stability", "combinations"])

@@ -13,7 +13,7 @@ from pages.shared.frame import PAGES
 
 
 @pytest.mark.parametrize("name", files.example_names())
-def test_every_tab_renders(name):
+def test_every_tab_renders(name, lighter_river):
     app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
     app.session_state.workspace = Workspace(files.example(name))
     app.run()

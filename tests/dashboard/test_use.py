@@ -18,29 +18,29 @@ def spillway_figure(study):
     return analyse(study, Subject("spillway", "upper")).figures[0].short
 
 
-def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload(visit, river):
+def test_a_slider_gives_the_cores_figure_and_survives_a_page_switch_and_a_reload(visit, lighter_river):
     visitor, other = visit("spillway"), visit("spillway")
     visitor.hold_slider(HOIST, 0.25)
     visitor.page.mouse.up()
     expect(visitor.box(HOIST)).not_to_have_value("0.12")
     moved = visitor.box(HOIST).input_value()
-    expected = spillway_figure(with_values(river, {HOIST: moved}))
+    expected = spillway_figure(with_values(lighter_river, {HOIST: moved}))
     expect(visitor.headline).to_contain_text(expected)
     visitor.go("Overview")
     expect(visitor.box(HOIST)).to_have_value(moved)
     visitor.go("Spillway reliability")
-    for each, figure in ((visitor, expected), (other, spillway_figure(river))):
+    for each, figure in ((visitor, expected), (other, spillway_figure(lighter_river))):
         each.page.reload()
         expect(each.headline).to_contain_text(figure)
     visitor.click("Undo")
     expect(visitor.box(HOIST)).to_have_value("0.12")
 
 
-def test_a_bad_value_is_named_and_the_study_stays_as_it_was(visit, river):
+def test_a_bad_value_is_named_and_the_study_stays_as_it_was(visit, lighter_river):
     visitor = visit("spillway")
     visitor.type("dams.upper.spillway.power_loss", "1.5")
     expect(visitor.page.get_by_text("Upper Dam › Spillway › Loss of power is 1.5")).to_be_visible()
-    assert files.loads(visitor.saved()) == river
+    assert files.loads(visitor.saved()) == lighter_river
 
 
 def test_a_saved_study_reopens_equal_and_a_broken_one_is_refused(visit, tmp_path):
@@ -110,8 +110,10 @@ def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downl
     assert visitor.download("Download the report").startswith(b"%PDF")
 
 
-def test_a_figure_comes_at_once_and_within_waits_for_the_mean(visit):
+def test_a_figure_comes_at_once_and_within_waits_for_the_mean(visit, tmp_path):
+    (tmp_path / "study.toml").write_text(files.example_text("four-dams"), encoding="utf-8")
     visitor = visit()
+    visitor.upload_study(tmp_path / "study.toml")
     interval = visitor.box("dams.upper.spillway.outlets.bays.test_interval")
     cleared = visitor.page.get_by_text("Every dam is within its limit")
     interval.fill("29")
@@ -153,3 +155,22 @@ def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(vi
         pytest.approx((0.1, 283.168466)),
         pytest.approx((0.001, 1415.84233)),
     ]
+
+
+def test_a_storm_is_replayed_played_and_presented(visit):
+    visitor = visit("cascade")
+    visitor.pick("Replay a storm")
+    film = visitor.page.locator(".js-plotly-plot").first
+    expect(visitor.page.get_by_text("The likeliest way to lose Middle Dam starts at Upper Dam")).to_be_in_viewport()
+    film.get_by_text("▶ Play").click(force=True)
+    expect(film).to_contain_text("hours before the first breach")
+    expect(film).to_contain_text("breached")
+    visitor.page.get_by_text("Present", exact=True).click()
+    visitor.settle()
+    visitor.choose("Replay", "A storm of your choice")
+    visitor.choose("Dam that fails", "None, down to Lower Dam")
+    expect(visitor.page.get_by_text("Every dam stands.")).to_be_visible()
+    visitor.click("Gates that are stuck")
+    visitor.page.get_by_role("slider", name="Upper Dam: Gated bays").press("End")
+    expect(visitor.page.get_by_text("Upper Dam falls in a 1,000-year flood, with outlets shut")).to_be_visible()
+    assert not visitor.errors

@@ -9,8 +9,11 @@ from ...progress import Progress, tracked, unwatched
 from ...study.model import Dam, Study
 from ..ledger.lines import Basis
 from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave, sends_a_wave
-from ..pool.leaving_waves import Confluence, Leaving, confluence, leaving_a_pool, leaving_unrouted
+from ..pool.leaving_waves import MOST_KINDS, Confluence, Leaving, Onward, confluence, leaving_a_pool, leaving_unrouted
 from .wave_effects import routes_waves, routing_of
+
+_FAR_DOWN, _KINDS_FAR_DOWN = 6, 26
+"""Below this many dams in a row, waves are sorted into fewer kinds, which keeps a long river quick."""
 
 
 class Effect(IntEnum):
@@ -79,6 +82,8 @@ class Stage:
     """One dam's place on the river."""
 
     feeders: list[str]
+    dams_above: int
+    """In a row, on its longest branch."""
     confluences: list[Confluence]
     """One for each feeder in turn, and a last one for a dam outside the study."""
     arriving: Waves
@@ -91,11 +96,12 @@ class Stage:
     """The largest of the concurrent floods that the dams above it name."""
 
 
-def _leaving(dam: Dam, arriving: Waves) -> Leaving:
+def _leaving(dam: Dam, arriving: Waves, dams_above: int) -> Leaving:
     described = described_breach(dam)
+    onward = Onward(dam.reach, MOST_KINDS if dams_above < _FAR_DOWN else _KINDS_FAR_DOWN)
     if (described or len(arriving) > 1) and routes_waves(dam):
-        return leaving_a_pool(routing_of(dam, arriving), described, dam.reach)
-    return leaving_unrouted(arriving, described, dam.reach)
+        return leaving_a_pool(routing_of(dam, arriving), described, onward)
+    return leaving_unrouted(arriving, described, onward)
 
 
 def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) -> dict[str, Stage]:
@@ -112,11 +118,13 @@ def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) 
             arriving = confluences[-1].waves
         below = study.dams[dam.downstream] if dam.downstream and dam.downstream in index else None
         named = [aep for up in feeders for aep in _named_floods(study.dams[up], stages[up])]
+        dams_above = max((stages[up].dams_above + 1 for up in feeders), default=0)
         stages[key] = Stage(
             feeders,
+            dams_above,
             confluences,
             arriving,
-            _leaving(dam, arriving) if below else None,
+            _leaving(dam, arriving, dams_above) if below else None,
             Link(dam.induced, described_breach(dam) is not None, routes_waves(below)) if below else MOUTH,
             not outside
             and all(stages[up].is_spoken_for and link_basis(study, up) is not Basis.ROUTED for up in feeders),

@@ -155,7 +155,7 @@ def _as_shares(chances: Array) -> Array:
     return chances / np.maximum(chances.sum(axis=-1, keepdims=True), _TINY)
 
 
-@cached(16)
+@cached(40)
 def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Releases:
     stands, falls = leaving.stands, leaving.falls
     if not leaving.is_routed:
@@ -192,7 +192,7 @@ class Passage:
     """By condition and kind that arrives: the share of its falls that needed no wave."""
 
 
-@cached(48)
+@cached(32)
 def passage(exposed: Exposure, leaving: Leaving | None, arrival: Arrival, side: str) -> Passage:
     flooded, shaken = exposed.own_by_load("upper" if side == "at_most" else side)
     # Its outlets and its strength are drawn once, so what its own flood destroys is destroyed with a wave too.

@@ -14,8 +14,9 @@ from ...study.reservoir import Reservoir
 from .breach_routing import BreachRouting
 from .breach_wave import ALWAYS_THE_SAME, DescribedBreach, Waves
 from .reaches import at_the_next_dam
-from .wave_routing import FLOOD_SHARES, WaveRouting
+from .wave_routing import FLOOD_SHARES, WaveRouting, standing
 
+MOST_KINDS = 40
 _OVER_THE_CREST = np.array([0.0, 0.5, 1.2, 3.0, 8.0, 20.0])
 _FEW_KINDS = 6
 _FLOODS_OF_A_BREACH = [0, 2, 4, 6, 9, 11, 13]
@@ -26,6 +27,14 @@ _PAST_A_POOL = 3.0
 """The highest priority of what a reservoir makes of a wave."""
 _LIKELY_FLOOD, _LIKELY_DEPTH = 1.5, 1.5
 """As a share of the flood that reaches the crest, and in metres over it. Beyond these the priority falls."""
+
+
+@dataclass(frozen=True)
+class Onward:
+    """The way from a dam to the next."""
+
+    reach: Reach | None
+    most_kinds: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,9 +74,9 @@ def failure_levels(reservoir: Reservoir) -> Array:
     return levels[levels >= usual]
 
 
-def _classed(stands: _Unclassed, falls: _Unclassed, reach: Reach | None, is_routed: bool = True) -> Leaving:
-    arriving = at_the_next_dam(np.vstack([stands.volumes, falls.volumes]), reach)
-    classes = classed(arriving, np.append(stands.priorities, falls.priorities))
+def _classed(stands: _Unclassed, falls: _Unclassed, onward: Onward, is_routed: bool = True) -> Leaving:
+    arriving = at_the_next_dam(np.vstack([stands.volumes, falls.volumes]), onward.reach)
+    classes = classed(arriving, np.append(stands.priorities, falls.priorities), onward.most_kinds)
     outcomes = (
         Outcomes(classes.shares[first + each.which], each.states, each.floods)
         for first, each in ((0, stands), (len(stands.volumes), falls))
@@ -84,37 +93,37 @@ def _priorities(routing: WaveRouting) -> Array:
 
 
 @cached(96)
-def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None, reach: Reach | None) -> Leaving:
+def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None, onward: Onward) -> Leaving:
     """What passes is the outflow less what it would have been without the wave."""
-    standing = routing.standing(routing.floods, routing.states)
-    passing = routing.arriving.volumes[:, None, None] - (standing - standing[0])
+    storages = standing(routing)
+    passing = routing.arriving.volumes[:, None, None] - (storages - storages[0])
     volumes, priorities = passing.reshape(-1, len(TIMES)), _priorities(routing).ravel()
     rows = np.arange(len(volumes)).reshape(*passing.shape[:3], 1)
     stands = _Unclassed(volumes, priorities, rows, routing.states, routing.floods)
     if described and described.follows_the_pool:
-        return _classed(stands, _grown_in_place(BreachRouting(routing, described), standing, passing), reach)
+        return _classed(stands, _grown_in_place(BreachRouting(routing, described), storages, passing), onward)
     if described:
         volumes = waves.centred(volumes) + described.attenuated(described.lone_wave(in_a_flood=True))
         priorities = np.append(ALWAYS_THE_SAME, priorities[1:])
     at_any_level = np.repeat(rows, len(failure_levels(routing.hydraulics.reservoir)), axis=3)
-    return _classed(stands, _Unclassed(volumes, priorities, at_any_level, routing.states, routing.floods), reach)
+    return _classed(stands, _Unclassed(volumes, priorities, at_any_level, routing.states, routing.floods), onward)
 
 
-def _grown_in_place(breaches: BreachRouting, standing: Array, passing: Array) -> _Unclassed:
+def _grown_in_place(breaches: BreachRouting, storages: Array, passing: Array) -> _Unclassed:
     routing, reservoir = breaches.routing, breaches.routing.hydraulics.reservoir
     states, floods, levels = np.arange(len(routing.states)), np.arange(len(routing.floods)), failure_levels(reservoir)
     if len(routing.arriving) > _FEW_KINDS:
         states, floods = np.unique([0, 2 * states[-1] // 3, states[-1]]), np.array(_FLOODS_OF_A_BREACH)
     # A level is routed only if the next larger flood, on the poorest state, gets beyond the level before it.
-    highest = breaches.levels_of(standing[:, 0, np.append(floods[1:], -1)].max(axis=2))
+    highest = breaches.levels_of(routing.highest_storages[:, 0, np.append(floods[1:], -1)])
     last_levels = np.minimum(np.searchsorted(levels, highest), len(levels) - 1)
-    shape = (len(standing), len(states), len(floods), len(levels))
+    shape = (len(storages), len(states), len(floods), len(levels))
     is_routed = np.broadcast_to(np.arange(len(levels)) <= last_levels[:, None, :, None], shape)
     rows = np.cumsum(is_routed).reshape(shape) - 1
     wave, state, flood, level = np.nonzero(is_routed)
     cases = wave, states[state], floods[flood]
-    inflows = routing.inflows(routing.floods)[wave, floods[flood]]
-    breaching = breaches.breaching(inflows, standing[cases], routing.states[states[state]], levels[level])
+    inflows = routing.inflows[wave, floods[flood]]
+    breaching = breaches.breaching(inflows, storages[cases], routing.states[states[state]], levels[level])
     depths = np.maximum(levels[level] - reservoir.crest_level, _LIKELY_DEPTH)
     priorities = _priorities(routing)[cases] * _LIKELY_DEPTH / depths
     priorities[rows[0, -1, 0, 0]] = ALWAYS_THE_SAME
@@ -123,7 +132,7 @@ def _grown_in_place(breaches: BreachRouting, standing: Array, passing: Array) ->
 
 
 @cached(256)
-def leaving_unrouted(arriving: Waves, described: DescribedBreach | None, reach: Reach | None) -> Leaving:
+def leaving_unrouted(arriving: Waves, described: DescribedBreach | None, onward: Onward) -> Leaving:
     """The reservoir gets no credit. The dam fails at one of two pools: its usual one, or that of a flood."""
     own = [
         described.attenuated(described.lone_wave(in_a_flood)) if described else waves.NO_WAVE
@@ -134,7 +143,7 @@ def leaving_unrouted(arriving: Waves, described: DescribedBreach | None, reach: 
     count, nothing = len(arriving), np.zeros(1)
     stands = _Unclassed(arriving.volumes, arriving.priorities, np.arange(count).reshape(-1, 1, 1, 1), nothing, nothing)
     falls = _Unclassed(breached, priorities, np.arange(len(breached)).reshape(count, 1, 1, -1), nothing, nothing)
-    return _classed(stands, falls, reach, is_routed=False)
+    return _classed(stands, falls, onward, is_routed=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,5 +161,5 @@ def confluence(first: Waves, second: Waves) -> Confluence:
         return Confluence(max(first, second, key=len), np.eye(count).reshape(len(first), len(second), count))
     priorities = np.minimum.outer(first.priorities, second.priorities)
     priorities[:, 0], priorities[0] = first.priorities, second.priorities
-    classes = classed((first.volumes[:, None] + second.volumes).reshape(-1, len(TIMES)), priorities.ravel())
+    classes = classed((first.volumes[:, None] + second.volumes).reshape(-1, len(TIMES)), priorities.ravel(), MOST_KINDS)
     return Confluence(Waves(classes.waves, classes.priorities), classes.shares.reshape(len(first), len(second), -1))

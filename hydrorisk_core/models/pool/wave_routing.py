@@ -85,15 +85,15 @@ class WaveRouting:
         history[:, first:] = stored(TIMES[first:], received, storages, outflows[routed], sets, storages[0]).T
         return history
 
-    def inflows(self, floods: Array) -> Array:
+    @property
+    def inflows(self) -> Array:
         """By kind of wave, flood and time."""
-        return self.arriving.volumes[:, None] + floods[:, None] * self.flood_volumes
+        return self.arriving.volumes[:, None] + self.floods[:, None] * self.flood_volumes
 
-    def standing(self, floods: Array, states: Array) -> Array:
-        """The storage by kind of wave, state, flood and time, if the dam stands."""
-        shape = (len(self.arriving), len(states), len(floods), len(TIMES))
-        inflows = np.broadcast_to(self.inflows(floods)[:, None], shape).reshape(-1, len(TIMES))
-        return self.stored(inflows, np.broadcast_to(states[:, None], shape[:3]).ravel()).reshape(shape)
+    @cached_property
+    def highest_storages(self) -> Array:
+        """By kind of wave, routed state and flood, if the dam stands."""
+        return standing(self).max(axis=3)
 
     @cached_property
     def added_floods(self) -> Array:
@@ -105,7 +105,7 @@ class WaveRouting:
         alone = np.hstack([reaching[:, :-1:_BANDS_A_FLOOD], reaching[:, -1:], reaching[:, -1:] * _BEYOND_THE_TABLE])
         by_flood = self.stored(alone.reshape(-1, 1) * self.flood_volumes, np.repeat(self.states, alone.shape[1]))
         by_flood = np.maximum.accumulate(by_flood.max(axis=1).reshape(alone.shape), axis=1)
-        highest = self.standing(self.floods, self.states).max(axis=3)
+        highest = self.highest_storages
         peak_inflows = waves.peaks(self.arriving.volumes)[:, None] + self.floods
         equivalent = np.empty(highest.shape)
         for state, (floods, storages) in enumerate(zip(alone, by_flood, strict=True)):
@@ -121,6 +121,14 @@ class WaveRouting:
             return np.broadcast_to(floods, (1, len(self.capacities), len(floods)))
         added = self.added_floods @ hat_weights(floods, self.floods).T
         return floods + self.state_weights(self.states) @ added
+
+
+@cached(1)
+def standing(routing: WaveRouting) -> Array:
+    """The storage by kind of wave, routed state, flood and time, if the dam stands. It is large, and soon done with."""
+    shape = (len(routing.arriving), len(routing.states), len(routing.floods), len(TIMES))
+    inflows = np.broadcast_to(routing.inflows[:, None], shape).reshape(-1, len(TIMES))
+    return routing.stored(inflows, np.broadcast_to(routing.states[:, None], shape[:3]).ravel()).reshape(shape)
 
 
 @cached(256)

@@ -39,7 +39,7 @@ class Means:
 
 
 class _Sampling:
-    """Of the whole river, or of one dam until it is decided. One that is interrupted goes on where it stopped."""
+    """Of the whole river, or of one dam. One that is interrupted goes on where it stopped."""
 
     def __init__(self, study: Study, dam: str | None = None) -> None:
         self._study, self._dam = study, dam
@@ -53,13 +53,18 @@ class _Sampling:
         self._judged = [dam] if dam else [key for key in study.dams if key in reached]
         self._samples: dict[tuple[float, ...], Array] = {}
         self._first_error = ""
-        self._means: Means | None = None
+        self._means: dict[bool, Means] = {}
 
-    def means(self, progress: Progress) -> Means:
-        if self._means is None:
-            self._means = self._estimate(progress)
-            self._samples = {}
-        return self._means
+    def means(self, progress: Progress, must_decide: bool = False) -> Means:
+        if must_decide not in self._means:
+            self._means[must_decide] = self._estimate(progress, must_decide)
+            if must_decide or not self._means[must_decide].too_close:
+                self._means[True], self._samples = self._means[must_decide], {}
+        return self._means[must_decide]
+
+    def means_for(self, dam: str, progress: Progress) -> Means:
+        """They may be far rougher, if they leave no doubt on which side of its limit this dam lies."""
+        return self._means.get(True) or self._estimate(progress, must_decide=False, only_for=dam)
 
     def _lives(self, study: Study) -> Array:
         return np.array([study.dams[key].consequences.lives for key in self._keys])
@@ -96,7 +101,7 @@ class _Sampling:
             self._samples[normals] = sums
         return sums
 
-    def _estimate(self, progress: Progress) -> Means:
+    def _estimate(self, progress: Progress, must_decide: bool, only_for: str | None = None) -> Means:
         study, calls = self._study, count(1)
         judged, as_stated = self._accounts(self._ledgers(study)), self._sums(study)
 
@@ -109,7 +114,8 @@ class _Sampling:
         limits = [account.limit for account in judged]
         guideline = np.inf if self._dam else min((line.probability for line in study.risk_limits), default=np.inf)
         scales = np.repeat([*limits, guideline, np.inf], 3)
-        found = normal_mean(model, len(self._marginals), scales, must_decide=self._dam is not None)
+        asked = np.repeat([*(account.dam == only_for for account in judged), False, False], 3) if only_for else None
+        found = normal_mean(model, len(self._marginals), scales, must_decide, asked)
         *failures, lives, invalid = map(_widened, found.means.reshape(-1, 3), found.margins.reshape(-1, 3))
         is_close = (np.abs(found.means - scales) < found.margins).reshape(-1, 3).any(axis=1)
         is_worth_naming = invalid.upper > _WORTH_NAMING * min(limits, default=1.0)
@@ -139,7 +145,7 @@ class _Catchment:
 
 
 @cached(256)
-def _close_sampling(catchment: _Catchment) -> _Sampling:
+def _sampling_of(catchment: _Catchment) -> _Sampling:
     return _Sampling(catchment.study, catchment.dam)
 
 
@@ -148,15 +154,26 @@ class MeanRun:
         self._study, self._river = study, _Sampling(study)
         self.means: Means | None = None
 
-    def rough(self, progress: Progress = unwatched) -> Means:
-        """Spares the many samples that a mean very near its limit takes. Its margins are wider to match."""
-        return self.means or self._river.means(progress)
+    def _alone(self, dam: str) -> _Sampling:
+        return _sampling_of(_Catchment.of(self._study, dam))
+
+    def rough(self, dam: str, progress: Progress) -> Means:
+        """Of one dam. Spares the many samples that a mean very near its limit takes, with wider margins to match."""
+        return self.means or self._alone(dam).means(progress)
+
+    def enough_for(self, dam: str, progress: Progress) -> Means:
+        """For the dam's standing, and not for its figures."""
+        if self.means:
+            return self.means
+        # The dams that waves reach share their samples. One at the headwaters needs no wave routed.
+        means = (self._river if self._study.feeders[dam] else self._alone(dam)).means_for(dam, progress)
+        return self._alone(dam).means(progress, must_decide=True) if dam in means.too_close else means
 
     def result(self, progress: Progress = unwatched) -> Means:
         if self.means is None:
-            means = self.rough(progress)
+            means = self._river.means(progress)
             for dam in means.too_close:
-                own = _close_sampling(_Catchment.of(self._study, dam)).means(progress)
+                own = self._alone(dam).means(progress, must_decide=True)
                 means = replace(means, failures=means.failures | own.failures, samples=means.samples | own.samples)
             self.means = means
         return self.means

@@ -115,7 +115,13 @@ class Verdicts:
 
     def roughly(self, dam: str, progress: Progress = unwatched) -> Verdict:
         """With a rough mean, for a search that tries many values near the limit."""
-        return self._verdict(dam, lambda: mean_run(self.study).rough(progress))
+        return self._verdict(dam, lambda: mean_run(self.study).rough(dam, progress))
+
+    def standing_of(self, dam: str, progress: Progress) -> str:
+        """It spares as much of the mean as cannot change the answer."""
+        if not self.of(dam).is_waiting:
+            return self.of(dam).standing
+        return self._verdict(dam, lambda: mean_run(self.study).enough_for(dam, progress)).standing
 
     def _verdict(self, dam: str, give_means: Callable[[], Means | None]) -> Verdict:
         doubts, is_uncertain = self._uncertain.get(dam, []), dam in self._uncertain
@@ -156,9 +162,7 @@ def settled_verdicts(study: Study, progress: Progress = unwatched) -> Verdicts:
 
 
 def standing_of(study: Study, dam: str, progress: Progress = unwatched) -> str:
-    """It spares the mean where that cannot change the answer."""
-    at_once = verdicts_of(study, with_mean=False).of(dam)
-    return settled_verdicts(study, progress).of(dam).standing if at_once.is_waiting else at_once.standing
+    return verdicts_of(study, with_mean=False).standing_of(dam, progress)
 
 
 def verdicts_so_far(study: Study) -> Verdicts:
