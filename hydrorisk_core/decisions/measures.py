@@ -76,15 +76,17 @@ def cheapest_set(study: Study, progress: Progress = unwatched) -> CheapestSet | 
         share = tried / 2 ** len(costs)
         progress(share)
         keys = [list(costs)[index] for index in chosen]
-        if (changed := _with_measures(study, keys)) and all(map(verdicts_of(changed).sums_are_within, changed.dams)):
-            if verdicts := _if_all_are_within(changed, lambda _: progress(share)):  # noqa: B023
-                return CheapestSet(keys, verdicts)
+        changed = _with_measures(study, keys)
+        if changed and (verdicts := _if_all_are_within(changed, lambda _: progress(share))):  # noqa: B023
+            return CheapestSet(keys, verdicts)
     return None
 
 
 def _if_all_are_within(study: Study, progress: Progress) -> Verdicts | None:
     """The dam nearest its limit is asked first, since its mean alone often settles it."""
     at_once = verdicts_of(study, with_mean=False)
+    if not all(map(at_once.sums_are_within, study.dams)):
+        return None
     nearest = max(study.dams, key=lambda dam: at_once.of(dam).worst_ratio)
     if standing_of(study, nearest, progress) != "within":
         return None
