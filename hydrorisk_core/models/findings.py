@@ -375,6 +375,14 @@ class BreachBelowTheFloor(Finding):
     floor: float
 
 
+class BreachReleasesLittle(Finding):
+    """Volumes are in million m³."""
+
+    dam: str
+    entered: float
+    stored: float
+
+
 class BreachAboveThePool(Finding):
     dam: str
     bottom: float

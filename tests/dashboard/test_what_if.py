@@ -155,8 +155,9 @@ def test_the_sensitivity_to_the_slider_last_moved_is_on_the_first_screen(visit, 
     chart = visitor.page.locator(".js-plotly-plot").filter(has_text=f"Now, at {value}")
     expect(chart.locator(".xtitle")).to_contain_text(label)
     expect(chart.locator(".legend")).to_contain_text("Limit")
-    box = chart.bounding_box()
-    assert box["y"] + box["height"] <= visitor.bar.bounding_box()["y"]
+    # The chart is drawn again once its break-even is known, so it is measured in one call.
+    assert chart.evaluate("chart => chart.getBoundingClientRect().bottom") <= visitor.bar.bounding_box()["y"]
+    expect(chart).to_be_in_viewport(ratio=0.99)
 
 
 @pytest.mark.parametrize("how", ["box", "slider"])

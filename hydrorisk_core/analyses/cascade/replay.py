@@ -27,6 +27,7 @@ N = notation.number
 _FRAMES = 70
 _MOST_DRAWN = 6
 _USUAL_YEARS = 1000
+_LEAST_CHANCE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,8 @@ class Replay:
         told = [
             _fate(self.study, key, each) for key, each in played.items() if each.at_the_dam.falls or each.wave.any()
         ]
+        if any(sum(played[up].link.arriving.any() for up in self.study.feeders[key]) > 1 for key in played):
+            told.insert(0, "The branches are timed so that their waves peak together where they join.")
         return " ".join([self.opening, *(told[:_MOST_DRAWN] or ["Every dam stands."])]).strip()
 
     @property
@@ -67,6 +70,7 @@ class Replay:
             arrives, is_routed = each.wave_arrives_at, routes_waves(dam)
             if not (is_routed or each.wave.any() or each.at_the_dam.falls):
                 continue
+            is_above = each.at_the_dam.leaves_the_table and not self._falls_within(key)
             flows = (
                 _rounded(flows.max()) if is_routed or flows.any() else None for flows in (track.inflow, track.outflow)
             )
@@ -75,11 +79,11 @@ class Replay:
                     self.study.name_of(key),
                     1 / each.fortune.aep if each.fortune.aep and is_routed else None,
                     _shut(self.study, key, each) or ("none" if is_routed else None),
-                    None if arrives is None else _hours(arrives),
+                    *((None, None) if arrives is None else (_hours(arrives), _hours(each.flood_peaks_at))),
                     *flows,
-                    "above the table" if each.at_the_dam.leaves_the_table and not self._falls_within(key) else pool,
-                    None if pool is None or not dam.reservoir else dam.reservoir.crest_level - pool,
-                    each.at_the_dam.probability if each.by_a_link is None else each.by_a_link,
+                    "above the table" if is_above else pool,
+                    None if pool is None or is_above or not dam.reservoir else dam.reservoir.crest_level - pool,
+                    _chance(each),
                     _outcome(each, is_routed),
                 )
             )
@@ -123,7 +127,8 @@ class Replay:
         return long_profile(dams, Moment("The highest water of the whole storm", highest), film)
 
     def hydrographs(self) -> Plot:
-        tracks = {key: self._tracks[key] for key in self._drawn}
+        fallen = [key for key, track in self._tracks.items() if track.played.at_the_dam.falls]
+        tracks = {key: self._tracks[key] for key in list(dict.fromkeys([*self._drawn, *fallen]))[:_MOST_DRAWN]}
         start, end = span_of(list(tracks.values()))
         series = []
         for colour, (key, track) in enumerate(tracks.items()):
@@ -144,6 +149,15 @@ def _rounded(flow: float) -> float:
 def _hours(seconds: float) -> float:
     """Adding 0 keeps a minus sign off a rounded 0."""
     return round(seconds / HOUR, 1) + 0.0
+
+
+def _chance(each: Played) -> float | str | None:
+    """A dam with no flood and no wave falls for another reason than its pool."""
+    if each.by_a_link is not None:
+        return each.by_a_link
+    if (chance := each.at_the_dam.probability) is None or not (each.fortune.aep or each.wave.any()):
+        return None
+    return float(f"{chance:.2g}") if chance >= _LEAST_CHANCE else f"below {notation.power_of_ten(-6)}"
 
 
 def _words(pool: float | None, state: str, kind: str = "pool") -> list[str]:
@@ -169,16 +183,20 @@ def _shut(study: Study, key: str, each: Played) -> str:
 def _fate(study: Study, key: str, each: Played) -> str:
     dam, name, arrives = study.dams[key], study.name_of(key), each.wave_arrives_at
     unsized = "" if not dam.downstream or described_breach(dam) else ", and the size of its own wave is not known"
+    shut = f", with outlets shut ({shut})" if (shut := _shut(study, key, each)) else ""
     if arrives is None:
         flood = (
             f" in a {notation.return_period(each.fortune.aep)}-year flood" if each.fortune.aep else " at its usual pool"
         )
-        shut = f", with outlets shut ({shut})" if (shut := _shut(study, key, each)) else ""
         return f"{name} falls{flood}{shut}{unsized}." if each.at_the_dam.falls else ""
-    outcome = f"falls{unsized}" if each.at_the_dam.falls else "stands"
+    by_a_link = "" if each.by_a_link is None else ", by a link that is entered or taken as certain"
+    outcome = f"falls{by_a_link}{unsized}" if each.at_the_dam.falls else f"stands{by_a_link}"
     if each.at_the_dam.levels is None and each.by_a_link is None and not each.at_the_dam.falls:
         outcome = "is not routed, so nothing says whether it stands"
-    return f"The wave reaches {name} after {max(arrives, 0) / HOUR:.1f} hours, and that dam {outcome}."
+    return (
+        f"At {name} the wave rises from hour {N(_hours(arrives))} and peaks at hour {N(_hours(each.flood_peaks_at))}; "
+        f"that dam{shut}{',' * bool(shut)} {outcome}."
+    )
 
 
 def _drawn_dam(study: Study, key: str, each: Played) -> ProfileDam:
@@ -244,7 +262,8 @@ def parts_of(replay: Callable[[], Replay]) -> ReplayParts:
         "One storm on the river",
         lambda: replay().profile(),
         f"Not to scale: each pool is drawn against its own crest, for up to {_MOST_DRAWN} dams on one way down the "
-        "river. The waves go through level pools and plain valleys. This is no flood map.",
+        "river, with the peak's travel times. The waves go through level pools and plain valleys. This is no flood "
+        "map.",
         group="",
         give_lead=lambda: replay().sentence,
     )
@@ -255,6 +274,7 @@ def parts_of(replay: Callable[[], Replay]) -> ReplayParts:
         Column("Its flood", "period", "years"),
         Column("Outlets shut"),
         Column("Wave arrives", "number", "hours"),
+        Column("Wave peaks", "number", "hours"),
         Column("Peak inflow", "number", "m³/s"),
         Column("Peak outflow", "number", "m³/s"),
         Column("Peak pool", "level", "m"),
@@ -263,9 +283,10 @@ def parts_of(replay: Callable[[], Replay]) -> ReplayParts:
         Column("Outcome"),
     ]
     note = (
-        "Hours count from the first breach, or with none from the first flood's peak. A freeboard below 0 is a depth "
+        "Hours count from the first breach, or with none from the first flood's peak. A wave has arrived once it "
+        "brings a twentieth of its peak, which can be well before one travel time. A freeboard below 0 is a depth "
         "over the crest. The chance is that of an entered link, or of the fragility curves at the pool that the dam "
-        "would reach if it stood."
+        "would reach if it stood. The figure “One storm on the river” says which storm this is."
     )
     return ReplayParts(
         profile, flows, Table("replay", "One storm, dam by dam", columns, lambda: replay().rows(), note, "")

@@ -47,8 +47,8 @@ def cascade(verdicts: Verdicts) -> Result:
     warnings = []
     if lowered:
         warnings.append(
-            f"The published figures are no upper bound: they give {notation.listing(lowered)} less than the "
-            "probability of failing from own causes alone."
+            f"The published figures are no upper bound: an accident starts at {notation.listing(lowered)} less often "
+            "in the paper's scenarios than that dam fails from its own causes."
         )
     if any(dam.induced_overrides for dam in study.dams.values()):
         warnings.append(

@@ -66,6 +66,8 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
             return f"{at}.{'ledger.ruled_out' if is_routed or study.dams[dam].reservoir else 'reservoir'}"
         case f.UpstreamInDoubt() | f.LinkOverridden() if line.key.item in study.dams:
             return f"dams.{line.key.item}" + ".induced" * isinstance(gap, f.LinkOverridden)
+        case f.BreachAboveThePool(name) | f.BreachReleasesLittle(name):
+            return f"{_named(study, 'dams', name) or at}.breach"
         case f.ReplacedByALowerFigure():
             return f"basin_events.{line.key.item}.failures"
         case f.CorrelationAssumed(load):

@@ -241,6 +241,18 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 "The earthquake that destroys the dam above can also jam this dam's gates, or cut their power.",
                 "Show that this dam stands the wave with its gates shut, and rule this line out with that reason.",
             )
+        case f.BreachAboveThePool(dam, bottom, pool):
+            return Gap(
+                f"The breach of {dam} ends at {bottom:g} m, above its usual pool at {pool:g} m, so a failure with no "
+                "flood behind it releases nothing.",
+                f"Measure its depth from the crest{_OR_RULE_OUT}",
+            )
+        case f.BreachReleasesLittle(dam, entered, stored):
+            return Gap(
+                f"The breach of {dam} is said to release {N(entered)} million m³, of {N(stored, 3)} million that could "
+                "run out at its usual pool.",
+                f"Clear that volume or mend it{_OR_RULE_OUT}",
+            )
         case f.StatesMerged():
             return Gap(
                 "The outlets have too many states to route each, so they are merged and rounded toward safety.",

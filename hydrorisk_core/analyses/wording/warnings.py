@@ -175,11 +175,6 @@ def _of_the_joining(finding: Finding) -> str:
                 f"The breach of {dam} (dams.{key}.breach.depth) reaches down to {bottom:g} m, below the reservoir's "
                 f"floor at {floor:g} m. It is taken to stop at the floor. Its depth is measured from the crest."
             )
-        case f.BreachAboveThePool(dam, bottom, pool):
-            return (
-                f"The breach of {dam} ends at {bottom:g} m, above its usual pool at {pool:g} m, so a failure with no "
-                "flood behind it releases nothing. Its depth is measured from the crest."
-            )
         case f.ErodingConcrete(dam):
             return (
                 f"{dam} has only gravity sections, but its breach erodes over hours as an embankment's does. Concrete "

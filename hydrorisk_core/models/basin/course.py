@@ -9,6 +9,7 @@ from ...progress import Progress, tracked, unwatched
 from ...study.model import Dam, Study
 from ..ledger.lines import Basis
 from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave, sends_a_wave
+from ..pool.checks import breach_doubt
 from ..pool.leaving_waves import MOST_KINDS, Confluence, Leaving, Onward, confluence, leaving_a_pool, leaving_unrouted
 from .wave_effects import routes_waves, routing_of
 
@@ -35,7 +36,7 @@ class Effect(IntEnum):
 class Arrival(NamedTuple):
     effect: Effect
     has_unknown_part: bool = False
-    """A breach that has no size has joined it."""
+    """A breach that has no size, or one in doubt, has joined it."""
 
     def joined(self, other: "Arrival") -> "Arrival":
         are_both_spared = self.effect is other.effect is Effect.SPARED
@@ -60,12 +61,13 @@ class Link:
     induced: float | None
     is_breach_sized: bool
     does_the_next_route: bool
+    is_breach_in_doubt: bool = False
 
     def arrivals(self, arrival: Arrival, falls: bool) -> list[tuple[Arrival, float]]:
         """What reaches the next dam, with its shares, from what reached this one."""
         if arrival == QUIET and not falls:
             return [(QUIET, 1.0)]
-        is_unknown = arrival.has_unknown_part or (falls and not self.is_breach_sized)
+        is_unknown = arrival.has_unknown_part or (falls and (self.is_breach_in_doubt or not self.is_breach_sized))
         passing = Effect.ROUTED if self.induced is None and self.does_the_next_route else Effect.BOUNDED
         if not falls or (passing is Effect.ROUTED and self.is_breach_sized):
             return [(Arrival(passing, is_unknown), 1.0)]
@@ -94,6 +96,11 @@ class Stage:
     """Every link above it is entered or certain, so they speak for whatever wave cannot be judged here."""
     usual_aep: float
     """The largest of the concurrent floods that the dams above it name."""
+
+
+def _link(study: Study, key: str, below: Dam) -> Link:
+    dam = study.dams[key]
+    return Link(dam.induced, described_breach(dam) is not None, routes_waves(below), bool(breach_doubt(study, key)))
 
 
 def _leaving(dam: Dam, arriving: Waves, dams_above: int) -> Leaving:
@@ -125,7 +132,7 @@ def course(study: Study, keys: tuple[str, ...], progress: Progress = unwatched) 
             confluences,
             arriving,
             _leaving(dam, arriving, dams_above) if below else None,
-            Link(dam.induced, described_breach(dam) is not None, routes_waves(below)) if below else MOUTH,
+            _link(study, key, below) if below else MOUTH,
             not outside
             and all(stages[up].is_spoken_for and link_basis(study, up) is not Basis.ROUTED for up in feeders),
             min(named, default=dam.breach.concurrent_flood),

@@ -1,6 +1,7 @@
 """The lines for the waves of the dams upstream."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from ...methods._checks import Array
 from ...study.model import Study
@@ -12,6 +13,7 @@ from ..basin.strikes import STATED, Account, Correlations, Strikes
 from ..basin.wave_effects import WaveEffects, routes_waves, wave_effects
 from ..bounds import Bounds
 from ..findings import Finding
+from ..pool.checks import breach_doubt
 from .lines import Basis, Ledger, Line, LineKey, bounded, counted
 
 _SHAKEN_APART = ("outlets", "stability", "basin_event")
@@ -59,21 +61,24 @@ class WaveLines:
     def _line(self, origin: LineKey, chances: dict[str, float], effects: WaveEffects | None) -> Line:
         through, figure = self._last_passed(origin), chances["probability"]
         here = max(chances["upper_here"], figure)
-        upper, gap = max(chances["upper"], here), self._gap(through, chances, effects)
+        upper, gap = max(chances["upper"], here), self._gap(origin, chances, effects)
         if not upper and chances["at_most"]:
             return bounded(origin, chances["at_most"], gap)
         is_routed = self.basin.stages[through].link.induced is None and effects and origin.item != through
+        is_routed = is_routed and chances["by_a_link"] < upper / 2
         basis, doubt = Basis.ROUTED if is_routed else link_basis(self.study, through), effects and effects.doubt
         line = counted(origin, Bounds(min(chances["lower"], figure), figure, figure if doubt else here), basis)
         line = line.with_upper(upper, doubt if doubt and here > figure else findings.UpstreamInDoubt())
         return line.with_unanswered(chances["at_most"] - upper, gap)
 
-    def _gap(self, through: str, chances: dict[str, float], effects: WaveEffects | None) -> Finding:
+    def _gap(self, origin: LineKey, chances: dict[str, float], effects: WaveEffects | None) -> Finding:
         """What leaves most of it unanswered."""
-        name, is_sized = self.study.name_of(through), len(self.basin.stages[self.key].arriving) > 1
+        name, is_sized = self.study.name_of(self._last_passed(origin)), len(self.basin.stages[self.key].arriving) > 1
+        on_its_way = takewhile(self.key.__ne__, (origin.item, *self.study.below(origin.item)) if origin.item else ())
+        doubt = next(filter(None, (breach_doubt(self.study, dam) for dam in on_its_way)), None)
         gaps: list[tuple[float, Finding]] = [
             (chances["passing"], findings.WavePassesOn(name, is_routed=bool(effects) and is_sized)),
-            (chances["unknown_size"], findings.WavePassesOn(name, is_routed=False)),
+            (chances["unknown_size"], doubt or findings.WavePassesOn(name, is_routed=False)),
             (chances["by_a_link"] if self.account[1] else 0.0, findings.NotAttributed()),
         ]
         if effects and (gap := effects.gap or effects.doubt):

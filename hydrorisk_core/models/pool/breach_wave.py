@@ -114,7 +114,9 @@ class DescribedBreach:
 
     @property
     def empirical_peak(self) -> float | None:
-        return method.empirical_peak(self.volume, self.breach.depth) if self.breach.depth else None
+        if not self.breach.depth:
+            return None
+        return method.empirical_peak(float(np.interp(self.crest, *self.table)), self.crest - self.bottom)
 
     def start_level(self, in_a_flood: bool) -> float:
         """An entered volume is released whatever the pool."""

@@ -18,8 +18,8 @@ from ..floods import contradiction
 from ..sections.reliability import WORTH_A_WARNING
 from ..shaking import failures_above
 from ..structures import StructureFailures, any_structure_fails, structure_failures
-from .breach_wave import described_breach
-from .hydraulics import rating
+from .breach_wave import described_breach, storage_table
+from .hydraulics import MILLION, rating
 from .routed_dam import RoutedDam, routed_dam
 
 TOLERANCE = 0.01
@@ -28,6 +28,8 @@ _MATTERS, _MUCH = 0.05, 0.2
 """As shares of the answer, or of an outlet's capacity."""
 _CREST_MISMATCH = 3.0
 _A_CENTIMETRE = 0.01
+_LEAST_RELEASED = {True: 0.5, False: 0.1}
+"""Of the storage at the usual pool: above the breach's bottom if its depth is known, and otherwise of it all."""
 
 
 @cached(512)
@@ -70,14 +72,29 @@ def crest_mismatch(dam: Dam, structure: str) -> findings.SectionMissesCrest | No
     )
 
 
+def breach_doubt(study: Study, key: str) -> Finding | None:
+    """A breach that releases so little of its reservoir that its wave cannot clear the dams below."""
+    dam, name = study.dams[key], study.name_of(key)
+    if not (dam.reservoir and (described := described_breach(dam))):
+        return None
+    if not dam.breach.peak and described.bottom >= (pool := described.start_level(in_a_flood=False)):
+        return findings.BreachAboveThePool(name, described.bottom, pool)
+    bottom = described.stated_bottom if dam.breach.depth else -np.inf
+    stored = float(np.diff(np.interp([bottom, dam.reservoir.usual_level], *storage_table(dam.reservoir)))[0]) / MILLION
+    if dam.breach.volume and dam.breach.volume < _LEAST_RELEASED[bool(dam.breach.depth)] * stored:
+        return findings.BreachReleasesLittle(name, dam.breach.volume, stored)
+    return None
+
+
 def breach_findings(study: Study, key: str) -> Iterator[Finding]:
     dam, name = study.dams[key], study.name_of(key)
-    if dam.breach.peak or not (described := described_breach(dam)):
+    if not (described := described_breach(dam)):
+        return
+    yield from filter(None, [breach_doubt(study, key)])
+    if dam.breach.peak:
         return
     if described.stated_bottom < described.bottom - _A_CENTIMETRE:
         yield findings.BreachBelowTheFloor(name, key, described.stated_bottom, described.bottom)
-    if described.bottom >= (pool := described.start_level(in_a_flood=False)):
-        yield findings.BreachAboveThePool(name, described.bottom, pool)
     if dam.structures and all(part.section for part in dam.structures.values()) and "kind" not in dam.breach.given():
         yield findings.ErodingConcrete(name)
 

@@ -142,6 +142,28 @@ def test_a_breach_below_the_floor_or_above_the_pool_is_named(depth, words):
 
 
 @pytest.mark.parametrize(
+    ("breach", "gap"),
+    [
+        ({"depth": 2.5}, findings.BreachAboveThePool("top", 100.5, 100)),
+        ({"depth": 13, "volume": 0.1}, findings.BreachReleasesLittle("top", 0.1, 2)),
+        ({"peak": 50, "volume": 0.1}, findings.BreachReleasesLittle("top", 0.1, 4)),
+    ],
+)
+def test_a_breach_that_contradicts_its_reservoir_clears_no_dam_until_it_is_ruled_on(breach, gap):
+    study = with_values(study_of(PAIR, flood_correlation=0), {"dams.top.breach": breach, "dams.top.prior": 1e-3})
+    assert line_of(study, "wave").gap == gap
+    assert (bounds_of(study).upper, verdict_of(study).standing) == (pytest.approx(1e-3, rel=0.01), "unknown")
+    ruling = {"threat": "wave", "from_dam": "top", "reason": "Only the gate bay can wash out."}
+    assert verdict_of(with_values(study, {"dams.d.ledger.ruled_out": [ruling]})).standing == "within"
+
+
+def test_a_wave_that_ends_in_a_certain_link_is_not_called_routed():
+    dams = PAIR | {"top": {"prior": 1e-3, "downstream": "weir", "breach": {"peak": 9000, "volume": 90}}}
+    ledger = verdict_of(study_of(dams | {"weir": plain_dam(950, 1, downstream="d")})).whole.account.ledger
+    assert {line.basis.value for line in ledger.lines if line.key.origin == "top"} == {"certain"}
+
+
+@pytest.mark.parametrize(
     ("change", "message"),
     [
         ({"flood_correlation": 1.2}, "flood_correlation is 1.2, but must be at least 0 and at most 1"),
