@@ -1,4 +1,7 @@
-"""Time from a slider's release to the new headline figure, in a browser, as a ratio to a bare Streamlit page."""
+"""Time from a slider's release to the new headline figure, in a browser, as a ratio to a bare Streamlit page.
+
+With a word as its argument, it runs only the cases whose page or input holds that word.
+"""
 
 import statistics
 import sys
@@ -68,7 +71,7 @@ def measure(name, bare, visitor, path, target):
 
 
 def main():
-    folder = Path(tempfile.mkdtemp())
+    folder, word = Path(tempfile.mkdtemp()), "".join(sys.argv[1:2])
     command = [
         sys.executable,
         "-m",
@@ -81,9 +84,9 @@ def main():
     with driver.browser() as chromium, driver.server(folder, command=command) as bare_url:
         bare = driver.Visitor(chromium, bare_url)
         with driver.server(folder) as url:
-            for page, path, target in CASES:
+            for page, path, target in (case for case in CASES if word in case[0] + case[1]):
                 measure(page, bare, driver.Visitor(chromium, url, page.replace("overview", "")), path, target)
-        for name, build, page, path in LARGE:
+        for name, build, page, path in (case for case in LARGE if word in case[2] + case[3]):
             (folder / "study.toml").write_text(files.dumps(build()), encoding="utf-8")
             with driver.server(folder, folder / "study.toml") as url:
                 measure(name, bare, driver.Visitor(chromium, url, page), path, "none")
