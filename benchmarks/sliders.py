@@ -14,10 +14,13 @@ from hydrorisk_core.study import files
 from tests import driver
 
 HOIST = "dams.upper.spillway.outlets.bays.hoist_failure_rate"
+STEP = "dams.upper.structures.embankment.modes.conduit.steps.starts.factor"
 CASES = [
     ("overview", HOIST, 5),
     ("overview", "dams.upper.floods.size_factor", 5),
     ("overview", "flood_correlation", 5),
+    ("overview", STEP, 5),
+    ("event_trees", STEP, 2.5),
     ("cascade", "basin_events.earthquake.probability", 2.5),
     ("spillway", HOIST, 2.5),
     ("combinations", HOIST, 2.5),
@@ -60,6 +63,8 @@ def measure(name, bare, visitor, path, target):
         visitor.choose("Inputs", "Event")
     if path == "flood_correlation":
         visitor.choose("Inputs", "Shared floods")
+    if (name, path) == ("overview", STEP):
+        visitor.choose("Inputs", "Upper Dam: erosion")
     pairs = [(one_move(bare, "input", share), one_move(visitor, path, share)) for share in SHARES]
     theirs, ours = map(statistics.median, zip(*pairs[2:], strict=True))
     print(

@@ -16,18 +16,20 @@ from pages.shared.text import literal
 VIEWS = {"floods": "Flood frequency", "reservoir": "Reservoir and pool"}
 FLOODS = (0.1, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7)
 
-study, dam = begin_with_dam("Floods and reservoir", "floods")
-path = f"dams.{dam}"
-view = st.segmented_control(
-    "View",
-    VIEWS,
-    default="floods",
-    format_func=VIEWS.__getitem__,
-    required=True,
-    key="floods-view",
-    persist_state="session",
-    label_visibility="collapsed",
-)
+study, dam = begin_with_dam("Floods and reservoir", "floods", "reservoir")
+path, is_entered = f"dams.{dam}", bool(study.dams[dam].pool_frequency)
+view = "reservoir"
+if study.dams[dam].floods or not is_entered:
+    view = st.segmented_control(
+        "View",
+        VIEWS,
+        default="floods",
+        format_func=VIEWS.__getitem__,
+        required=True,
+        key="floods-view",
+        persist_state="session",
+        label_visibility="collapsed",
+    )
 
 
 def show_routing(result: Result) -> None:
@@ -43,7 +45,10 @@ def show_routing(result: Result) -> None:
     render.charts(routing_charts(study, dam, aep, shut), result)
 
 
-if view == "floods":
+if is_entered and view == "reservoir":
+    edit = partial(part_editors, dam, "floods", "structures", "earthquake")
+    analysis_page(Subject("reservoir", dam), reservoir_groups(study, dam), edit)
+elif view == "floods":
     if not missing_parts(dam, ["floods"]):
         analysis_page(Subject("floods", dam), {"Floods": flood_paths(study, dam)}, partial(part_editors, dam, "floods"))
 elif not missing_parts(dam, ["floods", "spillway", "reservoir"]):

@@ -4,7 +4,7 @@ from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.study.input_groups import consequence_groups
 from hydrorisk_core.study.paths import locate
 from pages.shared import session
-from pages.shared.editors import chosen_rows, editor, fold
+from pages.shared.editors import chosen_rows, editor, fold, guideline_editor
 from pages.shared.page import analysis_page, begin, require_dams
 from pages.shared.text import heading, note
 
@@ -13,7 +13,7 @@ require_dams(study)
 
 if not session.is_presenting():
     stated = session.stated_study()
-    is_wanting = not all(dam.consequences.given() for dam in stated.dams.values())
+    is_wanting = not all(dam.has_consequences for dam in stated.dams.values())
     panel = fold("The consequences that the study states", "consequences", [], is_wanting)
     if panel.open:
         with panel:
@@ -24,4 +24,10 @@ if not session.is_presenting():
                         heading(row.spec.label)
                         editor(f"{row.path}.consequences")
 
-analysis_page(Subject("risk"), consequence_groups(study), lambda: editor("", only=["currency", "risk_limits"]))
+
+def edit() -> None:
+    guideline_editor()
+    editor("", only=["currency", "risk_limits"])
+
+
+analysis_page(Subject("risk"), consequence_groups(study), edit)

@@ -4,7 +4,7 @@ from hydrorisk_core.study.model import CORRELATIONS
 from hydrorisk_core.study.paths import locate
 from pages.shared import session
 from pages.shared.dam_parts import remove_dam_button
-from pages.shared.editors import chosen_rows, editor, upload_fold
+from pages.shared.editors import chosen_rows, editor, guideline_editor, upload_fold
 from pages.shared.links import go_to
 from pages.shared.page import begin
 from pages.shared.text import note
@@ -35,6 +35,7 @@ if st.button("New dam", icon=":material/add:"):
     st.switch_page("pages/describe.py")
 
 st.subheader("Limits", anchor=False)
+guideline_editor()
 note("A preset counts as assumed. Type the value from your own norm, even if it is the same.")
 editor("limits")
 editor("risk_limits")

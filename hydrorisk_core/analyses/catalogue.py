@@ -8,12 +8,13 @@ from ..study.model import Study
 from .cascade.result import cascade
 from .combinations import combinations
 from .description.result import description
+from .event_trees.result import event_trees
 from .fault_tree.result import fault_tree
 from .flood_frequency import flood_frequency
 from .overview.result import overview
 from .reservoir import reservoir
 from .result import Result, Subject
-from .risk import risk
+from .risk.result import risk
 from .spillway import spillway
 from .stability.result import stability
 from .verdict.on_a_page import with_verdict
@@ -26,6 +27,7 @@ _OF_A_DAM: dict[str, Callable[..., Result]] = {
     "reservoir": reservoir,
     "stability": stability,
     "fault_tree": fault_tree,
+    "event_trees": event_trees,
 }
 TITLES = {
     "overview": "Overview",
@@ -36,6 +38,7 @@ TITLES = {
     "reservoir": "Reservoir",
     "stability": "Stability",
     "fault_tree": "Fault tree",
+    "event_trees": "Event trees",
     "risk": "Consequences and risk",
 }
 
@@ -43,13 +46,18 @@ TITLES = {
 def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
     found = [Subject("overview"), Subject("cascade")] if study.dams else []
     for key, dam in study.dams.items():
-        found += [Subject("floods", key)] * bool(dam.floods) + [Subject("reservoir", key)] * dam.is_routed
+        if dam.floods:
+            found.append(Subject("floods", key))
+        if dam.has_a_pool:
+            found.append(Subject("reservoir", key))
         if dam.spillway and dam.floods:
             found += [Subject("spillway", key), Subject("combinations", key)]
         found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]
         if dam.fault_tree:
             found.append(Subject("fault_tree", key))
-    if any(dam.consequences.given() for dam in study.dams.values()):
+        if any(mode.steps for mode in dam.modes.values()):
+            found.append(Subject("event_trees", key))
+    if study.dams and (study.guideline.life_limits or any(dam.has_consequences for dam in study.dams.values())):
         found.append(Subject("risk"))
     return [subject for subject in found if analysis in (None, subject.analysis)]
 

@@ -10,16 +10,16 @@ from ..charts.curves import Axis, Rule, Series, curves
 from ..charts.style import Plot
 from ..methods._checks import Array
 from ..models.basin.wave_effects import lone_strike, routes_waves
-from ..models.failure_modes import Mode, modes_of
 from ..models.pool.breach_wave import breach_wave, described_breach
-from ..models.pool.checks import TOLERANCE, flood_doubt, routing_findings
+from ..models.pool.checks import flood_doubt, routing_findings
 from ..models.pool.hydraulics import HOUR, MILLION
 from ..models.pool.routed_dam import RoutedDam, routed_dam
-from ..models.structures import any_structure_fails, structure_failure, structure_failures
 from ..study.inputs_that_reach import chain_paths
-from ..study.model import Dam, Study
+from ..study.model import Study
 from . import result as r
+from .entered_pool import entered_pool
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .under_the_pool import failure_step, fragility_charts, modes_table, structures_figure, structures_standing
 from .wording.roles import role_of_a_part
 from .wording.warnings import warnings_of
 
@@ -28,7 +28,9 @@ _DRAWN_ABOVE_THE_CREST = 15.0
 
 
 def reservoir(study: Study, dam: str) -> Result:
-    routed, limit = routed_dam(study.dams[dam]), study.limit_of(dam)
+    if study.dams[dam].pool_frequency:
+        return entered_pool(study, dam)
+    routed = routed_dam(study.dams[dam])
     pool, levels, is_linked = routed.reservoir, routed.hydraulics.levels, study.dams[dam].is_linked
     surcharge, crest = (routed.pool.exceeded(level) for level in (pool.surcharge_level, pool.crest_level))
     ideal = routed.with_all_working.exceeded(pool.crest_level)
@@ -39,21 +41,9 @@ def reservoir(study: Study, dam: str) -> Result:
     ]
     summary, standing = f"The pool tops the crest with probability {notation.annual(crest)}.", "unknown"
     if is_linked:
-        total = any_structure_fails(routed.dam)
-        figures.insert(
-            0,
-            Figure(
-                "structures",
-                "A structure fails",
-                total,
-                limit=limit,
-                help="Under floods and earthquakes. The overview adds other causes, and waves from upstream.",
-            ),
-        )
-        summary = f"Floods and earthquakes destroy a structure with probability {notation.annual(total)}."
-        strict = [key for key, part in routed.dam.structures.items() if part.consequence_class]
-        is_weak = any(structure_failure(routed.dam, key) > study.limit_of(dam, key) for key in strict)
-        standing = "above" if is_weak else r.standing(total, limit)
+        figures.insert(0, structures_figure(study, dam))
+        summary = f"Floods and earthquakes destroy a structure with probability {notation.annual(figures[0].value)}."
+        standing = structures_standing(study, dam)
     else:
         summary += " Give a structure a failure mode under the pool to link this to the verdict."
     if crest > 0:
@@ -61,13 +51,6 @@ def reservoir(study: Study, dam: str) -> Result:
     if is_linked:
         summary += f" {role_of_a_part(routed.dam)}"
     feeders = [key for key in study.feeders[dam] if routes_waves(routed.dam) and described_breach(study.dams[key])]
-    loads = {
-        "pool": (
-            Axis("Pool level (m)"),
-            np.linspace(levels[0], min(levels[-1], pool.crest_level + _DRAWN_ABOVE_THE_CREST), 150),
-        ),
-        "earthquake": (Axis("Peak ground acceleration (g)", log=True), np.geomspace(0.02, 2, 60)),
-    }
     return Result(
         study,
         f"Reservoir: {study.name_of(dam)}",
@@ -78,22 +61,13 @@ def reservoir(study: Study, dam: str) -> Result:
         standing,
         caution=lambda: warnings_of([*filter(None, [flood_doubt(routed.dam)]), *routing_findings(routed.dam)]),
         tables=[
-            *([_modes_table(routed)] if is_linked else []),
+            *([modes_table(routed.dam)] if is_linked else []),
             _pool_table(routed),
             *([_waves_table(study, routed, feeders)] if feeders else []),
         ],
         charts=[
             Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, routed)),
-            *(
-                Chart(
-                    f"{load}_fragility",
-                    f"Fragility under the {load}",
-                    partial(_fragility_chart, modes, *loads[load]),
-                    group="Fragility",
-                )
-                for load in loads
-                if (modes := [mode for mode in modes_of(routed.dam) if mode.load == load])
-            ),
+            *fragility_charts(routed.dam, levels[0], min(levels[-1], pool.crest_level + _DRAWN_ABOVE_THE_CREST)),
             *routing_charts(study, dam, routed.under_floods.floods.check_aep, {}),
         ],
         explain=partial(_steps, routed),
@@ -126,11 +100,6 @@ def _frequency_chart(routed: RoutedDam) -> Plot:
         series,
         _marks(routed),
     )
-
-
-def _fragility_chart(modes: list[Mode], axis: Axis, loads: Array) -> Plot:
-    series = [Series(mode.name, loads, mode.curve(loads)) for mode in modes]
-    return curves(axis, Axis("Probability of failure, given the load", log=True, ends=(1e-7, 1)), series)
 
 
 def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[str, int]) -> list[Chart]:
@@ -173,41 +142,6 @@ def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[s
         Chart("routed_flows", "One flood routed: inflow and outflow", flow_chart, told, "Routing"),
         Chart("routed_pool", "One flood routed: the pool", pool_chart, told, "Routing"),
     ]
-
-
-def _causes(dam: Dam) -> list[tuple[str, str, float]]:
-    """The hazard, the failure mode and its probability, from the likeliest down."""
-    failures, names = structure_failures(dam), {key: part.name or key for key, part in dam.structures.items()}
-    found = [("Flood", mode.name, share.probability) for mode, share in failures.under_the_pool]
-    found += [("Earthquake", mode.name, share.probability) for mode, share in failures.under_shaking]
-    found += [
-        ("Earthquake", f"{names[key]}: instability when shaken", each.bounds.probability)
-        for key, each in failures.by_intensity.items()
-    ]
-    found.append(("Earthquake", "Outlets damaged, then flood", failures.after_damage))
-    found += [("Entered", f"{names[key]}, as entered", part.probability or 0.0) for key, part in dam.structures.items()]
-    return sorted((cause for cause in found if cause[2] > 0), key=lambda cause: -cause[2])
-
-
-def _modes_table(routed: RoutedDam) -> Table:
-    def rows() -> Rows:
-        total = any_structure_fails(routed.dam)
-        return [(*cause, r.period(cause[2]), r.share(cause[2], total)) for cause in _causes(routed.dam)]
-
-    columns = [
-        Column("Hazard"),
-        Column("Failure mode"),
-        r.annual("Probability"),
-        r.RETURN_PERIOD,
-        Column("Share", "share"),
-    ]
-    return Table(
-        "modes",
-        "Scenarios by failure mode",
-        columns,
-        rows,
-        "Modes under one load share each level's failures in proportion, so no flood counts twice.",
-    )
 
 
 def _pool_table(routed: RoutedDam) -> Table:
@@ -299,15 +233,4 @@ def _steps(routed: RoutedDam) -> list[Step]:
             f"{P(float(parts.sum()))}",
         ),
     ]
-    if routed.dam.is_linked:
-        total, causes = any_structure_fails(routed.dam), _causes(routed.dam)
-        steps.append(
-            Step(
-                "Failure",
-                "P = ∫ (1 − ∏(1 − fᵢ(h))) dF(h), for fragilities fᵢ and the pool's distribution F, to "
-                f"{notation.percent(TOLERANCE)}; likewise over the earthquake hazard curve\nAn earthquake that "
-                "damages the outlets adds the extra failures in the floods of its window",
-                "\n".join([*(f"{mode}: {P(chance)}" for _, mode, chance in causes), f"Together: {P(total)}"]),
-            )
-        )
-    return steps
+    return [*steps, *([failure_step(routed.dam)] if routed.dam.is_linked else [])]

@@ -44,7 +44,7 @@ class Series:
     x: ArrayLike
     y: ArrayLike
     look: str = "line"
-    """line, faint, steps, points, dotted (a line with points), current or limit."""
+    """line, steps, either of them faint, whiskers, points, small points, dotted, current or limit."""
     band: tuple[ArrayLike, ArrayLike] | None = None
     """Lower and upper y."""
     labels: Sequence[str] = ()
@@ -101,13 +101,19 @@ def _trace(series: Series, index: int, x: Axis, y: Axis) -> Plot:
     marker = {"color": style.COLOURS[turn], "symbol": style.MARKERS[turn], "size": 7, "line": {"width": 1.5}}
     if series.look == "current":
         marker = {"color": style.ORANGE, "symbol": "circle", "size": 13, "line": {"width": 2, "color": style.INK}}
+    elif series.look == "small points":
+        marker |= {"symbol": "circle", "size": 5, "line": {"width": 0}}
     elif series.look == "limit":
         line = {"color": style.RED, "dash": ("dash", "longdashdot", "dot")[turn % 3], "width": 2}
-    elif series.look == "faint":
+    elif series.look == "whiskers":
+        line |= {"dash": "solid", "width": 1}
+    elif series.look.startswith("faint"):
         line["width"] = 1.1
-    elif series.look == "steps":
+    if series.look.endswith("steps"):
         line["shape"] = "hv"
-    mode = {"points": "markers", "current": "markers", "dotted": "lines+markers"}.get(series.look, "lines")
+    mode = {"points": "markers", "small points": "markers", "current": "markers", "dotted": "lines+markers"}.get(
+        series.look, "lines"
+    )
     return {
         "type": "scatter",
         "name": style.text(series.name, 45, 2),
@@ -117,12 +123,14 @@ def _trace(series: Series, index: int, x: Axis, y: Axis) -> Plot:
         "line": line,
         "marker": marker,
         **({"hoverinfo": "y+name"} if x.paper else {}),
+        **({"hoverinfo": "skip", "showlegend": False} if series.look == "whiskers" else {}),
         **({"hovertext": [style.text(label) for label in series.labels]} if series.labels else {}),
     }
 
 
 def _band(series: Series, index: int, x: Axis, y: Axis) -> list[Plot]:
-    shared = {"type": "scatter", "x": x.place(series.x), "mode": "lines", "line": {"width": 0}}
+    line = {"width": 0, **({"shape": "hv"} if series.look == "steps" else {})}
+    shared = {"type": "scatter", "x": x.place(series.x), "mode": "lines", "line": line}
     low, high = (style.plain(np.maximum(edge, 1e-300) if y.log else edge) for edge in series.band or ())
     fill = style.faded(style.COLOURS[index % len(style.COLOURS)], 0.2)
     hidden = {"showlegend": False, "hoverinfo": "skip"}

@@ -8,12 +8,11 @@ import numpy as np
 
 from ..analyses.catalogue import TITLES, analyse, subjects
 from ..analyses.result import Result, Subject
-from ..models.uncertain_inputs import input_marginals
 from ..models.verdict.verdicts import verdicts_of
 from ..study.model import Study
 from .measures import measure_costs, measures
 from .scenarios import compare_scenarios
-from .sweep import reaching_inputs
+from .sweep import reaching_marginals
 from .target import Target
 from .tornado import tornado
 from .uncertainty import uncertainty
@@ -32,7 +31,7 @@ def sensitivity(study: Study) -> Result:
     base, now, found = analyse(study, target.subject), target.of(study), tornado(study, target)
     leader = next((f" It depends most on “{swing.place.full_label}”." for swing in found.swings[:1] if swing.size), "")
     result = Result(study, CHAPTERS["sensitivity"], f"“{now.label}” is {now.written}.", [now], base.reads)
-    if {place.path for place in reaching_inputs(base)} & input_marginals(study).keys():
+    if reaching_marginals(base):
         result = replace(uncertainty(study, target, _REPORTED_SAMPLES), title=result.title)
     return replace(
         result,

@@ -9,17 +9,19 @@ from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Step, Table
 from ..analyses.verdict.sentences import river_warnings
 from ..charts.rankings import bars
-from ..methods.measures import annual_cost, sets_by_cost
+from ..methods.measures import annual_cost, cost_per_life_saved, sets_by_cost
+from ..models.consequences.river_risk import Risk
 from ..models.ledger.lines import State
-from ..models.risk import Risk
 from ..models.verdict.verdicts import Verdicts, settled_verdicts, standing_of, verdicts_of
 from ..progress import Progress, tracked, unwatched
-from ..study.inputs_that_reach import river_paths
+from ..study.inputs_that_reach import risk_paths, river_paths
 from ..study.model import Study
 from ..study.scenarios import changes_of, with_scenarios
 
 N = notation.number
 CRITERIA = {"lives": "Risk to life", "cost": "Economic risk", "failures": "Dam failures"}
+_WORTH = 5
+"""The column of the ranking that holds the risk removed for the cost."""
 
 
 def measure_costs(study: Study) -> dict[str, float]:
@@ -53,8 +55,8 @@ def _not_within(study: Study, progress: Progress) -> list[str]:
 def _totals(study: Study) -> dict[str, float]:
     risk = Risk(verdicts_of(study).river)
     return {
-        "lives": risk.annual(risk.lives),
-        "cost": risk.annual(risk.costs),
+        "lives": risk.annual_lives,
+        "cost": risk.annual_cost,
         "failures": float(risk.river.failure.sum()),
     }
 
@@ -110,8 +112,9 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
             continue
         removed = {name: totals[name] - value for name, value in _totals(after).items()}
         worth = removed[criterion] / costs[key] if costs[key] else float("inf") if removed[criterion] > 0 else 0.0
-        rows.append((names[key], costs[key], *removed.values(), worth, len(_not_within(after, progress))))
-    rows.sort(key=lambda row: -row[-2])
+        per_life = cost_per_life_saved(costs[key], removed["cost"], removed["lives"])
+        rows.append((names[key], costs[key], *removed.values(), worth, len(_not_within(after, progress)), per_life))
+    rows.sort(key=lambda row: -row[_WORTH])
     best = cheapest_set(study, progress)
     if best is None:
         summary = "No set of these measures brings every dam within its limit."
@@ -124,7 +127,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         )
     else:
         summary = "Every dam is within its limit without any measure."
-    if rows and rows[0][-2] > 0:
+    if rows and rows[0][_WORTH] > 0:
         summary += f" “{rows[0][0]}” removes the most risk for its cost."
     removed_columns = [
         Column("Risk to life removed", "number", "lives a year"),
@@ -142,9 +145,11 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
                 *removed_columns,
                 Column(worth_label, "number"),
                 Column("Dams still not within the limit", "number"),
+                Column("Cost per statistical life saved", "number", study.currency),
             ],
             lambda: rows,
-            "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed.",
+            "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed. The "
+            "cost per life saved is 0 for a measure that pays for itself in economic risk.",
         )
     ]
     figures = [
@@ -197,7 +202,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         "Measures",
         summary,
         figures,
-        [*river_paths(study), "scenarios", "discount_rate"],
+        list(dict.fromkeys([*river_paths(study), *risk_paths(study), "scenarios", "discount_rate"])),
         "within" if best else before.standing,
         caution=lambda: [*river_warnings(before), *warnings],
         tables=tables,
@@ -205,7 +210,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
             Chart(
                 "ranking",
                 "Risk removed for the cost",
-                partial(bars, [row[0] for row in rows], {worth_label: [row[-2] for row in rows]}, worth_label),
+                partial(bars, [row[0] for row in rows], {worth_label: [row[_WORTH] for row in rows]}, worth_label),
             )
         ],
         explain=[
@@ -214,6 +219,16 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
                 "A = C · r / (1 − (1 + r)⁻ⁿ) + U, for cost C, life n, upkeep U and a discount rate r of "
                 f"{notation.percent(study.discount_rate)}",
                 "\n".join(lines),
-            )
+            ),
+            Step(
+                "Cost per statistical life saved",
+                "(A − economic risk removed) / lives saved a year, and never below 0",
+                "\n".join(
+                    f"{name}: ({N(cost)} − {N(money_saved)}) / {N(lives)} gives {N(per_life)}"
+                    for name, cost, lives, money_saved, *_, per_life in rows
+                    if per_life is not None
+                )
+                or "No measure saves a life.",
+            ),
         ].copy,
     )

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from ..analyses.result import Chart, Result, Subject
 from ..charts.curves import Axis, Rule, Series, curves, limit_rule
+from ..methods.marginals import Marginal
+from ..models.uncertain_inputs import all_marginals
 from ..models.verdict.verdicts import verdicts_of
 from ..progress import Progress, tracked, unwatched
 from ..study.inputs_that_reach import failure_paths
 from ..study.model import Study
-from ..study.paths import Place, inputs, locate
+from ..study.paths import Place, inputs, is_within, locate
 from ..study.scales import sweep_points
 from .break_even import break_even
 from .target import Target
@@ -26,6 +28,10 @@ _MEASURED = (
     "galleries",
     "joints",
     "printed",
+    "levels",
+    "curve",
+    "with_failure",
+    "without_failure",
 )
 """Tables of observations and geometry, whose single cells are not worth varying."""
 _SETTINGS = ("trials", "seed", "target_cov", "format", "period", "base_level")
@@ -38,14 +44,23 @@ def movable_inputs(study: Study, paths: list[str]) -> list[Place]:
 
 
 def is_movable(place: Place) -> bool:
-    return place.spec.is_numeric and place.value is not None and place.key not in _SETTINGS
+    return place.spec.is_numeric and place.spec.movable and place.value is not None and place.key not in _SETTINGS
 
 
 def reaching_inputs(result: Result, figure: str = "") -> list[Place]:
     """Of the whole result, or of one dam's failure if that is the figure."""
     kind, _, dam = figure.partition(".")
     reads = failure_paths(result.study, dam) if kind == "failure" else result.reads
-    return movable_inputs(result.study, [path for path in reads if not path.startswith(("limits", "risk_limits"))])
+    return movable_inputs(
+        result.study, [path for path in reads if not path.startswith(("limits", "risk_limits", "guideline"))]
+    )
+
+
+def reaching_marginals(result: Result, figure: str = "") -> dict[str, Marginal]:
+    """The uncertain inputs that reach it, and the draws from the ranges that its inputs state."""
+    study, (kind, _, dam) = result.study, figure.partition(".")
+    reads = failure_paths(study, dam) if kind == "failure" else result.reads
+    return {path: drawn for path, drawn in all_marginals(study).items() if any(is_within(path, read) for read in reads)}
 
 
 def axis_of(place: Place) -> Axis:

@@ -10,19 +10,18 @@ from ..analyses.catalogue import analyse
 from ..analyses.result import Chart, Column, Table
 from ..charts.maps import contour_map
 from ..charts.rankings import tornado_bars
-from ..models.uncertain_inputs import input_marginals
 from ..progress import Progress, tracked, unwatched
 from ..study.model import Study
 from ..study.paths import Place, locate
 from ..study.scales import sweep_points
-from .sweep import axis_of, reaching_inputs
+from .sweep import axis_of, reaching_inputs, reaching_marginals
 from .target import Target
 
 _CHARTED = 14
 _MAP_POINTS = 11
 _OTHER_SEEDS = 3
 _RULE = (
-    "An input with a distribution runs from its 5th to its 95th percentile. Otherwise a rate or probability "
+    "An input with a distribution or a range runs from its 5th to its 95th percentile. Otherwise a rate or probability "
     "is divided and multiplied by 3, a level moves by 0.5 m, a count by 1, and anything else by 10 %."
 )
 
@@ -65,8 +64,13 @@ def trial_ends(place: Place) -> tuple[float, float]:
 def tornado(
     study: Study, target: Target, paths: Sequence[str] | None = None, progress: Progress = unwatched
 ) -> Tornado:
-    now, uncertain = target.of(study), input_marginals(study)
-    reaching = {place.path: place for place in reaching_inputs(analyse(study, target.subject), target.figure)}
+    now, base = target.of(study), analyse(study, target.subject)
+    uncertain = reaching_marginals(base, target.figure)
+    reaching = {place.path: place for place in reaching_inputs(base, target.figure)}
+    for path in (path for path in uncertain if path.endswith(".percentile")):
+        # A step's own range says more than a factor on it.
+        reaching.pop(f"{path.rpartition('.')[0]}.factor", None)
+        reaching[path] = locate(study, path)
     noise: dict[str, float] = {}
 
     def noise_of(path: str) -> float:

@@ -21,7 +21,7 @@ from ..progress import Progress, unwatched
 from ..study.model import Study
 from ..study.part import StudyError
 from ..study.paths import locate
-from .sweep import reaching_inputs
+from .sweep import reaching_marginals
 from .target import Target
 
 N = notation.number
@@ -33,8 +33,7 @@ def uncertainty(
 ) -> Result:
     base, usable = analyse(study, target.subject), input_marginals(study)
     now = base.figure(target.figure)
-    reaching = {place.path for place in reaching_inputs(base)}
-    drawn = {path: marginal for path, marginal in usable.items() if path in reaching}
+    drawn = reaching_marginals(base)
     if not drawn:
         raise ValueError("No input with a distribution reaches this result. Give one a distribution first.")
     figures = [now, *(figure for figure in base.figures if figure.key != now.key and not math.isnan(figure.value))][
@@ -182,7 +181,12 @@ def _inputs_table(study: Study, drawn: dict[str, marginals.Marginal]) -> Table:
     kinds = {row.path: row.distribution for row in study.uncertainty}
     points = np.array([-PERCENTILE_95, 0, PERCENTILE_95])
     rows = [
-        (locate(study, path).full_label, locate(study, path).spec.unit, kinds[path], *marginal(points).tolist())
+        (
+            locate(study, path).full_label,
+            locate(study, path).spec.unit,
+            kinds.get(path, "uniform"),
+            *marginal(points).tolist(),
+        )
         for path, marginal in drawn.items()
     ]
     columns = [

@@ -12,7 +12,7 @@ from ..study.paths import Place, locate
 
 _MOST_DAMS_APART = 20
 _NOT_INPUTS = ("dams", "origins", "format", "pinned", "scenarios", "uncertainty")
-_GATE_INPUTS = ("dams.*.fault_tree.gates", "dams.*.fault_tree.events")
+_GATE_INPUTS = ("gates", "events")
 
 
 def input_groups(study: Study) -> list[tuple[str, list[str]]]:
@@ -40,14 +40,13 @@ class InputTables:
         yield Table("inputs", f"Inputs: {heading}", columns, rows.copy)
         yield from (self._rows_table(place, mark) for place, mark in marked if place.spec.kind == "table")
 
-    def _names(self, table: str, holder: str) -> dict[str, str]:
-        path = table.replace("*", [*holder.split("."), ""][1])
+    def _names(self, path: str) -> dict[str, str]:
         if path not in self._known:
             self._known[path] = distinct_names(locate(self._study, path).value or {})
         return self._known[path]
 
     def _named(self, value: Any, spec: Spec, holder: str) -> Any:
-        return self._names(spec.refers_to, holder).get(value, value) if spec.refers_to else value
+        return self._names(spec.referred_table(holder)).get(value, value) if spec.refers_to else value
 
     def _cell(self, value: Any, spec: Spec, holder: str) -> Any:
         return spec.write(value) if spec.kind == "flag" else self._named(value, spec, holder)
@@ -56,7 +55,9 @@ class InputTables:
         if place.spec.kind == "table":
             return f"{len(place.value):,} row{'s' * (len(place.value) != 1)}, below"
         if place.spec.kind == "keys":
-            gates, events = (self._names(table, place.path) for table in _GATE_INPUTS)
+            gates, events = (
+                self._names(f"dams.{place.path.split('.')[1]}.fault_tree.{table}") for table in _GATE_INPUTS
+            )
             return "; ".join(gates.get(key) or events.get(key, key) for key in place.value)
         return str(self._named(place.written, place.spec, place.path))
 

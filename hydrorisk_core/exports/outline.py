@@ -8,6 +8,7 @@ from itertools import accumulate, chain
 
 from .. import __version__, notation
 from ..analyses.result import VERDICTS, Chart, Column, Result, Step, Table
+from ..analyses.verdict.guideline import guideline_note
 from ..charts.printing import PrintStyle, for_print
 from ..charts.style import Plot
 from ..decisions.assessment import CHAPTERS, chapters
@@ -145,7 +146,7 @@ def outline_of(
     outline.body += [
         *_inputs(outline),
         Heading("Sources"),
-        *(Paragraph(source, "note") for source in SOURCES),
+        *(Paragraph(source, "note") for source in (*SOURCES, guideline_note(study))),
     ]
     outline.body += _repetition(outline, suffix)
     return outline

@@ -38,7 +38,7 @@ class ExceedanceCurve:
     def quantile(self, size: ArrayLike) -> Array:
         """The normal quantile of the probability that `size` is not exceeded, before the frequency factor."""
         with np.errstate(divide="ignore"):
-            return _extend(np.log(np.maximum(size, 0.0)), self.log_sizes, self.quantiles)
+            return extended(np.log(np.maximum(size, 0.0)), self.log_sizes, self.quantiles)
 
     def exceedance(self, size: ArrayLike, years: float = 1.0) -> Array:
         """Probability that `size` is exceeded within `years`."""
@@ -54,10 +54,10 @@ class ExceedanceCurve:
         repeats = self.frequency_factor * years
         if repeats != 1:
             quantile = ndtri_exp(log_ndtr(quantile) / repeats)
-        return np.exp(_extend(np.asarray(quantile), self.quantiles, self.log_sizes))
+        return np.exp(extended(np.asarray(quantile), self.quantiles, self.log_sizes))
 
 
-def _extend(x: Array, known_x: Array, known_y: Array) -> Array:
+def extended(x: Array, known_x: Array, known_y: Array) -> Array:
     below = (known_y[1] - known_y[0]) / (known_x[1] - known_x[0]) * np.minimum(x - known_x[0], 0)
     above = (known_y[-1] - known_y[-2]) / (known_x[-1] - known_x[-2]) * np.maximum(x - known_x[-1], 0)
     return np.interp(x, known_x, known_y) + below + above

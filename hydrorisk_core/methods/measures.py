@@ -23,3 +23,8 @@ def sets_by_cost(costs: Sequence[float]) -> Iterator[tuple[int, ...]]:
         if following < len(order):
             for successor in {(*chosen, following), (*chosen[:-1], following)}:
                 heapq.heappush(queue, (sum(costs[order[place]] for place in successor), successor))
+
+
+def cost_per_life_saved(annual_cost: float, economic_risk_removed: float, lives_saved: float) -> float | None:
+    """All three are a year's. None for a measure that saves no life."""
+    return max(annual_cost - economic_risk_removed, 0.0) / lives_saved if lives_saved > 0 else None

@@ -11,16 +11,17 @@ from ..methods import risk
 from ..methods._checks import Array
 from ..methods.fragility import lognormal_fragility, normal_fragility
 from ..study.crest import answers_overtopping
+from ..study.failure_mode import FailureMode
 from ..study.model import Dam
-from ..study.reservoir import FailureMode
+from . import findings
 from .bounds import Bounds
+from .entered_curves import Points, points_of
+from .findings import Finding
 from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking, calm_model, shaken_model
 from .sections.limit_state import SectionModel
 
 HARMLESS_SHAKING = 0.02
 """In g, between MSK intensities 4 and 5. It is the only thing assumed of a structure with no curve of its own."""
-_THRESHOLD = 0.01
-"""Fragility curves are commonly given from 1 % up, and taken as 0 below."""
 _POINTS_A_BAND = 16
 _ZERO = 1e-290
 """Stands in for 0 under a logarithm or a division."""
@@ -39,9 +40,13 @@ class Mode:
     span: tuple[float, ...] = ()
     """For a computed curve: the usual pool, the top of the section, and the end of the storage table."""
     side: str = "probability"
-    """Or another side of a curve that is in doubt: see `SectionFailure.at`, and `starts_high`."""
+    """Or another side of a curve that is in doubt: see `SectionFailure.at`, and `Points.at`."""
     harmless: float = -math.inf
     """Up to this load it cannot occur."""
+    points: Points | None = None
+    """Of a table or an event tree."""
+    least_load: float = -math.inf
+    """Every year has at least this."""
 
     @property
     def load(self) -> str:
@@ -59,10 +64,9 @@ class Mode:
             return computed.curves[self.side]
         source = self.source
         assert isinstance(source, FailureMode)
-        if source.fragility:
-            points = [self.datum + row.load for row in source.fragility], [row.probability for row in source.fragility]
-            below = points[1][0] if self.side == "upper" else 0.0
-            return lambda loads: np.interp(loads, *points, left=below) * (loads >= min(self.harmless, points[0][0]))
+        if points := self.points:
+            start = min(self.harmless, self.datum + points.loads[0]) if points.loads else self.harmless
+            return lambda loads: points.at(loads - self.datum, at_most=self.side == "upper") * (loads >= start)
         shape = normal_fragility if self.load == "pool" else lognormal_fragility
         return lambda loads: shape(loads, self.datum + (source.median or 0.0), source.spread or 1.0)
 
@@ -71,13 +75,28 @@ class Mode:
 
     @property
     def has_sides(self) -> bool:
-        return isinstance(self.source, SectionModel) or bool(self.starts_high)
+        return isinstance(self.source, SectionModel) or self.loose_stretch is not None
 
     @property
-    def starts_high(self) -> float:
-        """The first probability of a table that is too high to be taken for the start of the curve, or else 0."""
-        rows = () if isinstance(self.source, SectionModel) else self.source.fragility
-        return rows[0].probability if rows and rows[0].probability > _THRESHOLD else 0.0
+    def loose_stretch(self) -> Finding | None:
+        """Where an entered curve may lie higher than it is counted."""
+        if not (points := self.points):
+            return None
+        if points.starts_high and self.datum + points.loads[0] > self.least_load:
+            return findings.CurveStartsHigh(self.name, points.starts_high)
+        for low, high in points.leaps:
+            if self.datum + high > self.least_load:
+                return findings.CurveLeaps(self.name, low, high, self.unit)
+        return None
+
+    @property
+    def unit(self) -> str:
+        return "m" if self.load == "pool" else "g"
+
+    @property
+    def doubt(self) -> Finding | None:
+        """Why an event tree gives no curve."""
+        return self.points.doubt if self.points else None
 
     @property
     def ends_early(self) -> bool:
@@ -86,31 +105,45 @@ class Mode:
     @property
     def last_point(self) -> float:
         """Beyond this load an entered curve is merely held level."""
-        rows = () if isinstance(self.source, SectionModel) else self.source.fragility
-        return self.datum + rows[-1].load if rows and rows[-1].probability < 1 else math.inf
+        return self.datum + self.points.last_load if self.points else math.inf
 
 
 @cached(512)
 def modes_of(dam: Dam) -> tuple[Mode, ...]:
-    """Those of a structure whose probability is entered are included. A section has curves once its pool is routed."""
-    found, reservoir = [], dam.reservoir
+    """Those of a structure whose probability is entered are included. A section has curves once its pool is known."""
+    found, crest, usual = [], dam.crest_level, dam.usual_level
+    harmless = {"overtopping": -math.inf if crest is None else crest, "earthquake": HARMLESS_SHAKING, "pool": -math.inf}
+    lowest, highest = _span_of_the_pool(dam)
     for key, structure in dam.structures.items():
         owner = structure.name or key
         for name, mode in structure.modes.items():
             threat = "overtopping" if answers_overtopping(dam, name, mode) else mode.load
-            datum = reservoir.crest_level if reservoir and mode.measured_from == "crest" else 0.0
-            harmless = {
-                "overtopping": reservoir.crest_level if reservoir else -math.inf,
-                "earthquake": HARMLESS_SHAKING,
-            }
-            title = f"{owner}: {mode.name or name}"
-            found.append(Mode(key, title, threat, mode, datum, harmless=harmless.get(threat, -math.inf)))
-        if structure.section and reservoir and dam.is_routed:
-            span = (reservoir.usual_level, structure.section.top_level, reservoir.storage[-1].level)
+            found.append(
+                Mode(
+                    key,
+                    f"{owner}: {mode.name or name}",
+                    threat,
+                    mode,
+                    datum=(crest or 0.0) if mode.measured_from == "crest" else 0.0,
+                    harmless=harmless[threat],
+                    points=points_of(dam, mode),
+                    least_load=max(harmless[threat], lowest if mode.load == "pool" else 0.0),
+                )
+            )
+        if structure.section and usual is not None and dam.has_a_pool:
+            span = (usual, structure.section.top_level, highest)
             found.append(Mode(key, f"{owner}: instability", "pool", calm_model(dam, key), span=span))
-            if shaken := shaken_model(dam, key, reservoir.usual_level):
+            if shaken := shaken_model(dam, key, usual):
                 found.append(Mode(key, f"{owner}: instability when shaken", "earthquake", shaken))
     return tuple(found)
+
+
+def _span_of_the_pool(dam: Dam) -> tuple[float, float]:
+    """The lowest that the year's highest pool can be, and the highest that is described."""
+    spans = [(dam.reservoir.normal_level, dam.reservoir.storage[-1].level)] if dam.reservoir else []
+    if dam.pool_frequency:
+        spans.append((dam.pool_frequency.rows[0].level, dam.pool_frequency.rows[-1].level))
+    return min((low for low, _ in spans), default=-math.inf), max((high for _, high in spans), default=math.inf)
 
 
 @cached(1024)
@@ -141,16 +174,30 @@ class AnnualLoad:
         found = float(np.exp(np.interp(load, self.edges, np.log(np.maximum(self.exceedances, _ZERO / 1e10)))))
         return found if found > _ZERO else 0.0
 
-    def failures(self, modes: tuple[Mode, ...]) -> Array:
-        """Each mode's annual probability. Modes share each level's failures, so no year counts twice."""
+    @property
+    def chances(self) -> Array:
+        """Of a load up to the first edge, in each band, and above the last edge."""
+        return np.maximum(-np.diff(self.exceedances, prepend=1.0, append=0.0), 0.0)
+
+    @property
+    def middles(self) -> Array:
+        """The load that stands for each of the `chances`."""
+        edges = np.array([self.edges[0], *self.edges, self.edges[-1]])
+        return np.maximum((edges[1:] + edges[:-1]) / 2, self.least)
+
+    def failures_by_band(self, modes: tuple[Mode, ...]) -> Array:
+        """By mode, as the `chances` are laid out. Modes share each level's failures, so no year counts twice."""
         if not modes:
-            return np.zeros(0)
+            return np.zeros((0, len(self.edges) + 1))
         bands = band_fragilities(modes, self.edges, self.least)
-        beyond = bands[:, -1]
+        beyond = bands[:, -1:]
         if self.fails_beyond:
             beyond = (beyond + _ZERO) / (beyond + _ZERO).sum()
-        weights = np.concatenate([[1 - self.exceedances[0]], -np.diff(self.exceedances)])
-        return np.maximum((bands * weights).sum(axis=1) + beyond * self.exceedances[-1], 0.0)
+        return np.hstack([bands, beyond]) * self.chances
+
+    def failures(self, modes: tuple[Mode, ...]) -> Array:
+        """Each mode's annual probability."""
+        return self.failures_by_band(modes).sum(axis=1)
 
     def bounded_failures(self, modes: tuple[Mode, ...]) -> list[Bounds]:
         """With the doubt in a computed curve, and in what is merely taken to fail above the last edge."""

@@ -1,6 +1,5 @@
 """A dam's fault tree with a probability for every event, and its cached diagram."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -9,29 +8,15 @@ from ..methods.fault_tree.cut_sets import CutSets
 from ..methods.fault_tree.diagram import TooLarge
 from ..methods.fault_tree.exact import Chances, Solution
 from ..methods.fault_tree.published import gate_by_gate, require_exclusive_sums
-from ..methods.fault_tree.tree import Tree
 from ..study.fault_tree import Event, FaultTree
 from ..study.model import Dam
+from ..study.step_gates import gates_in_use
 from .findings import DependentLinks, Finding, LooseEvents, OverlappingInputs
 from .sections.limit_state import section_model
 from .sections.reliability import failure_estimate
 from .spillway.design_combinations import DesignCombinations
 from .structures import structure_failure
-
-
-@cached(24)
-def _attempt(tree: Tree, gates: tuple[str, ...]) -> Solution | str:
-    # A refusal is kept too, since it takes far longer than a solution.
-    try:
-        return Solution(tree, gates)
-    except TooLarge as error:
-        return str(error)
-
-
-def solution(tree: Tree, gates: tuple[str, ...] = ()) -> Solution:
-    if isinstance(found := _attempt(tree, gates), str):
-        raise TooLarge(found)
-    return found
+from .tree_solution import event_chances, solution, unlinked_probability
 
 
 @cached(8)
@@ -53,12 +38,7 @@ def linked_probability(dam: Dam, event: Event) -> float:
 
 def computed_probability(dam: Dam, event: Event) -> float | None:
     """What the event's own source gives, whether or not an entered probability overrides it."""
-    if event.link:
-        return linked_probability(dam, event)
-    if event.failure_rate is not None:
-        return -math.expm1(-event.failure_rate * event.exposure)
-    fitted = event.safety_factor or event.seepage
-    return fitted.exceedance.probability if fitted else None
+    return linked_probability(dam, event) if event.link else unlinked_probability(event)
 
 
 @dataclass(frozen=True)
@@ -70,18 +50,11 @@ class TreeModel:
 
     @cached_property
     def chances(self) -> Chances:
-        events = dict(self.held)
-        for key in self.tree.logic.events:
-            event = self.tree.events[key]
-            if key not in events and event.source != "equally_likely":
-                events[key] = (
-                    event.probability if event.probability is not None else computed_probability(self.dam, event) or 0.0
-                )
-        for group in self.tree.logic.states:
-            alike = [key for key in group.members if key not in events]
-            left = max(1 - sum(events.get(key, 0.0) for key in group.members), 0.0)
-            events |= {key: left / len(alike) for key in alike}
-        return Chances(events, {key: group.beta for key, group in self.tree.common_causes.items()})
+        held, events = dict(self.held), self.tree.events.items()
+        linked = {
+            key: linked_probability(self.dam, each) for key, each in events if each.source == "link" and key not in held
+        }
+        return event_chances(self.tree, held | linked)
 
     @property
     def branches(self) -> tuple[str, ...]:
@@ -173,7 +146,7 @@ class TreeModel:
 
     @property
     def loose(self) -> list[str]:
-        """Gates and events that do not lead to the top."""
+        """Gates and events that lead neither to the top nor to a step of an event tree."""
         tree, caps = self.tree, {gate.cap for gate in self.tree.gates.values()}
         states = {
             name
@@ -181,7 +154,10 @@ class TreeModel:
             if any(each in tree.logic.routes for each in group.members)
             for name in group.members
         }
-        return [key for key in tree.nodes if key not in tree.logic.routes and key not in caps and key not in states]
+        gates = tree.logic.bottom_up(gates_in_use(self.dam.modes))
+        for_steps = {name for gate in gates for name in (gate.name, *gate.inputs)}
+        in_use = {*tree.logic.routes, *caps, *states, *for_steps}
+        return [key for key in tree.nodes if key not in in_use]
 
     def findings(self) -> Iterator[Finding]:
         tree = self.tree

@@ -54,6 +54,40 @@ class LooseEvents(Finding):
     names: tuple[str, ...]
 
 
+class AboutMode(Finding):
+    mode: str
+    finding: Finding
+
+
+class StepsUnfilled(Finding):
+    steps: tuple[str, ...]
+
+
+class CurveLeaps(Finding):
+    """It is 0 at one of two neighbouring loads, and is read in its logarithm."""
+
+    mode: str
+    low: float
+    high: float
+    unit: str
+
+
+class NoPool(Finding):
+    pass
+
+
+class NoCrest(Finding):
+    pass
+
+
+class PoolCurveEnds(Finding):
+    level: float
+
+
+class PoolCurveStartsHigh(Finding):
+    level: float
+
+
 class CurveEndsEarly(Finding):
     mode: str
     last_load: float
@@ -413,3 +447,22 @@ class LinkOverridden(Finding):
 
 class OutsideDamMayBeListed(Finding):
     dam: str
+
+
+class RoutedPoolIsHarsher(Finding):
+    entered: float
+    routed: float
+
+
+class LevelsOutOfReach(Finding):
+    mode: str
+    first_level: float
+
+
+class PercentileInUse(Finding):
+    names: tuple[str, ...]
+    """Of steps, or the fields of the dam."""
+
+
+class TopIsAlsoAStep(Finding):
+    top: str

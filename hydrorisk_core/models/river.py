@@ -56,7 +56,7 @@ class River:
         self.own = [own_ledger(Scope(dam, method)) for dam in dams]
         self.years = kinds_of_year(study, self.keys, np.array([own.probability for own in self.own]))
         self._basin = Basin(study, self.keys, method, self.years)
-        self.limits = np.array([study.limits.of(dam.consequence_class) for dam in dams])
+        self.limits = np.array([study.limit_of(key) for key in self.keys])
 
     def _sends_a_wave(self, key: str) -> bool:
         dam = self.study.dams[key]
@@ -184,7 +184,8 @@ class River:
                 continue
             yield from breach_findings(self.study, key)
             if link_basis(self.study, key) is Basis.CERTAIN:
-                unrouted = None if self.study.dams[dam.downstream].is_linked else self.study.name_of(dam.downstream)
+                below = self.study.dams[dam.downstream]
+                unrouted = None if below.is_linked and below.is_routed else self.study.name_of(dam.downstream)
                 yield findings.LinkTakenAsCertain(name, not described_breach(dam), unrouted)
 
     def shares(self, dam: int) -> list[Share]:

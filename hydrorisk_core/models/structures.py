@@ -1,4 +1,4 @@
-"""How often a dam's structures fail under the routed pool and under shaking."""
+"""How often a dam's structures fail under the pool and under shaking."""
 
 from dataclasses import dataclass, replace
 
@@ -9,6 +9,7 @@ from ..methods.events import any_of, at_least_once
 from ..study.model import Dam
 from .bounds import Bounds
 from .failure_modes import AnnualLoad, Mode, modes_of
+from .pool.annual_pool import annual_pool
 from .pool.routed_dam import routed_dam
 from .sections.limit_state import SectionModel, section_model
 from .sections.reliability import NEGLIGIBLE, SectionFailure, annual_failure, lifetime_estimate
@@ -25,7 +26,7 @@ class StructureFailures:
 
     def load(self, name: str) -> AnnualLoad:
         if name == "pool":
-            return routed_dam(self.dam).pool
+            return annual_pool(self.dam)
         assert self.dam.hazards.earthquake
         return annual_shaking(self.dam.hazards.earthquake)
 
@@ -44,12 +45,12 @@ class StructureFailures:
     @cached_property
     def after_damage(self) -> float:
         """What jammed outlets and lost power add, while they last, to the failures under the pool."""
-        outlets = routed_dam(self.dam).damaged_outlets
+        outlets = routed_dam(self.dam).damaged_outlets if self.dam.is_routed else None
         return outlets.added_failures(self.modes_under("pool")) if outlets else 0.0
 
     def at_the_usual_pool(self, structure: str) -> SectionModel:
-        assert self.dam.reservoir
-        return section_model(self.dam, structure).holding(pool_level=self.dam.reservoir.usual_level)
+        assert self.dam.usual_level is not None
+        return section_model(self.dam, structure).holding(pool_level=self.dam.usual_level)
 
     @cached_property
     def by_intensity(self) -> dict[str, SectionFailure]:

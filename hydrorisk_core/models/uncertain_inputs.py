@@ -3,12 +3,15 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy import stats
+from scipy.special import ndtr
 
 from ..caching import cached
 from ..methods import marginals
+from ..methods._checks import Array
 from ..study.crest import on_one_crest
 from ..study.decisions import Uncertain
 from ..study.fields import Spec
@@ -18,6 +21,7 @@ from ..study.paths import exists, locate, with_values
 from ..study.placeholders import with_narrow_marks
 
 PERCENTILE_95 = 1.6448536269514722
+_FURTHEST_DRAW = 6.0
 
 
 @cached(512)
@@ -62,9 +66,34 @@ def input_marginals(study: Study) -> dict[str, marginals.Marginal]:
     return found
 
 
+def stated_ranges(study: Study) -> list[str]:
+    """The paths that draw from the ranges of steps, of entered pools and of lives lost. Their means count already."""
+    found = []
+    for key, dam in study.dams.items():
+        ranged = {f"{path}.steps.{name}": step for path, mode in dam.modes.items() for name, step in mode.steps.items()}
+        parts: dict[str, Any] = {path: step for path, step in ranged.items() if step.has_a_range}
+        if dam.pool_frequency and dam.pool_frequency.has_a_range:
+            parts["pool_frequency"] = dam.pool_frequency
+        if dam.has_ranges_of_lives:
+            parts["consequences"] = dam.consequences
+        found += [f"dams.{key}.{path}.percentile" for path, part in parts.items() if part.percentile is None]
+    return found
+
+
+def _percentile(normal: Array) -> Array:
+    return ndtr(np.clip(normal, -_FURTHEST_DRAW, _FURTHEST_DRAW))
+
+
+def all_marginals(study: Study) -> dict[str, marginals.Marginal]:
+    return input_marginals(study) | dict.fromkeys(stated_ranges(study), _percentile)
+
+
 def dams_reached(study: Study, path: str) -> list[str]:
-    """Those whose failure the input can change. A path that leads nowhere might have been meant for any."""
+    """Those whose verdict the input can change. A path that leads nowhere might have been meant for any."""
     part, key, field = [*path.split("."), "", ""][:3]
+    if study.guideline.life_limits and part in ("dams", *CORRELATIONS):
+        # A dam answers for the lives lost downstream too.
+        return list(study.dams)
     if part == "dams" and key in study.dams:
         return [] if field == "consequences" else [key, *study.below(key)]
     if part in CORRELATIONS:

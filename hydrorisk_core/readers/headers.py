@@ -83,6 +83,8 @@ _SYNONYMS = {
     "ймовірність;probability|p|ймовірність",
     "induced": "induced probability|наведена ймовірність|індукована ймовірність;q",
     "consequence_class": "class|клас|клас наслідків;cc",
+    "day": "day|daytime|lives by day|life loss day|day life loss|вдень;lives|lives lost|life loss|deaths|fatalities",
+    "night": "nighttime|lives by night|life loss night|night life loss|вночі",
     "load": "навантаження;intensity",
 }
 RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
@@ -148,7 +150,8 @@ def _names(field: Field) -> dict[str, int]:
     if field.name == "load":
         quantity = "acceleration" if field.unit == "g" else "level"
         strong += f"|{quantity}|{_SYNONYMS[quantity].partition(';')[0]}"
-    if field.kind == "probability" and (field.name == "aep" or field.unit == "a year"):
+    is_a_percentile = field.name.startswith("aep_")
+    if field.kind == "probability" and (field.name == "aep" or field.unit == "a year") and not is_a_percentile:
         weak += "|" + RETURN_PERIODS
     ranked = [(4, weakest.split("|")), (3, weak.split("|")), (2, strong.split("|")), (1, field.aliases)]
     ranked += [(0, (field.name, field.label)), (-1, WATER_YEARS if field.kind == "year" else ())]

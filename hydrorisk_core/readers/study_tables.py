@@ -16,6 +16,7 @@ from ..study.part import StudyError
 from ..study.paths import Place, exists, locate, mark_over
 from ..text_files import inert_cell
 from .answers import Answers
+from .event_tree import step_fields, step_rows, with_steps
 from .headers import Field
 from .layout import NOT_TAKEN
 from .peaks.record import PeakRecord
@@ -27,6 +28,8 @@ _CLASSES = {"1": "I", "2": "II", "3": "III", "4": "IV", "cc3": "I", "cc2-1": "II
 _LATIN = str.maketrans("ісхсв", "icxcv")
 _RISING = {"storage": "level", "rating": "level", "hydrograph": "time", "fragility": "load"}
 _RISING |= {"tailwater_table": "pool_level", "upstream_face": "y", "downstream_face": "y"}
+_RISING |= {"levels": "load", "curve": "level", "with_failure": "level", "without_failure": "level"}
+_OF_THE_POOL = ("rating", "fragility", "levels", "steps", "curve", "with_failure", "without_failure")
 _FLOWS = {"hydrograph": "inflow", "rating": "outflow"}
 _FORMER_LABELS = {"repair_time": ("Time to repair",)}
 """A template that was saved with such a heading still reads."""
@@ -34,6 +37,8 @@ _OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
 
 
 def fields_of(study: Study, place: Place) -> list[Field]:
+    if place.key == "steps":
+        return step_fields(_load_field(study, place, Field("load", "Level", "number", required=False)))
     owner = locate(study, place.path.rpartition(".")[0]).value
     fields = []
     for column in tables.columns(study, place.path, place.kind):
@@ -48,21 +53,33 @@ def fields_of(study: Study, place: Place) -> list[Field]:
             aliases=_FORMER_LABELS.get(column.name, ()),
             is_one_of_several=place.key == "rating" and owner.count > 1,
         )
-        if (place.key, column.name) == ("fragility", "load"):
-            field = replace(field, unit="m" if owner.load == "pool" else "g")
-        is_an_elevation = field.rises and field.unit == "m" and column.name != "y"
-        if is_an_elevation and getattr(owner, "measured_from", "datum") == "datum":
+        if column.name == "load" and place.key in ("fragility", "levels"):
+            field = _load_field(study, place, field)
+        elif field.rises and field.unit == "m" and column.name != "y":
             field = _on_the_dams_datum(field, study, place)
         fields.append(field)
     return fields
 
 
+def _load_field(study: Study, place: Place, field: Field) -> Field:
+    """In the unit of its failure mode's load."""
+    mode = locate(study, ".".join(place.path.split(".")[:6])).value
+    if mode.load == "earthquake":
+        return replace(field, unit="g", label="Acceleration" if place.key == "steps" else field.label)
+    field = replace(field, unit="m")
+    return _on_the_dams_datum(field, study, place) if mode.measured_from == "datum" else field
+
+
 def _on_the_dams_datum(field: Field, study: Study, place: Place) -> Field:
-    dam = place.path.split(".")[1]
-    if not (reservoir := study.dams[dam].reservoir) or mark_over(study.origins, crest_path(dam)) == STARTER:
+    key = place.path.split(".")[1]
+    dam = study.dams[key]
+    if mark_over(study.origins, crest_path(study, key)) == STARTER:
         return field
-    floor = reservoir.storage[0].level if place.key in ("rating", "fragility") else None
-    return replace(field, level=reservoir.crest_level, floor=floor)
+    if not dam.reservoir:
+        highest = dam.pool_frequency.rows[-1].level if dam.pool_frequency and place.key != "curve" else None
+        return replace(field, level=highest if dam.crest_level is None else dam.crest_level)
+    floor = dam.reservoir.storage[0].level if place.key in _OF_THE_POOL else None
+    return replace(field, level=dam.reservoir.crest_level, floor=floor)
 
 
 def read_for(study: Study, place: Place, content: bytes | str, name: str, answers: Answers | None = None) -> ReadTable:
@@ -91,18 +108,29 @@ def _as_a_hazard_curve(table: ReadTable) -> ReadTable:
 
 def template(study: Study, place: Place) -> bytes:
     """The table's headings, with its present rows as an example."""
-    columns, file = tables.columns(study, place.path, place.kind), io.StringIO()
-    rows = [
-        [row[c.name] if c.spec.is_numeric else inert_cell(row[c.name]) for c in columns]
-        for row in tables.table_rows(study, place)
+    if place.key == "steps":
+        fields, rows = fields_of(study, place), step_rows(place.value)
+        columns = [
+            (each.name, f"{each.label} ({each.unit})" if each.unit else each.label, each.kind != "text")
+            for each in fields
+        ]
+    else:
+        rows = tables.table_rows(study, place)
+        columns = [
+            (each.name, each.heading, each.spec.is_numeric) for each in tables.columns(study, place.path, place.kind)
+        ]
+    cells = [
+        [row.get(name) if is_plain else inert_cell(row.get(name)) for name, _, is_plain in columns] for row in rows
     ]
-    csv.writer(file).writerows([[column.heading for column in columns], *rows])
+    csv.writer(file := io.StringIO()).writerows([[heading for _, heading, _ in columns], *cells])
     return file.getvalue().encode("utf-8-sig")
 
 
 def with_table(study: Study, path: str, read: ReadTable) -> Study:
     """The file's rows replace the table's. A row of the same name keeps whatever the file does not give."""
-    place, rows = locate(study, path), _rows_for(study, path, read)
+    if (place := locate(study, path)).key == "steps":
+        return with_steps(study, path, read)
+    rows = _rows_for(study, path, read)
     try:
         filled = tables.with_rows(study, place, rows)
     except StudyError as error:

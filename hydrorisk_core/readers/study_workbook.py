@@ -209,7 +209,7 @@ class _Reading:
             options = layout.row_kind.type_of(name) if spec.kind == "choice" else ()
             row[name] = _value(spec, cell, options)
             if spec.refers_to:
-                self.references.append((row, name, spec.refers_to.replace("*", [*steps, "", ""][1]).split(".")))
+                self.references.append((row, name, spec.referred_table(".".join(steps)).split(".")))
             elif name == "inputs":
                 self.references.append((row, name, steps))
         return row

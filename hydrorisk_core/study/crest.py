@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
+from .failure_mode import FailureMode
 from .model import Dam, Study
-from .reservoir import FailureMode
 
 NEAR_THE_CREST = 2.0
 """In metres. A mode with no mark answers overtopping if it reaches one half no further than this above the crest."""
@@ -23,7 +23,8 @@ def half_depth(mode: FailureMode, crest: float) -> float:
 
 
 def is_near_the_crest(mode: FailureMode, crest: float) -> bool:
-    return 0 <= half_depth(mode, crest) <= NEAR_THE_CREST
+    """An event tree never counts as near, since a step's slider would then change what it answers."""
+    return not mode.steps and 0 <= half_depth(mode, crest) <= NEAR_THE_CREST
 
 
 def _words(key: str, mode: FailureMode) -> str:
@@ -52,14 +53,14 @@ def answers_overtopping(dam: Dam, key: str, mode: FailureMode) -> bool:
         return mode.threat == "overtopping"
     if is_named_overtopping(key, mode):
         return True
-    is_near = dam.reservoir and is_near_the_crest(mode, dam.reservoir.crest_level)
+    is_near = dam.crest_level is not None and is_near_the_crest(mode, dam.crest_level)
     return bool(is_near or mode.measured_from == "crest") and not _SAYS_ANOTHER_CAUSE.search(_words(key, mode))
 
 
 def rises_with_the_crest(dam: Dam, structure: str, key: str) -> bool:
     """A curve that may belong to something else follows the crest down but never up, so a parapet cannot cure it."""
-    assert dam.reservoir
-    crest, mode = dam.reservoir.crest_level, dam.structures[structure].modes[key]
+    crest, mode = dam.crest_level, dam.structures[structure].modes[key]
+    assert crest is not None
     overtopping = [
         (owner, name, each)
         for owner, part in dam.structures.items()
@@ -75,8 +76,9 @@ def rises_with_the_crest(dam: Dam, structure: str, key: str) -> bool:
     return not (is_beside_a_surer_one or is_of_something_lower)
 
 
-def crest_path(dam: str) -> str:
-    return f"dams.{dam}.reservoir.crest_level"
+def crest_path(study: Study, dam: str) -> str:
+    is_entered = study.dams[dam].pool_frequency and not study.dams[dam].reservoir
+    return f"dams.{dam}.{'pool_frequency' if is_entered else 'reservoir'}.crest_level"
 
 
 def _modes(study: Study, dam: str) -> Iterator[tuple[str, str, FailureMode]]:
@@ -93,7 +95,12 @@ def _elevations(path: str, mode: FailureMode) -> dict[str, float]:
     if mode.measured_from == "crest":
         return {}
     median = {} if mode.median is None else {f"{path}.median": mode.median}
-    return median | {f"{path}.fragility.{row}.load": point.load for row, point in enumerate(mode.fragility, 1)}
+    tables: dict[str, Sequence[Any]] = {f"steps.{key}.levels": step.levels for key, step in mode.steps.items()}
+    return median | {
+        f"{path}.{table}.{number}.load": row.load
+        for table, rows in {"fragility": mode.fragility, **tables}.items()
+        for number, row in enumerate(rows, 1)
+    }
 
 
 def _raised(level: Any, rise: float) -> float:
@@ -104,12 +111,12 @@ def _raised(level: Any, rise: float) -> float:
 def following_the_crest(before: Study, after: Study, dam: str, stated: Collection[str]) -> dict[str, Any]:
     """The further changes that a moved crest brings with it. A level among the `stated` paths stays as it is."""
     old, new = before.dams[dam], after.dams[dam]
-    assert old.reservoir and new.reservoir
-    rise = new.reservoir.crest_level - old.reservoir.crest_level
+    assert old.crest_level is not None and new.crest_level is not None
+    rise = new.crest_level - old.crest_level
     earlier = {path: mode for path, _, mode in _modes(before, dam)}
     changes: dict[str, Any] = {}
     for path, key, mode in _modes(after, dam):
-        if (was := earlier.get(path)) is None or path in stated or f"{path}.fragility" in stated:
+        if (was := earlier.get(path)) is None or not {path, f"{path}.fragility", f"{path}.steps"}.isdisjoint(stated):
             continue
         if not answers_overtopping(old, key, was if mode.threat == was.threat else mode):
             # A crest that comes near another mode's curve must not capture it.
@@ -139,11 +146,11 @@ def _uncertain_ranges(study: Study, levels: Collection[str], rise: float) -> dic
 def on_one_crest(study: Study, parts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """Sets of changes that were made apart, joined. A curve that one sets rises with a crest that another moves."""
     joined = {path: value for part in parts for path, value in part.items()}
-    for path in [path for path in joined if path.endswith(".reservoir.crest_level") and joined[path] is not None]:
+    for path in [path for path in joined if path.endswith(".crest_level") and joined[path] is not None]:
         key = path.split(".")[1]
-        if not (reservoir := study.dams[key].reservoir):
+        if (crest := study.dams[key].crest_level) is None:
             continue
-        rise = _raised(joined[path], -reservoir.crest_level)
+        rise = _raised(joined[path], -crest)
         curves = list(_overtopping_elevations(study, key))
         for part in (part for part in parts if path not in part):
             for level in (level for curve in curves for level in curve if part.get(level) is not None):
@@ -163,19 +170,18 @@ def levels_that_move_together(study: Study) -> dict[str, float]:
     """Each crest with an overtopping curve in elevations, and those elevations."""
     found: dict[str, float] = {}
     for key, dam in study.dams.items():
-        for levels in _overtopping_elevations(study, key) if dam.reservoir else ():
-            assert dam.reservoir
-            found |= {crest_path(key): dam.reservoir.crest_level, **levels}
+        if dam.crest_level is not None:
+            for levels in _overtopping_elevations(study, key):
+                found |= {crest_path(study, key): dam.crest_level, **levels}
     return found
 
 
 def require_curves_moved(study: Study, earlier: Mapping[str, float]) -> None:
     """`earlier` are the levels that moved together, before a file was edited. A curve left behind can clear a dam."""
     for key, dam in study.dams.items():
-        if not dam.reservoir or (was := earlier.get(crest_path(key))) in (None, dam.reservoir.crest_level):
+        crest, was = dam.crest_level, earlier.get(crest_path(study, key))
+        if crest is None or was is None or was == crest:
             continue
-        assert was is not None
-        crest = dam.reservoir.crest_level
         for path, name, mode in _modes(study, key):
             levels = _elevations(path, mode)
             if levels and all(earlier.get(each) == level for each, level in levels.items()):

@@ -1,4 +1,4 @@
-"""Scenarios, measures, uncertain inputs and consequences. They name inputs by path, and outlive them."""
+"""Scenarios, measures and uncertain inputs, which name inputs by path and outlive them; and limit lines."""
 
 from collections.abc import Mapping
 from typing import Literal
@@ -56,13 +56,6 @@ class Uncertain(Part):
             raise Problem("minimum", f"is {self.minimum:g}, but must be above 0 for a log-uniform input")
         if self.minimum is not None and self.maximum is not None and self.minimum >= self.maximum:
             raise Problem("maximum", f"is {self.maximum:g}, but must exceed the minimum")
-
-
-class Consequences(Part):
-    """Of this dam's failure alone. A cascade adds up those of the dams that it destroys."""
-
-    lives: int = f.integer("Lives lost", 0, 0, 10_000_000, slider=(0, 1000))
-    cost: float = f.number("Cost of failure", "", 0.0, help="In the study's currency.")
 
 
 class RiskLimit(Part):

@@ -157,6 +157,9 @@ class FaultTree(Part):
     top: str = f.text(
         "Top gate", f.REQUIRED, refers_to="dams.*.fault_tree.gates", help="An accident anywhere on the dam's front."
     )
+    top_is_an_accident: bool = f.flag(
+        "The top is an accident", True, help="Clear it for a tree that only gives event trees their steps."
+    )
     gates: Mapping[str, Gate] = f.table("Gates", f.REQUIRED, size_limits.TREE_NODES)
     events: Mapping[str, Event] = f.table("Events", f.REQUIRED, size_limits.TREE_NODES)
     common_causes: Mapping[str, CommonCause] = f.table("Common-cause groups", {}, size_limits.TREE_NODES)
@@ -167,6 +170,10 @@ class FaultTree(Part):
 
     def name_of(self, key: str) -> str:
         return self.nodes[key].name or key
+
+    def events_below(self, gate: str) -> set[str]:
+        gates = self.logic.bottom_up([gate])
+        return {key for each in gates for key in (*each.inputs, each.cap) if key and key in self.events}
 
     def _groups(self, field: str) -> tuple[logic.Group, ...]:
         members: dict[str, list[str]] = {}

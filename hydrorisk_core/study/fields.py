@@ -29,7 +29,9 @@ class Spec:
     assumed: bool = False
     """The default is a guess, and counts as an assumption until the study gives a value."""
     refers_to: str = ""
-    """The value is the key of a row in this table; * stands for the key of the dam that holds the value."""
+    """The value is the key of a row in this table. Each * stands for that step of the value's own path."""
+    movable: bool = True
+    """A slider or a tornado may move it by itself."""
     starter: Any = None
     """What a part holds when it is first added."""
 
@@ -41,6 +43,11 @@ class Spec:
     def is_level(self) -> bool:
         """Its zero is arbitrary, so it varies by metres and never by a factor."""
         return self.unit == "m" and self.minimum < 0
+
+    def referred_table(self, holder: str) -> str:
+        """The path of the table that the value at `holder` refers to."""
+        steps = holder.split(".")
+        return ".".join(steps[at] if step == "*" else step for at, step in enumerate(self.refers_to.split(".")))
 
     def read(self, value: Any) -> float:
         """The value as a number within the valid range."""

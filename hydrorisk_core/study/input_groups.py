@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from .crest import crest_path
 from .inputs_that_reach import correlation_paths
 from .model import Study
 from .paths import Place, locate
@@ -41,6 +42,7 @@ def key_inputs(study: Study, key: str) -> list[str]:
             found.append(f"{path}.reservoir.{start}")
         events = list(dam.fault_tree.events.items()) if dam.fault_tree and not dam.is_routed else []
         found += [f"{path}.fault_tree.events.{name}.probability" for name, _ in events[:6]]
+        found += [f"{path}.{name}.steps" for name, mode in dam.modes.items() if mode.steps and not dam.is_routed]
         for name, structure in dam.structures.items():
             if structure.section:
                 found += [f"{path}.structures.{name}.section.friction.mean"]
@@ -74,8 +76,15 @@ def _distinct(pairs: Iterator[tuple[str, list[str]]]) -> Groups:
 
 def by_dam(study: Study) -> Groups:
     dams = {name: key_inputs(study, key) for key, name in study.distinct_names().items()}
+    trees = _distinct(
+        (f"{study.name_of(key)}: {mode.name or path.rpartition('.')[2]}", [f"dams.{key}.{path}.steps"])
+        for key, dam in study.dams.items()
+        for path, mode in dam.modes.items()
+        if mode.steps
+    )
+    limits = {"Class limits": ["limits"]} | ({"Guideline": ["guideline"]} if study.guideline.kind == "own" else {})
     shared = correlation_paths(study, study.dams)
-    return dams | ({"Shared floods and earthquakes": shared} if shared else {}) | {"Class limits": ["limits"]}
+    return dams | trees | ({"Shared floods and earthquakes": shared} if shared else {}) | limits
 
 
 def river_groups(study: Study) -> Groups:
@@ -124,8 +133,18 @@ def reservoir_groups(study: Study, dam: str) -> Groups:
         for part in locate(study, f"{path}.structures").children()
         if part.value.modes
     )
+    if study.dams[dam].pool_frequency:
+        return modes | {"Crest": [crest_path(study, dam)]}
     main = [*outlet_inputs(study, dam), *flood_inputs(dam), *levels[:3]]
     return spillway_groups(study, dam) | {"Main inputs": main, "Reservoir": levels, **modes}
+
+
+def step_groups(study: Study, dam: str, mode: str) -> Groups:
+    """`mode` is a path from the dam. The events below a step's gate move it too."""
+    found = study.dams[dam]
+    gates = [step.gate for step in found.modes[mode].steps.values() if step.gate]
+    events = sorted({key for gate in gates for key in found.fault_tree.events_below(gate)} if found.fault_tree else ())
+    return {"Steps": [f"dams.{dam}.{mode}.steps", *(f"dams.{dam}.fault_tree.events.{key}" for key in events)]}
 
 
 def combination_groups(study: Study, dam: str) -> Groups:
@@ -161,7 +180,7 @@ def consequence_groups(study: Study) -> Groups:
         (f"Consequences from {study.name_of(batch[0])} on", [f"dams.{key}.consequences" for key in batch])
         for batch in batches
     )
-    return groups | by_dam(study) | {"Limit lines": ["risk_limits"]}
+    return groups | by_dam(study) | ({"Limit lines": ["risk_limits"]} if study.river_lines else {})
 
 
 def favourites_first(study: Study, places: list[Place]) -> list[Place]:

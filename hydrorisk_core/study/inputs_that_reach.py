@@ -4,10 +4,13 @@ from collections.abc import Iterable
 
 from .classes import limit_field
 from .model import CORRELATIONS, Study
+from .step_gates import gates_in_use
 
 
 def limit_path(study: Study, dam: str, structure: str | None = None) -> str:
-    return f"limits.{limit_field(study.class_of(dam, structure))}"
+    if study.goes_by_its_class(dam, structure):
+        return f"limits.{limit_field(study.class_of(dam, structure))}"
+    return "guideline.failure" if study.guideline.kind == "own" else "guideline.kind"
 
 
 def dam_paths(study: Study, dam: str, *parts: str) -> list[str]:
@@ -24,7 +27,7 @@ def failure_paths(study: Study, dam: str) -> list[str]:
 def correlation_paths(study: Study, keys: Iterable[str]) -> list[str]:
     """Those of the loads that two of these dams have, if one of them can fail by that load."""
     dams = [study.dams[key] for key in keys]
-    flooded = [dam for dam in dams if dam.floods]
+    flooded = [dam for dam in dams if dam.floods or dam.pool_frequency]
     shaken = [
         dam
         for dam in dams
@@ -44,6 +47,7 @@ def own_paths(study: Study, key: str) -> list[str]:
     meets_waves = dam.floods and (study.feeders[key] or dam.hazards.outside_dam)
     if dam.prior is None or meets_waves or any(part.consequence_class for part in dam.structures.values()):
         parts += ["spillway", "floods", "reservoir", "structures", "hazards", "fault_tree", "breach", "reach"]
+        parts += ["pool_frequency", "counts_intervention"]
     else:
         parts += [f"structures.{name}.probability" for name in dam.structures]
         parts += [f"hazards.{name}" for name in ("further", "outside_dam") if getattr(dam.hazards, name)]
@@ -57,7 +61,18 @@ def river_paths(study: Study) -> list[str]:
         limit_path(study, key, structure) for key, dam in study.dams.items() for structure in (None, *dam.structures)
     )
     own = (path for dam in study.dams for path in own_paths(study, dam))
-    return [*own, *correlation_paths(study, study.dams), "basin_events", *limits]
+    judged = risk_paths(study) if study.guideline.life_limits else []
+    return [*own, *correlation_paths(study, study.dams), "basin_events", *limits, *judged]
+
+
+def risk_paths(study: Study) -> list[str]:
+    """What the risk to life takes beside the probabilities."""
+    paths = ["guideline"]
+    for key, dam in study.dams.items():
+        parts = ["consequences", *(["reach", "breach"] if dam.consequences.is_warned_by_the_river else [])]
+        parts += ["pool_frequency"] if dam.consequences.without_failure else []
+        paths += [f"dams.{key}.{part}" for part in parts]
+    return paths
 
 
 def section_paths(study: Study, dam: str, structure: str) -> list[str]:
@@ -86,4 +101,6 @@ def tree_paths(study: Study, dam: str) -> list[str]:
 
 
 def chain_paths(study: Study, dam: str) -> list[str]:
-    return dam_paths(study, dam, "spillway", "floods", "reservoir", "structures", "hazards.earthquake")
+    parts = ["spillway", "floods", "reservoir", "pool_frequency", "structures", "hazards.earthquake"]
+    uses_gates = gates_in_use(study.dams[dam].modes)
+    return dam_paths(study, dam, *parts, "counts_intervention", *(["fault_tree"] if uses_gates else []))

@@ -3,21 +3,28 @@
 from collections.abc import Iterator, Mapping
 from typing import Literal
 
+import numpy as np
+
 from .. import size_limits
 from ..caching import cached_property
 from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
 from .breach import Breach, Reach
 from .classes import ConsequenceClass, Limits
-from .decisions import USACE_GUIDELINE, Consequences, RiskLimit, Scenario, Uncertain
+from .consequences import Consequences, has_ranges, require_failure_is_worse
+from .decisions import USACE_GUIDELINE, RiskLimit, Scenario, Uncertain
+from .failure_mode import FailureMode
 from .fault_tree import FaultTree
 from .floods import Floods
+from .guideline import Guideline
 from .hazards import Hazards
 from .ledger import LedgerNotes
 from .part import Part, Problem, distinct_names, suggestion
-from .reservoir import FailureMode, Reservoir
+from .pool_frequency import PoolFrequency
+from .reservoir import Reservoir
 from .section import GravitySection
 from .spillway import Spillway
+from .step_gates import check_step_gates
 
 FORMAT = 1
 CORRELATIONS = ("flood_correlation", "earthquake_correlation")
@@ -32,7 +39,10 @@ class Structure(Part):
         help="If given, it replaces what the reservoir's floods and the earthquakes give for this structure.",
     )
     modes: Mapping[str, FailureMode] = f.table(
-        "Failure modes", {}, 50, help="Those under the pool need floods, a spillway and a reservoir."
+        "Failure modes",
+        {},
+        50,
+        help="Those under the pool need a pool-frequency curve, or floods, a spillway and a reservoir.",
     )
     section: GravitySection | None = f.part("Gravity section", starter=section.STARTER)
 
@@ -67,8 +77,14 @@ class Dam(Part):
     floods: Floods | None = f.part("Floods", starter=floods.STARTER)
     spillway: Spillway | None = f.part("Spillway", starter=spillway.STARTER)
     reservoir: Reservoir | None = f.part("Reservoir", starter=reservoir.STARTER)
+    pool_frequency: PoolFrequency | None = f.part(
+        "Entered pool", help="It replaces the routed pool. Gate rates and waves do not move it."
+    )
     hazards: Hazards = f.part("Other hazards", Hazards())
     structures: Mapping[str, Structure] = f.table("Structures", {}, 50)
+    counts_intervention: bool = f.flag(
+        "Intervention counts", True, help="Cleared, every event tree takes intervention to fail."
+    )
     fault_tree: FaultTree | None = f.part("Fault tree", starter=fault_tree.STARTER)
     consequences: Consequences = f.part("Consequences", Consequences())
     breach: Breach = f.part("Breach", Breach())
@@ -80,10 +96,51 @@ class Dam(Part):
         return bool(self.reservoir and self.floods and self.spillway)
 
     @property
+    def has_a_pool(self) -> bool:
+        """How often its pool rises how high is known: it is entered, or routed."""
+        return self.is_routed or self.pool_frequency is not None
+
+    @property
+    def crest_level(self) -> float | None:
+        return next((part.crest_level for part in (self.reservoir, self.pool_frequency) if part), None)
+
+    @property
+    def usual_level(self) -> float | None:
+        """With no reservoir described, it is the pool that half the years exceed, or else the curve's first."""
+        if self.reservoir:
+            return self.reservoir.usual_level
+        line = self.pool_frequency.band.median if self.pool_frequency else None
+        return float(np.interp(0.0, line.quantiles, line.levels)) if line else None
+
+    @cached_property
+    def modes(self) -> dict[str, FailureMode]:
+        """Of all its structures, by their paths from the dam."""
+        return {
+            f"structures.{owner}.modes.{key}": mode
+            for owner, part in self.structures.items()
+            for key, mode in part.modes.items()
+        }
+
+    @property
+    def accident_tree(self) -> FaultTree | None:
+        """Its fault tree, unless that only gives event trees their steps."""
+        return self.fault_tree if self.fault_tree and self.fault_tree.top_is_an_accident else None
+
+    @property
+    def has_consequences(self) -> bool:
+        return bool(self.consequences.given()) or any(mode.has_consequences for mode in self.modes.values())
+
+    @property
+    def has_ranges_of_lives(self) -> bool:
+        stated = self.consequences
+        tables = (stated.with_failure, stated.without_failure, *(mode.with_failure for mode in self.modes.values()))
+        return any(map(has_ranges, tables))
+
+    @property
     def is_linked(self) -> bool:
         """Its own probability comes from its pool, which needs something that the pool can destroy."""
         parts = self.structures.values()
-        return self.is_routed and any(
+        return self.has_a_pool and any(
             part.section or any(m.load == "pool" for m in part.modes.values()) for part in parts
         )
 
@@ -96,6 +153,9 @@ class Dam(Part):
                 )
         if self.reach and self.breach.attenuation < 1:
             raise Problem("breach.attenuation", "lowers the wave on its way, and so does the reach. Give one of them")
+        self._check_the_pool()
+        self._check_consequences()
+        check_step_gates(self.modes, self.fault_tree)
         has_curve = self.hazards.earthquake and self.hazards.earthquake.hazard
         for key, structure in self.structures.items():
             for name in (name for name, mode in structure.modes.items() if mode.load == "earthquake" and not has_curve):
@@ -117,6 +177,33 @@ class Dam(Part):
                 raise Problem(f"{place}.probability", "cannot override a structure's result. Enter it on the structure")
             if link == "stability" and not self.structures[node.structure or ""].section:
                 raise Problem(f"{place}.link", "is stability, but the structure has no gravity section")
+
+    def _check_the_pool(self) -> None:
+        if not self.pool_frequency:
+            return
+        if self.reservoir and self.pool_frequency.crest_level is not None:
+            raise Problem("pool_frequency.crest_level", "is given, and so is the reservoir's crest. Keep one of them")
+        for path, mode in self.modes.items():
+            if mode.measured_from == "crest" and self.crest_level is None:
+                raise Problem("pool_frequency.crest_level", f"is missing, and “{mode.name or path}” goes by the crest")
+
+    def _check_consequences(self) -> None:
+        without = self.consequences.without_failure
+        if without and not self.has_a_pool:
+            raise Problem(
+                "consequences.without_failure", "needs a pool-frequency curve, or floods, a spillway and a reservoir"
+            )
+        for path, mode in self.modes.items():
+            if mode.load == "pool":
+                require_failure_is_worse(
+                    mode.with_failure, mode.lives, without, f"{path}.with_failure", f"{path}.lives"
+                )
+        for number, row in enumerate(self.consequences.people_at_risk, 1):
+            if row.warning_time is None and row.distance is not None and not (self.reach and self.reach.length):
+                raise Problem(
+                    f"consequences.people_at_risk.{number}.distance",
+                    "gives a warning time only with a reach that has a length. Describe that, or enter the time",
+                )
 
 
 class BasinEvent(Part):
@@ -170,6 +257,7 @@ class Study(Part):
         help="At 1 every dam is shaken hardest by the same earthquake. Left empty, it is 0.9, and a dam is within its "
         "limit only if it also is at 0 and at 1.",
     )
+    guideline: Guideline = f.part("Guideline", Guideline())
     limits: Limits = f.part("Class limits", Limits())
     dams: Mapping[str, Dam] = f.table("Dams", {}, size_limits.DAMS)
     basin_events: Mapping[str, BasinEvent] = f.table("Basin-wide events", {}, 50)
@@ -193,8 +281,20 @@ class Study(Part):
         own = self.dams[dam].structures[structure].consequence_class if structure else None
         return own or self.dams[dam].consequence_class
 
+    def goes_by_its_class(self, dam: str, structure: str | None = None) -> bool:
+        """A structure with a class of its own keeps that limit under any guideline."""
+        has_its_own = structure and self.dams[dam].structures[structure].consequence_class
+        return bool(has_its_own) or not self.guideline.in_force.failure
+
     def limit_of(self, dam: str, structure: str | None = None) -> float:
-        return self.limits.of(self.class_of(dam, structure))
+        if self.goes_by_its_class(dam, structure):
+            return self.limits.of(self.class_of(dam, structure))
+        return self.guideline.in_force.failure or 0.0
+
+    @property
+    def river_lines(self) -> tuple[RiskLimit, ...]:
+        """The preset line gives way to a guideline that judges lives."""
+        return () if self.guideline.life_limits and "risk_limits" not in self.model_fields_set else self.risk_limits
 
     def below(self, dam: str) -> Iterator[str]:
         """The dams downstream, nearest first."""

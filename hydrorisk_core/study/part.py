@@ -4,6 +4,7 @@ import difflib
 import re
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import Any, Literal, Self, cast, get_args, get_origin
@@ -65,6 +66,13 @@ class Part(BaseModel):
     def guesses(self) -> tuple[str, ...]:
         """Inputs whose default is a guess in this part, though not in every part of its kind."""
         return ()
+
+    def spec_of(self, name: str) -> Spec:
+        """An input's declaration, as far as it depends on the rest of this part."""
+        return self.specs()[name]
+
+    def fixed_spec(self, name: str) -> Spec:
+        return replace(self.specs()[name], movable=False)
 
     def check(self) -> None:
         """Raise a Problem if the fields do not fit together."""

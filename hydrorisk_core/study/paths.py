@@ -9,7 +9,6 @@ from .crest import crest_path, following_the_crest
 from .fields import Spec
 from .model import STARTER, Origin, Study
 from .part import Part, StudyError, build, suggestion
-from .reservoir import FailureMode
 from .variable import IN_OWN_UNIT, Variable
 
 _CONTAINERS = ("part", "table", "variable")
@@ -90,9 +89,8 @@ class Place:
         raise StudyError(f"{path} is not in the study.{suggestion(step, self.steps())}")
 
     def _field(self, name: str, path: str) -> "Place":
-        spec, context = self.kind.specs()[name], self.context
-        if isinstance(self.value, FailureMode) and name in ("median", "spread"):
-            spec = self.value.spec_of(name)
+        spec = self.value.spec_of(name) if isinstance(self.value, Part) else self.kind.specs()[name]
+        context = self.context
         if isinstance(self.value, Part) and name in self.value.guesses():
             spec = replace(spec, assumed=True)
         if self.spec.kind == "variable":
@@ -158,9 +156,9 @@ def with_values(study: Study, values: Mapping[str, Any]) -> Study:
 def _with_curves_on_the_crest(before: Study, after: Study, stated: Collection[str]) -> Study:
     following = dict[str, Any]()
     for key in after.dams:
-        old, new = before.dams[key].reservoir if key in before.dams else None, after.dams[key].reservoir
+        old, new = before.dams[key].crest_level if key in before.dams else None, after.dams[key].crest_level
         # No curve was measured from a placeholder crest.
-        if old and new and old.crest_level != new.crest_level and mark_over(before.origins, crest_path(key)) != STARTER:
+        if None not in (old, new) and old != new and mark_over(before.origins, crest_path(before, key)) != STARTER:
             following |= following_the_crest(before, after, key, stated)
     return _overridden(after, following)
 

@@ -1,11 +1,6 @@
-"""A dam's reservoir, and the fragility of its structures."""
+"""A dam's reservoir."""
 
-import math
-from bisect import bisect_left
-from dataclasses import replace
-from typing import Any, Literal
-
-import numpy as np
+from typing import Any
 
 from . import fields as f
 from .part import Part, Problem, require_rising
@@ -88,81 +83,3 @@ STARTER: dict[str, Any] = {
     "rise_time": 24,
     "storage": [{"level": level, "storage": storage} for level, storage in ((0, 0), (30, 40), (45, 100), (60, 200))],
 }
-
-
-class FragilityPoint(Part):
-    load: float = f.number("Pool level (m) or acceleration (g)", minimum=-1000, maximum=10_000)
-    probability: float = f.probability("Probability of failure")
-
-
-class FailureMode(Part):
-    name: str = f.text("Name")
-    load: Literal["pool", "earthquake"] = f.choice("Load", "pool")
-    threat: Literal["overtopping", "other"] | None = f.choice(
-        "Answers",
-        None,
-        help="For a mode under the pool. Left empty, it answers overtopping if its key or name says so, or if it "
-        "reaches one half within 2 m above the crest and is not named for seepage or stability. An overtopping "
-        "curve moves with the crest.",
-    )
-    measured_from: Literal["datum", "crest"] = f.choice(
-        "Levels from", "datum", help="From the crest, the median and the curve's levels are depths of overflow."
-    )
-    median: float | None = f.number(
-        "Median",
-        "m or g",
-        None,
-        minimum=-1000,
-        maximum=10_000,
-        help="The pool level or the acceleration at which it fails half the time.",
-    )
-    spread: float | None = f.positive(
-        "Spread",
-        "",
-        None,
-        slider=(0.05, 3),
-        help="The standard deviation: of the pool level in metres, or of the acceleration's logarithm.",
-    )
-    fragility: tuple[FragilityPoint, ...] = f.table(
-        "Fragility curve",
-        help="In place of a median and a spread. Straight lines join the rows; below the first it is 0. Above the "
-        "last it is held level, and the verdict allows for anything up to 1.",
-    )
-
-    def spec_of(self, name: str) -> f.Spec:
-        """The median and the spread take their unit from the load."""
-        spec = self.specs()[name]
-        if self.load == "pool":
-            is_depth = name == "median" and self.measured_from == "crest"
-            return (
-                replace(spec, label="Median depth over the crest", unit="m", slider=(0, 10))
-                if is_depth
-                else replace(spec, unit="m")
-            )
-        return (
-            replace(spec, unit="g", minimum=0, open_ends=True, slider=(0.05, 3), log=True) if name == "median" else spec
-        )
-
-    @property
-    def half_load(self) -> float:
-        """The load at which it fails half the time. Infinite for a table that never gets there."""
-        if not self.fragility:
-            return self.median or 0.0
-        chances, loads = [row.probability for row in self.fragility], [row.load for row in self.fragility]
-        first = bisect_left(chances, 0.5)
-        if first == len(chances):
-            return math.inf
-        around = slice(max(first - 1, 0), first + 1)
-        return float(np.interp(0.5, chances[around], loads[around]))
-
-    def check(self) -> None:
-        if self.load == "earthquake" and (self.threat == "overtopping" or self.measured_from == "crest"):
-            raise Problem("load", "is earthquake, but only a mode under the pool can go by the crest")
-        if self.measured_from == "crest" and self.threat == "other":
-            raise Problem("measured_from", "is crest, but only overtopping goes by the crest")
-        if not self.fragility and (self.median is None or self.spread is None):
-            raise Problem("median", "and spread must be given, unless there is a fragility table")
-        if self.load == "earthquake" and self.median is not None and self.median <= 0:
-            raise Problem("median", f"is {self.median:g}, but an acceleration must be above 0")
-        require_rising(self.fragility, "fragility", "load")
-        require_rising(self.fragility, "fragility", "probability", strictly=False)

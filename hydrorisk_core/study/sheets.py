@@ -17,6 +17,7 @@ _OWNERS = {
     "outlets": "Outlets",
     "structures": "Structure",
     "modes": "Failure mode",
+    "steps": "Step",
     "zones": "Zone",
     "events": "Event",
     "basin_events": "Event",

@@ -44,7 +44,7 @@ def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
 
 def row_names(study: Study, path: str, spec: Spec) -> dict[str, str]:
     """What each row that a value may refer to is called."""
-    return distinct_names(locate(study, spec.refers_to.replace("*", [*path.split("."), ""][1])).value)
+    return distinct_names(locate(study, spec.referred_table(path)).value)
 
 
 def cells(study: Study, path: str, parts: Iterable[Part | None], kind: type[Part]) -> list[Row]:

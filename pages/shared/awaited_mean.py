@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from hydrorisk_core.analyses.catalogue import analyse, before_the_mean
 from hydrorisk_core.analyses.result import Result, Subject
+from hydrorisk_core.models.consequences.risk_range import range_run
 from hydrorisk_core.models.verdict.verdicts import is_mean_pending, settled_verdicts
 from hydrorisk_core.study.model import Study
 
@@ -22,14 +23,18 @@ class _Awaited:
     result: Result
     subject: Subject
     redraws: list[Callable[[Result], object]] = field(default_factory=list)
-    show_progress: Callable[[float], object] = lambda share: None
+    show_progress: Callable[[str], object] = lambda words: None
 
 
 _awaited = ContextVar[list[_Awaited]]("awaited")
 
 
+def _lacks_its_range(study: Study, subject: Subject) -> bool:
+    return subject.analysis == "risk" and range_run(study).is_pending
+
+
 def result_at_once(study: Study, subject: Subject) -> Result:
-    if not is_mean_pending(study):
+    if not (is_mean_pending(study) or _lacks_its_range(study, subject)):
         return analyse(study, subject)
     result = before_the_mean(study, subject)
     _awaited.get().append(_Awaited(result, subject))
@@ -48,7 +53,7 @@ def when_settled(result: Result, redraw: Callable[[Result], object]) -> None:
 
 def show_progress_in(result: Result, element: DeltaGenerator, html: Callable[[str], str]) -> None:
     if entry := _entry(result):
-        entry.show_progress = lambda share: element.html(html(f"Working out the mean: {share:.0%}"))
+        entry.show_progress = lambda words: element.html(html(words))
 
 
 @contextmanager
@@ -62,7 +67,7 @@ def mean_afterwards() -> Iterator[None]:
 
 
 def _settle(entry: _Awaited) -> None:
-    beat, shown = time.monotonic(), -1
+    beat, shown, what = time.monotonic(), -1, "the mean"
 
     def progress(share: float) -> None:
         nonlocal beat, shown
@@ -73,9 +78,12 @@ def _settle(entry: _Awaited) -> None:
         st.session_state.get("workspace")
         if (tenths := int(10 * share)) != shown:
             shown = tenths
-            entry.show_progress(tenths / 10)
+            entry.show_progress(f"Working out {what}: {tenths / 10:.0%}")
 
     settled_verdicts(entry.result.study, progress)
+    if _lacks_its_range(entry.result.study, entry.subject):
+        what = "the band"
+        range_run(entry.result.study).result(progress)
     settled = analyse(entry.result.study, entry.subject)
     for redraw in entry.redraws:
         redraw(settled)

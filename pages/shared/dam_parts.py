@@ -76,7 +76,10 @@ def remove_dam_button(dam: str) -> None:
 
 
 def _floods(path: str, dam: str) -> None:
-    floods = session.stated_study().dams[dam].floods
+    floods, is_entered = (found := session.stated_study().dams[dam]).floods, bool(found.pool_frequency)
+    if is_entered:
+        _entered_pool(path)
+        heading("Floods")
     note(
         f"The curve is fitted to a record of {len(floods.record):,} peaks."
         if floods and floods.curve_source == "record"
@@ -84,6 +87,22 @@ def _floods(path: str, dam: str) -> None:
     )
     record_upload(dam)
     editor(f"{path}.floods")
+    if not is_entered:
+        panel = fold("Or enter a pool-frequency curve", f"{path}.pool_frequency", [f"{path}.pool_frequency"])
+        if panel.open:
+            with panel:
+                _entered_pool(path)
+
+
+def _entered_pool(path: str) -> None:
+    study = session.stated_study()
+    entered = locate(study, f"{path}.pool_frequency")
+    note("An entered curve takes the place of floods and routing. Gate rates and waves from upstream do not move it.")
+    editor(entered.path, only=["curve"])
+    if entered.value:
+        if not locate(study, f"{path}.reservoir").value or entered.value.crest_level is not None:
+            editor(entered.path, only=["crest_level"])
+        remove_button(entered)
 
 
 def _outlets(path: str, dam: str) -> None:

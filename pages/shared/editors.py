@@ -8,13 +8,15 @@ from typing import Any
 import streamlit as st
 
 from hydrorisk_core import notation
+from hydrorisk_core.analyses.verdict.guideline import guideline_note
 from hydrorisk_core.study.describing import new_parts
 from hydrorisk_core.study.describing.forms import first_inputs
 from hydrorisk_core.study.describing.offered_modes import OFFERED_MODES
+from hydrorisk_core.study.describing.outlines import OUTLINES
 from hydrorisk_core.study.model import Study
 from hydrorisk_core.study.origins import origin_of
 from hydrorisk_core.study.part import distinct_names
-from hydrorisk_core.study.paths import Place, locate
+from hydrorisk_core.study.paths import Place, exists, locate
 from hydrorisk_core.study.placeholders import is_placeholder
 from hydrorisk_core.study.starters import add_starter
 
@@ -35,6 +37,11 @@ def editor(path: str, only: Sequence[str] = ()) -> None:
     place = locate(session.stated_study(), path)
     if only:
         inputs([place.child(name) for name in only])
+    elif place.key == "steps" and place.is_keyed:
+        if place.value:
+            st.button(
+                "Edit its event tree", key=f"to:{path}", on_click=go_to, args=(path,), icon=":material/arrow_forward:"
+            )
     elif place.is_keyed:
         _rows_editor(place)
     elif place.spec.kind == "table":
@@ -150,7 +157,9 @@ def _table_editor(place: Place) -> None:
         note(f"{standing_in}{origin.note if origin and mark == ' · assumed' else ''} {place.spec.help}".strip() or " ")
         # A record of peaks has a reader of its own, which also knows the agencies' formats.
         if place.key != "record":
-            upload_fold(place, is_open=place.key in ("table", "storage", "hazard") and (is_made_up or not place.value))
+            upload_fold(
+                place, is_open=place.key in ("table", "storage", "hazard", "curve") and (is_made_up or not place.value)
+            )
         table_grid(place)
 
 
@@ -172,7 +181,7 @@ def _rows_editor(place: Place) -> None:
                 with landing(row.path, border=True):
                     _part_editor(row)
                     remove_button(row)
-        _add_a_row(place)
+        add_a_row(place)
         if place.key not in ("structures", "modes"):
             upload_fold(place)
 
@@ -189,7 +198,7 @@ def chosen_rows(place: Place, most: int = _MOST_CARDS) -> list[Place]:
     ]
 
 
-def _add_a_row(place: Place) -> None:
+def add_a_row(place: Place) -> None:
     path, dam = place.path, [*place.path.split("."), ""][1]
     with _row():
         if place.key == "outlets":
@@ -202,6 +211,7 @@ def _add_a_row(place: Place) -> None:
                 )
         elif place.key == "modes":
             _offer_modes(path)
+            offer_outlines(path.rpartition(".")[0])
         else:
             kept_text("Name of a new one", f"new:{path}")
             button(
@@ -227,6 +237,33 @@ def _offer_modes(path: str) -> None:
         help="Its numbers are invented, and stay marked as assumed until you replace them.\n\n"
         + "\n\n".join(f"{mode.name}. {mode.help}" for mode in OFFERED_MODES.values()),
     )
+
+
+def offer_outlines(structure: str, label: str = "Add an event tree") -> None:
+    def add() -> None:
+        session.change(partial(new_parts.with_event_tree, structure=structure, outline=st.session_state[key]))
+        if exists(study := session.stated_study(), structure) and locate(study, f"{structure}.modes").value:
+            st.session_state.event_tree = f"{structure}.modes.{new_parts.last_key(study, f'{structure}.modes')}".split(
+                ".", 2
+            )[2]
+            st.session_state["tabs:event_trees"] = "Edit"
+
+    key = f"outline:{structure}"
+    st.menu_button(
+        label,
+        list(OUTLINES),
+        key=key,
+        on_click=add,
+        format_func=lambda outline: OUTLINES[outline].name,
+        help="An outline of steps, with no numbers. The dam cannot be cleared until each is filled in.",
+    )
+
+
+def guideline_editor() -> None:
+    guideline = locate(session.stated_study(), "guideline")
+    with landing(guideline.path):
+        inputs([guideline.child(name) for name in first_inputs(guideline)])
+        note(guideline_note(session.stated_study()))
 
 
 def missing_parts(dam: str, parts: Sequence[str]) -> bool:

@@ -31,6 +31,7 @@ GROUPS = {
         "combinations": "Flood and earthquake",
         "stability": "Monte Carlo stability",
         "fault_tree": "Fault trees",
+        "event_trees": "Event trees",
         "risk": "Consequences and risk",
     },
     "Decide": {"sensitivity": "Sensitivity and uncertainty", "scenarios": "Scenarios and measures"},

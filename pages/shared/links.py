@@ -21,6 +21,8 @@ def go_to(path: str) -> None:
     if root == "dams":
         page, tab = ("fault_tree", "Edit") if part == "fault_tree" else ("describe", None)
         st.session_state.update(dam=dam, part=part_of(path))
+        if path.split(".")[4:7:2] == ["modes", "steps"]:
+            page, tab, st.session_state.event_tree = "event_trees", "Edit", ".".join(path.split(".")[2:6])
     if tab:
         st.session_state[f"tabs:{page}"] = tab
     st.session_state.update(sought=path, dialog=None, is_adding_a_dam=False)

@@ -33,14 +33,14 @@ def begin(title: str) -> Study:
     return session.shown_study()
 
 
-def begin_with_dam(title: str, analysis: str) -> tuple[Study, str]:
+def begin_with_dam(title: str, *analyses: str) -> tuple[Study, str]:
     """The page's title beside the choice of dam, which holds from page to page."""
     require_frame()
     left, right = st.columns([2, 1], vertical_alignment="center")
     with left:
         study = begin(title)
     require_dams(study)
-    ready = [subject.dam for subject in subjects(study, analysis) if subject.dam]
+    ready = [subject.dam for subject in subjects(study) if subject.dam and subject.analysis in analyses]
     with right:
         dam = choose_dam(study, ready)
     if dam not in ready:

@@ -42,9 +42,14 @@ def sliders(groups: Mapping[str, Sequence[str]], key: str) -> list[str]:
             )
             if ".modes." in place.path:
                 context = place.context[-1:]
+            if ".people_at_risk." in place.path or ".shared." in place.path:
+                context = (
+                    locate(session.shown_study(), place.path.rpartition(".")[0]).value.name or place.context[-1],
+                )
             if ".fault_tree." in place.path:
                 context = place.context[2:3]
-            slider(place, ": ".join([*context, place.spec.label]))
+            is_a_step = ".steps." in place.path and place.key in ("factor", "likeliest")
+            slider(place, context[0] if is_a_step else ": ".join([*context, place.spec.label]))
     return [place.path for place in places]
 
 

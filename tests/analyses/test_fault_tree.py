@@ -13,7 +13,7 @@ TRIBUTARY, FLOOD = Subject("fault_tree", "tributary"), "dams.tributary.fault_tre
 
 
 def test_the_tree_names_its_shared_event_and_feeds_the_cascade(river):
-    study = with_values(river, {"basin_events": None, "origins": None})
+    study = with_values(river, {"basin_events": None, "origins": None, "dams.tributary.pool_frequency": None})
     result = analyse(study, TRIBUTARY)
     by_hand = 1 - (1 - 1.765e-4) * (1 - 0.002 * (1 - 0.85 * 0.9))
     assert result.figure("top").value == pytest.approx(by_hand, rel=1e-4)

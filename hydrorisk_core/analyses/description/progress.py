@@ -29,12 +29,16 @@ PARTS = {
         "Class and place on the river",
         ("name", "consequence_class", "downstream", "prior", "induced", "induced_overrides", "breach", "reach"),
     ),
-    "floods": DamPart("Floods", ("floods",), "Give it a record of peaks, or a table of design floods."),
+    "floods": DamPart(
+        "Floods", ("floods", "pool_frequency"), "Give it a record of peaks, design floods, or a pool-frequency curve."
+    ),
     "outlets": DamPart("Outlets", ("spillway",), "Describe its outlets."),
     "reservoir": DamPart(
         "Reservoir", ("reservoir",), "Describe its reservoir, for the credit of storage and freeboard."
     ),
-    "structures": DamPart("Structures and failure modes", ("structures",), "Say how it can fail."),
+    "structures": DamPart(
+        "Structures and failure modes", ("structures", "counts_intervention"), "Say how it can fail."
+    ),
     "earthquake": DamPart(
         "Earthquake", ("hazards.earthquake",), "Give it a hazard curve, or rule earthquakes out. They are not counted."
     ),
@@ -99,7 +103,8 @@ def _is_there(study: Study, dam: str, key: str) -> bool:
     found = study.dams[dam]
     if key == "earthquake" and any(ruling.threat == "earthquake" for ruling in found.ledger.ruled_out):
         return True
-    values = [locate(study, f"dams.{dam}.{field}").value for field in PARTS[key].fields]
+    places = (locate(study, f"dams.{dam}.{field}") for field in PARTS[key].fields)
+    values = [place.value for place in places if place.spec.kind != "flag"]
     return key == "river" or any(
         bool(value.given()) if hasattr(value, "given") and key != "earthquake" else value for value in values
     )
@@ -117,7 +122,12 @@ def _part_progress(study: Study, dam: str, key: str) -> PartProgress:
     if placeholders:
         state, words = "placeholders", f"{_counted(len(placeholders), 'placeholder')} to replace"
     elif not _is_there(study, dam, key) and not (lines and key == "other"):
-        is_needed = PARTS[key].asks_for and (study.dams[dam].prior is None or key == "consequences" or lines)
+        is_replaced = study.dams[dam].pool_frequency and key in ("outlets", "reservoir") and not lines
+        is_needed = (
+            not is_replaced
+            and PARTS[key].asks_for
+            and (study.dams[dam].prior is None or key == "consequences" or lines)
+        )
         state, words = ("missing", "Missing") if is_needed else ("optional", "Optional")
     elif lines:
         state, words = "open", _counted(len(lines), "open line")

@@ -1,6 +1,7 @@
 """A dam as it is described so far: its figure, its drawing, and the curve of each part."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,8 +16,10 @@ from ...study.inputs_that_reach import failure_paths, limit_path
 from ...study.model import Dam, Study
 from ...study.reservoir import Reservoir
 from ..cascade.result import dam_figures
+from ..entered_pool import entered_pool
 from ..flood_frequency import flood_frequency
 from ..result import Chart, Result
+from ..under_the_pool import fragility_charts
 from ..verdict.sentences import caution_warnings
 
 _POINTS = 80
@@ -48,7 +51,12 @@ def _charts(study: Study, key: str) -> Iterator[Chart]:
             yield Chart("outlets", "Discharge with every outlet open", partial(_ratings, dam, pool))
         if any(mode.load == "pool" for mode in modes_of(dam)):
             yield Chart("structures", "Fragility under the pool", partial(_fragilities, dam, pool))
-    if dam.floods:
+    if dam.pool_frequency:
+        yield Chart("floods", "How often the pool rises how high", lambda: entered_pool(study, key).charts[0].plot)
+        levels = dam.pool_frequency.rows[0].level, dam.pool_frequency.rows[-1].level
+        for chart in [] if pool else fragility_charts(dam, *levels)[:1]:
+            yield replace(chart, key="structures")
+    elif dam.floods:
         yield Chart("floods", "Floods on probability paper", lambda: flood_frequency(study, key).charts[0].plot)
     if dam.hazards.earthquake and (hazard := sorted(dam.hazards.earthquake.hazard, key=lambda row: row.acceleration)):
         curve = Series("Hazard", [row.acceleration for row in hazard], [row.aep for row in hazard], "dotted")

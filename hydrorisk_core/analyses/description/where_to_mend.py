@@ -8,6 +8,10 @@ from ...study.paths import locate
 _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.Unclaimed: "prior",
     f.NothingToAssess: "floods",
+    f.NoPool: "pool_frequency.curve",
+    f.NoCrest: "pool_frequency.crest_level",
+    f.PoolCurveEnds: "pool_frequency.curve",
+    f.PoolCurveStartsHigh: "pool_frequency.curve",
     f.NotInTheTree: "fault_tree",
     f.DiscountedByTheTree: "fault_tree",
     f.LooseEvents: "fault_tree",
@@ -54,7 +58,7 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
         case f.NoResponse(_, names):
             owner = structure or _named(study, f"{at}.structures", names[0] if names else "")
             return f"{owner}.modes" if owner else f"{at}.structures"
-        case f.CurveEndsEarly(name) | f.CurveStartsHigh(name):
+        case f.CurveEndsEarly(name) | f.CurveStartsHigh(name) | f.CurveLeaps(name) | f.AboutMode(name):
             return _fragility_of(study, at, name)
         case f.NoRating(name) | f.RatingMismatch(name) | f.RatingNeverReaches(name):
             row = _named(study, f"{at}.spillway.outlets", name)
@@ -88,5 +92,5 @@ def _fragility_of(study: Study, dam: str, name: str) -> str:
     for structure in locate(study, f"{dam}.structures").children():
         for mode in structure.child("modes").children():
             if name == f"{structure.spec.label}: {mode.spec.label}":
-                return f"{mode.path}.fragility"
+                return f"{mode.path}.{'steps' if mode.value.steps else 'fragility'}"
     return f"{dam}.structures"

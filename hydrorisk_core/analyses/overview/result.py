@@ -17,6 +17,7 @@ from .. import result as r
 from ..cascade.result import dam_figures, river_drawing
 from ..cascade.steps import propagation_steps
 from ..result import Chart, Figure, Result, Step
+from ..verdict.guideline import guideline_table
 from ..verdict.ledger import ledger_tables
 from ..verdict.sentences import caution_warnings, how_it_misses, not_described, verdict_warnings, why_no_verdict
 from ..wording.warnings import warnings_of
@@ -50,6 +51,7 @@ def overview(verdicts: Verdicts) -> Result:
         partial(_warnings, verdicts, worst_first),
         tables=[
             verdict_table(verdicts),
+            *([guideline_table(verdicts)] if study.guideline.life_limits else []),
             *ledger_tables(verdicts),
             causes_table(river),
             linked_table(study),
@@ -89,6 +91,8 @@ def _remark(verdicts: Verdicts, dam: str) -> str:
     whole, words = verdict.whole, r.verdict_word(verdict.standing, verdict.is_waiting)
     if verdict.standing == "unknown" and whole.account.bounds.upper > whole.account.limit and not verdict.is_withheld:
         return f"No verdict: up to {P(whole.account.bounds.upper)}"
+    if verdict.standing != whole.standing and any(test.standing == verdict.standing for test in verdict.life_tests):
+        return f"{words}. For its risk to life"
     return f"{words}. Mean {P(whole.mean.probability)}" if whole.mean and not verdict.is_withheld else words
 
 
@@ -140,7 +144,7 @@ def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
     study, river = verdicts.study, verdicts.river
     found = {dam: verdicts.of(river.keys[dam]) for dam in worst_first}
     above = [dam for dam, verdict in found.items() if verdict.standing == "above"]
-    waiting = [dam for dam, verdict in found.items() if verdict.is_waiting and verdict.worst_ratio <= 1]
+    waiting = [dam for dam, verdict in found.items() if verdict.only_waits]
     unknown = [dam for dam, verdict in found.items() if verdict.standing == "unknown" and dam not in waiting]
 
     def names(dams: list[int]) -> str:

@@ -8,6 +8,7 @@ from ...models.verdict.verdicts import Verdicts
 from ...study.model import Dam, Study
 from .. import result as r
 from ..result import Column, Rows, Table
+from ..verdict.guideline import guideline_note
 from ..wording.lines import cause_name, hazard_name
 
 _SPANS = (50, 100)
@@ -65,10 +66,10 @@ def verdict_table(verdicts: Verdicts) -> Table:
     spans = " Over the years a gravity section keeps its strengths; other causes recur independently."
     return Table(
         "verdicts",
-        "Each dam against its class limit",
+        "Each dam against its limit" if study.guideline.in_force.failure else "Each dam against its class limit",
         columns,
         lambda: [row(dam, key) for dam, key in enumerate(river.keys)],
-        note + spans,
+        f"{note}{spans} {guideline_note(study)}",
         "Summary",
     )
 
@@ -97,11 +98,13 @@ def _holds(dam: Dam) -> str:
         "floods": dam.floods,
         "a spillway": dam.spillway,
         "a reservoir": dam.reservoir,
+        "an entered pool": dam.pool_frequency,
         "an earthquake": dam.hazards.earthquake,
         "weather loads": dam.hazards.weather,
         "further hazards": dam.hazards.further,
         "a gravity section": any(structure.section for structure in dam.structures.values()),
         "a fault tree": dam.fault_tree,
+        "event trees": any(mode.steps for mode in dam.modes.values()),
     }
     return notation.listing((name for name, present in parts.items() if present), 20) or "nothing yet"
 

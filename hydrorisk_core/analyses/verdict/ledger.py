@@ -6,19 +6,21 @@ from typing import Any
 from ... import notation
 from ...models.bounds import Bounds
 from ...models.ledger.lines import Basis, Line, State
-from ...models.verdict.verdicts import Judged, Verdicts
+from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ...study.placeholders import placeholders_of
 from .. import result as r
 from ..result import Column, Rows, Table
 from ..wording.gaps import gap_of
 from ..wording.lines import line_name
+from .guideline import outcome_of, test_name, why_a_test_is_unsettled
 
 GROUP = "Ledger"
 _MOST_APART = 20
 _HOW = {
     Basis.ENTERED: "As entered.",
     Basis.ROUTED: "Routed through the reservoir, against the fragility curves.",
+    Basis.POOL_CURVE: "The entered pool-frequency curve against the fragility curves. Gate rates do not move it.",
     Basis.HAZARD_CURVE: "The hazard curve against the fragility curves.",
     Basis.SECTION: "Monte Carlo on the gravity section, with its 95 % interval.",
     Basis.COMBINATIONS: "The dam is taken to fail once the design combination is exceeded.",
@@ -46,7 +48,7 @@ def remedy(line: Line) -> str:
 
 def remark(study: Study, dam: str, line: Line) -> str:
     if line.state is State.NOT_DESCRIBED:
-        return "Counts as 0, but for what the fault tree holds." if study.dams[dam].fault_tree else "Counts as 0."
+        return "Counts as 0, but for what the fault tree holds." if study.dams[dam].accident_tree else "Counts as 0."
     if line.state is State.RULED_OUT:
         return line.reason
     if line.gap and (gap := gap_of(line.gap)):
@@ -98,10 +100,18 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     elif judged.is_mean_missing:
         doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]
         rows.append(("Mean", "", None, None, None, doubts[0] if doubts else "It is being worked out."))
-    standing = "unknown" if verdict.is_withheld else judged.standing
-    kind = study.class_of(dam, account.structure)
-    outcome = r.WAITING if verdict.is_waiting and standing == "unknown" else r.VERDICTS[standing]
-    return [*rows, (f"Limit for class {kind}", outcome, None, None, account.limit, why_withheld(study, dam))]
+    by_class = study.goes_by_its_class(dam, account.structure)
+    limit = f"Limit for class {study.class_of(dam, account.structure)}" if by_class else "Limit of the guideline"
+    rows.append((limit, outcome_of(verdict, judged), None, None, account.limit, why_withheld(study, dam)))
+    return [*rows, *(_test_row(study, verdict, test) for test in (() if part else verdict.life_tests))]
+
+
+def _test_row(study: Study, verdict: Verdict, test: Judged) -> tuple[Any, ...]:
+    if test.account.lacking:
+        return test_name(test), outcome_of(verdict, test), None, None, None, why_a_test_is_unsettled(study, test)
+    mean = f" Its mean is {notation.probability(test.mean.probability)}." if test.mean else ""
+    limit = f"The guideline allows {notation.probability(test.account.limit)}.{mean}"
+    return test_name(test), outcome_of(verdict, test), *_cells(test.account.bounds), limit
 
 
 def ledger_tables_of(verdicts: Verdicts, dam: str) -> list[Table]:
@@ -164,4 +174,14 @@ def ledger_data(verdicts: Verdicts, dam: str) -> dict[str, Any]:
         }
         for part in verdict.parts[1:]
     }
-    return {"standing": verdict.standing, **_account_data(study, verdict.whole), "structures": structures}
+    tests = {
+        test.account.test: {
+            "standing": "unknown" if verdict.is_withheld else test.standing,
+            "limit": test.account.limit,
+            **_bounds_data(test.account.bounds),
+            "mean": _bounds_data(test.mean) if test.mean else None,
+        }
+        for test in verdict.life_tests
+    }
+    found = {"standing": verdict.standing, **_account_data(study, verdict.whole), "structures": structures}
+    return found | ({"tests": tests} if tests else {})

@@ -1,11 +1,12 @@
 """The dam's one verdict beside a page's own figure, with the steps that lead from the one to the other."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 
 from ...models.ledger.lines import Ledger, Line, union
-from ...models.pool.routed_dam import routed_dam
+from ...models.pool.annual_pool import annual_pool
 from ...models.verdict.verdicts import Verdicts, verdicts_of
 from ...study.model import Dam
 from ...study.placeholders import is_withheld
@@ -18,6 +19,7 @@ _OWN_FIGURES = {
     "combinations": "Design combination exceeded",
     "stability": "Loss of stability under its own pool",
     "fault_tree": "Top event",
+    "event_trees": "By its event trees",
 }
 
 
@@ -47,20 +49,20 @@ def _steps(result: Result, subject: Subject, dam: Dam, ledger: Ledger) -> Iterat
     def lines(*threats: str) -> list[Line]:
         return [line for line in ledger.lines if line.key.threat in threats and line.basis]
 
-    if subject.analysis in _OWN_FIGURES:
+    if subject.analysis in _OWN_FIGURES and not math.isnan(result.figures[0].value):
         yield _OWN_FIGURES[subject.analysis], result.figures[0].value
     if dam.prior is not None:
         yield "Own causes, as entered", union(lines("entered"))
     elif subject.analysis == "stability":
         causes = (cause for line in ledger.lines if line.key.structure == subject.structure for cause in line.causes)
         if dam.is_linked and (parts := [cause.probability for cause in causes if cause.kind == "section"]):
-            yield "Under the routed pool", sum(parts)
+            yield f"Under the {'entered' if dam.pool_frequency else 'routed'} pool", sum(parts)
     elif subject.analysis == "fault_tree":
-        if (rest := union(lines("fault_tree"))) != result.figures[0].value:
+        if dam.accident_tree and (rest := union(lines("fault_tree"))) != result.figures[0].value:
             yield "Less what has a line of its own", rest
-    elif dam.is_linked and lines(*_FLOOD_LINES):
-        routed = routed_dam(dam)
-        yield "Pool over the crest", routed.pool.exceeded(routed.reservoir.crest_level)
+    elif dam.is_linked and lines(*_FLOOD_LINES) and subject.analysis != "event_trees":
+        if dam.crest_level is not None and dam.crest_level <= (pool := annual_pool(dam)).edges[-1]:
+            yield "Pool over the crest", pool.exceeded(dam.crest_level)
         if lines("overtopping"):
             yield "Breach by overtopping", union(lines("overtopping"))
     yield "The dam fails, from any cause counted", ledger.probability

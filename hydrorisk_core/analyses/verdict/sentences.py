@@ -12,6 +12,7 @@ from ..result import against_limit
 from ..wording.gaps import gap_of
 from ..wording.lines import THREATS, line_name
 from ..wording.warnings import design_checks_failed, warning_of, warnings_of
+from .guideline import guideline_name, how_a_test_is_missed, why_a_test_is_unsettled
 from .ledger import subject_name, why_withheld
 
 P = notation.probability
@@ -22,7 +23,9 @@ _WORTH_A_WARNING = 0.1
 
 def how_it_misses(study: Study, verdict: Verdict) -> str:
     """Such as "its probability of failure is 2.4 times the limit of …"."""
-    judged = next(part for part in verdict.parts if part.standing == "above")
+    judged = next(test for test in verdict.tests if test.standing == "above")
+    if judged.account.test:
+        return how_a_test_is_missed(judged)
     account, whose = judged.account, "its"
     if account.structure:
         structure = study.dams[account.dam].structures[account.structure].name or account.structure
@@ -44,7 +47,11 @@ def _uncounted(judged: Judged) -> list[Line]:
 def why_no_verdict(study: Study, verdict: Verdict) -> str:
     if verdict.is_withheld:
         return why_withheld(study, verdict.whole.account.dam)
-    judged = next(part for part in verdict.parts if part.standing == "unknown")
+    unsettled = [test for test in verdict.tests if test.standing == "unknown"]
+    # One that only waits for its mean says least.
+    judged = next((test for test in unsettled if test.upper > test.account.limit or test.account.lacking), unsettled[0])
+    if judged.account.test:
+        return why_a_test_is_unsettled(study, judged)
     account, bounds = judged.account, judged.account.bounds
     limit = f"the limit of {P(account.limit)}"
     whose = f"that of {subject_name(study, judged)}" if account.structure else "its probability of failure"
@@ -93,7 +100,7 @@ def verdict_sentence(verdicts: Verdicts, dam: str) -> str:
     if verdict.standing == "above":
         return f"{name} misses its limit: {how_it_misses(study, verdict)}."
     if verdict.standing == "unknown":
-        opening = "waits for its mean" if verdict.is_waiting and verdict.worst_ratio <= 1 else "has no verdict"
+        opening = "waits for its mean" if verdict.only_waits else "has no verdict"
         return f"{name} {opening}. {why_no_verdict(study, verdict)}"
     bounds = whole.account.bounds
     further = [f"at most {P(bounds.upper)}"] if P(bounds.upper, 2) != P(bounds.probability, 2) else []
@@ -102,8 +109,11 @@ def verdict_sentence(verdicts: Verdicts, dam: str) -> str:
     silent = (
         f" Not described, and so not counted: {notation.listing(threats)}." if (threats := not_described(whole)) else ""
     )
+    tested = f" It passes every test of the guideline “{guideline_name(study)}”." if verdict.life_tests else ""
     figures = ", ".join([f"{P(bounds.probability)} a year", *further])
-    return f"{name} is within its limit of {P(whole.account.limit)}: it fails with probability {figures}.{silent}"
+    return (
+        f"{name} is within its limit of {P(whole.account.limit)}: it fails with probability {figures}.{tested}{silent}"
+    )
 
 
 def failed_checks(study: Study, dam: str) -> str:

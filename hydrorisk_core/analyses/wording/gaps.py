@@ -91,6 +91,33 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"The fragility of “{mode}” starts at {P(probability)}, and says nothing of smaller loads.",
                 "Add a first row with the load up to which it cannot fail.",
             )
+        case f.AboutMode(mode, inner) if gap := gap_of(inner):
+            return Gap(f"“{mode}”: {gap.cause[0].lower()}{gap.cause[1:]}", gap.remedy)
+        case f.StepsUnfilled(steps):
+            return Gap(f"No probability is given for {quoted(steps)}.", "Fill in each step, or remove it.")
+        case f.CurveLeaps(mode, low, high, unit):
+            return Gap(
+                f"The fragility of “{mode}” is 0 at one of {low:g} and {high:g} {unit}. Read in its logarithm, it is "
+                "next to nothing between them, where a straight line would give more.",
+                "Add a level between the two.",
+            )
+        case f.NoPool():
+            return Gap(
+                "Nothing says how often the pool rises how high.",
+                f"Enter a pool-frequency curve, or add floods, a spillway and a reservoir{_OR_RULE_OUT}",
+            )
+        case f.NoCrest():
+            return Gap("The crest is not given, so any pool may overtop the dam.", f"Enter the crest{_OR_RULE_OUT}")
+        case f.PoolCurveEnds(level):
+            return Gap(
+                f"The pool-frequency curve ends at {level:g} m, and a higher pool may destroy the dam.",
+                "Carry the curve on to rarer pools.",
+            )
+        case f.PoolCurveStartsHigh(level):
+            return Gap(
+                f"The pool-frequency curve starts at {level:g} m, and every milder year is counted at that level.",
+                "Carry the curve down to the pools of ordinary years.",
+            )
         case f.NoRating(outlets):
             return Gap(
                 f"“{outlets}” has no sill level or rating, so it is taken to pass its full capacity at any pool.",

@@ -87,6 +87,8 @@ def page_of(study: Study, key: str, line: Line) -> str:
     dam, threat = study.dams[key], line.key.threat
     if threat == "wave" or line.key.origin or line.basis is Basis.ENTERED:
         return "combinations" if threat == "further" and dam.spillway and dam.floods else "cascade"
+    if line.causes and all(cause.mode and getattr(cause.mode.source, "steps", None) for cause in line.causes):
+        return "event_trees"
     if line.basis is Basis.COMBINATIONS:
         return "spillway" if threat == "overtopping" else "combinations"
     return "fault_tree" if line.basis is Basis.TREE else "stability" if line.basis is Basis.SECTION else "floods"

@@ -10,7 +10,7 @@ def role_without_storage(dam: Dam) -> str:
         return _ENTERED
     if dam.is_linked:
         return "It is a screening check, with no credit for storage or freeboard."
-    if dam.fault_tree:
+    if dam.accident_tree:
         return "It enters the verdict as far as the fault tree links to it, and bounds it otherwise."
     return "It is a part of the verdict."
 
@@ -19,7 +19,9 @@ def role_of_the_section(dam: Dam, structure: str) -> str:
     if dam.prior is not None or dam.structures[structure].probability is not None:
         return _ENTERED
     if dam.is_linked:
-        return "It is a cross-check under the section's own pool: the verdict takes the pool from the routed floods."
+        return "It is a cross-check under the section's own pool: the verdict takes the pool from " + (
+            "the entered curve." if dam.pool_frequency else "the routed floods."
+        )
     return "It is a part of the verdict."
 
 

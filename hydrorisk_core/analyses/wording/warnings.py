@@ -9,6 +9,7 @@ from ...models.findings import Finding
 from .gaps import gap_of, quoted
 
 P, N = notation.probability, notation.number
+_PARTS = {"pool_frequency": "the entered pool", "consequences": "the lives lost"}
 
 
 def warnings_of(findings: Iterable[Finding]) -> list[str]:
@@ -33,9 +34,9 @@ def _design_check(check: Finding) -> str:
         return f"the spillway passes {N(check.capacity)} m³/s, against a check flood of {N(check.check_flood)}"
     assert isinstance(check, f.LoadCaseFails)
     # A factor just short of the requirement must not be rounded up to it.
-    factor = math.floor(100 * check.factor) / 100
+    factor, article = math.floor(100 * check.factor) / 100, "an" if check.mode == "overturning" else "a"
     return (
-        f"{check.structure} has a {check.mode} factor of {N(factor)} in the {check.case.lower()} case, "
+        f"{check.structure} has {article} {check.mode} factor of {N(factor)} in the {check.case.lower()} case, "
         f"against {N(check.required)}"
     )
 
@@ -77,6 +78,11 @@ def _of_floods(finding: Finding) -> str:
                 f"The pool rises above the storage table, which ends at {level:g} m, with probability "
                 f"{notation.annual(probability)}. That counts as failure. Extend the table."
             )
+        case f.RoutedPoolIsHarsher(entered, routed):
+            return (
+                f"The entered pool-frequency curve counts, and gives {P(entered)} failures a year. Its routed floods, "
+                f"with failed gates, would give {P(routed)}."
+            )
         case f.FloodsBeyondCurve(largest):
             return (
                 f"Much of the answer comes from floods beyond the end of the flood curve, {N(largest)} m³/s, where it "
@@ -114,6 +120,8 @@ def _of_structures(finding: Finding) -> str:
                 f"“{mode}” is likely to occur even at the usual pool, {level:g} m. Its levels must be elevations on "
                 "the reservoir's datum, unless they are marked as from the crest."
             )
+        case f.LevelsOutOfReach(mode, level):
+            return f"“{mode}” starts at {level:g} m, above every pool that is described. Check its unit and its datum."
         case f.DeepOvertopping(mode, depth):
             reaches = (
                 f"reaches one half only {N(depth, 3)} m over the crest"
@@ -146,6 +154,14 @@ def _of_the_joining(finding: Finding) -> str:
                 f"The inputs of “{gate}” can occur together, so the exact figure is below their sum. Put the "
                 "situations that exclude each other in one exclusive set."
             )
+        case f.TopIsAlsoAStep(top):
+            return (
+                f"“{top}” counts as an accident, and is also a step of an event tree. If it is only a step, clear “The "
+                "top is an accident” in the fault tree."
+            )
+        case f.PercentileInUse(names):
+            listed = notation.listing(_PARTS.get(name, f"“{name}”") for name in names)
+            return f"One percentile stands in place of the mean for {listed}. A guideline judges the mean."
         case f.LinksReplaced(names):
             return f"In the verdict, routed floods and fragility curves stand in for {quoted(names)} of its tree."
         case f.MayCountTwice(first, second):

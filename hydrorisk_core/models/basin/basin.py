@@ -58,7 +58,7 @@ class Basin:
     def _correlations(self, name: str, episode: str, with_extremes: bool) -> tuple[float, ...]:
         def takes_part(key: str) -> bool:
             dam = self.study.dams[key]
-            has_the_load = dam.floods if episode == "storm" else dam.hazards.earthquake
+            has_the_load = (dam.floods or dam.pool_frequency) if episode == "storm" else dam.hazards.earthquake
             return bool(has_the_load) or 0 < self.own(key).total(episode, "upper") < 1
 
         if sum(map(takes_part, self.keys)) < 2:

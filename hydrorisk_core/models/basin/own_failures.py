@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.special import ndtr
 
 from ...caching import cached, cached_property
 from ...methods import risk
@@ -13,6 +14,7 @@ from ..ledger.lines import Basis, Ledger, Line, State, union
 from ..ledger.own_causes import own_ledger
 from ..ledger.threats import Scope
 from ..ledger.tree_claims import TREE, TreeLinks
+from ..pool.annual_pool import annual_pool
 from ..pool.breach_wave import CALM_RIVER
 from ..pool.routed_dam import routed_dam
 from ..pool.under_waves import STORM_CELLS, FloodCases, Response, failures
@@ -67,10 +69,15 @@ class OwnFailures:
         dam = self.scope.dam
         if not self.total("storm"):
             return np.zeros(len(STORM_CELLS))
+        modes = structure_failures(dam, self.scope.structure).modes_under("pool")
+        if dam.pool_frequency and dam.is_linked:
+            pool = annual_pool(dam)
+            levels = np.interp(-ndtr(-STORM_CELLS.middles), -pool.exceedances, pool.edges)
+            return risk.union([0 * levels, *(mode.curve(levels) for mode in modes)])
         under_floods, cases = SpillwayUnderFloods.of(dam), FloodCases(with_storm=True)
         if not dam.is_linked:
             return under_floods.capacity.shortfall(cases.sizes(under_floods.floods)).mean(axis=0)
-        routed, modes = routed_dam(dam), structure_failures(dam, self.scope.structure).modes_under("pool")
+        routed = routed_dam(dam)
         by_state = failures(wave_routing(routed.hydraulics, CALM_RIVER), under_floods.floods, cases, Response(modes))
         return routed.chances_in_a_flood @ by_state[..., 0]
 

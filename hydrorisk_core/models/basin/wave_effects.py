@@ -10,7 +10,7 @@ from ...study.model import Dam
 from ..failure_modes import Mode, modes_of
 from ..findings import Finding
 from ..ledger.routing_gaps import poorer_reading
-from ..ledger.structure_claims import high_start, section_doubt, unanswered_above
+from ..ledger.structure_claims import curve_doubt, loose_stretch, unanswered_above
 from ..ledger.threats import Scope
 from ..pool.breach_wave import Waves
 from ..pool.checks import flood_doubt
@@ -45,8 +45,10 @@ def modes_under_a_wave(scope: Scope) -> tuple[Mode, ...]:
 @cached(1024)
 def routes_waves(dam: Dam) -> bool:
     try:
-        return dam.is_linked and bool(
-            Response(modes_under_a_wave(Scope(dam))).by_band(routed_dam(dam).under_waves).size
+        return (
+            dam.is_linked
+            and dam.is_routed
+            and bool(Response(modes_under_a_wave(Scope(dam))).by_band(routed_dam(dam).under_waves).size)
         )
     except ValueError:
         # The dam's own lines give the reason.
@@ -68,7 +70,7 @@ def wave_effects(scope: Scope, waves: Waves, loads: Loads) -> WaveEffects:
     dam, modes = scope.dam, modes_under_a_wave(scope)
     weakest, strongest = (tuple(mode.at(side) for mode in modes) for side in ("upper", "lower"))
     point = chance_of(Response(modes), dam, waves, loads)
-    if doubt := flood_doubt(dam) or section_doubt(scope, modes):
+    if doubt := flood_doubt(dam) or curve_doubt(scope, modes):
         return WaveEffects(0 * point, point, np.ones(point.shape), np.ones(point.shape), doubt=doubt)
     lower = np.minimum(chance_of(Response(strongest, fails_beyond=False), dam, waves, loads), point)
     upper = point if weakest == modes else np.maximum(chance_of(Response(weakest), dam, waves, loads), point)
@@ -77,7 +79,7 @@ def wave_effects(scope: Scope, waves: Waves, loads: Loads) -> WaveEffects:
         level, gap = unknown
         effects = replace(effects, at_most=np.maximum(chance_of(Response(weakest, level), dam, waves, loads), upper))
         effects = replace(effects, gap=gap)
-    if start := high_start(modes):
+    if start := loose_stretch(modes):
         effects = replace(effects, doubt=start)
     if reading := poorer_reading(dam):
         poorer = wave_effects(replace(scope, dam=reading.dam), waves, loads)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from ...study.model import Dam, Study
+from ...study.step_gates import gates_in_use
 from .. import findings
 from ..findings import Finding
-from ..pool.checks import routing_findings
+from ..pool.checks import entered_pool_findings, routing_findings
 from ..sections.limit_state import section_model
 from ..sections.load_cases import failed_cases
 from ..sections.reliability import section_findings
@@ -40,12 +41,20 @@ def cautions(study: Study, key: str, ledgers: list[Ledger]) -> list[Finding]:
     for source in (_entered_figures, _from_the_models):
         with suppress(ValueError):
             found += source(dam, study.verdict_method)
+    found += percentiles_in_use(dam)
     found += counted_twice(study, key, ledgers[0])
     closed = [line.key for ledger in ledgers for line in ledger.lines if line.reason]
     for row, ruling in enumerate(dam.ledger.ruled_out, 1):
         if not any(is_ruled_on(line, ruling) for line in closed):
             found.append(findings.IdleRuling(row))
     return list(dict.fromkeys(found))
+
+
+def percentiles_in_use(dam: Dam) -> Iterator[Finding]:
+    steps = {step.name or key: step for mode in dam.modes.values() for key, step in mode.steps.items()}
+    parts = {**steps, "pool_frequency": dam.pool_frequency, "consequences": dam.consequences}
+    if names := tuple(name for name, part in parts.items() if getattr(part, "percentile", None)):
+        yield findings.PercentileInUse(names)
 
 
 def _entered_figures(dam: Dam, method: str) -> Iterator[Finding]:
@@ -67,7 +76,9 @@ def _from_the_models(dam: Dam, method: str) -> Iterator[Finding]:
         return
     if dam.floods and (fit := dam.floods.fit) and fit.is_bounded:
         yield findings.BoundedFloodCurve()
-    if dam.is_linked:
+    if dam.pool_frequency:
+        yield from entered_pool_findings(dam)
+    elif dam.is_linked:
         yield from routing_findings(dam)
         if lone := SpillwayUnderFloods.of(dam).lone_common_cause:
             yield lone
@@ -88,6 +99,8 @@ def _from_the_models(dam: Dam, method: str) -> Iterator[Finding]:
         yield from links.rest.findings()
         yield from filter(None, [few_readings(links.rest)])
         tree = links.whole.tree
+        if tree.top in gates_in_use(dam.modes):
+            yield findings.TopIsAlsoAStep(tree.name_of(tree.top))
         if dam.is_linked and (
             names := [tree.name_of(key) for key in links.taken_out if tree.events[key].link != "reservoir"]
         ):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import chain, combinations, islice
 
 from ...study.model import Dam, Study
+from ...study.step_gates import gates_in_use
 from .. import findings
 from ..findings import Finding
 from .lines import Basis, Ledger
@@ -20,6 +21,7 @@ _TOPICS = {
     "stability": r"\bslid|overturn|stability|стійк",
 }
 _MOST_WARNINGS = 10
+_OF_A_CURVE = ("load", "median", "spread", "fragility", "steps")
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,8 @@ def _counted_loads(ledger: Ledger) -> set[str]:
     for line in ledger.lines:
         if line.basis in (Basis.ROUTED, Basis.COMBINATIONS) and line.key.threat not in ("wave", "outside_dam"):
             loads.add("floods")
+        if line.basis is Basis.POOL_CURVE and line.key.threat == "overtopping":
+            loads.add("floods")
         if line.key.threat in ("earthquake", "outlets") and (line.basis or line.counted_in):
             loads.add("earthquakes")
     return loads
@@ -73,8 +77,10 @@ def _own_causes(dam: Dam) -> Iterator[_NamedCause]:
         if part.section:
             yield _NamedCause("structure", f"{part.name or key}: instability", {"stability"})
     if links := TreeLinks.of(Scope(dam)):
-        for key, event in links.whole.tree.events.items():
-            if not event.link and event.kind in ("basic", "undeveloped"):
+        tree, gates = links.whole.tree, gates_in_use(dam.modes)
+        for_steps = {key for gate in gates for key in tree.events_below(gate)} - tree.logic.routes.keys()
+        for key, event in tree.events.items():
+            if not event.link and key not in for_steps and event.kind in ("basic", "undeveloped"):
                 yield _NamedCause("tree", event.name or key, _topics(key, event.name))
             elif dam.is_linked and event.link in FLOOD_LINKS and key in links.kept:
                 yield _NamedCause("tree", event.name or key, {"floods"})
@@ -98,7 +104,9 @@ def _twins(causes: list[_NamedCause]) -> Iterator[Finding]:
 def _like_modes(dam: Dam) -> Iterator[Finding]:
     for part in dam.structures.values():
         for (first, one), (second, other) in combinations(part.modes.items(), 2):
-            if all(getattr(one, name) == getattr(other, name) for name in ("load", "median", "spread", "fragility")):
+            if all(getattr(one, name) == getattr(other, name) for name in _OF_A_CURVE) and not (
+                one.tree and one.tree.unfilled
+            ):
                 yield findings.MayCountTwice(one.name or first, other.name or second)
 
 

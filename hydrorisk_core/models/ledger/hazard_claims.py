@@ -84,7 +84,7 @@ def nothing_to_jam(scope: Scope) -> Iterator[Line]:
 
 
 def further_hazards(scope: Scope) -> Iterator[Line]:
-    group = _OTHER_LOADS if _has_combinations(scope) and not scope.dam.fault_tree else ""
+    group = _OTHER_LOADS if _has_combinations(scope) and not scope.dam.accident_tree else ""
     for key, hazard in scope.dam.hazards.further.items():
         cause = Cause(hazard.name or key, hazard.probability)
         yield unattributed(
@@ -106,7 +106,7 @@ def outside_dam(scope: Scope) -> Iterator[Line]:
         yield unattributed(scope, line)
     elif not (wave := outside_wave(outside)):
         yield counted(key, 0.0, Basis.ENTERED)
-    elif scope.dam.is_linked:
+    elif scope.dam.is_linked and scope.dam.is_routed:
         effects = wave_effects(scope, wave, Loads.single(outside.concurrent_flood))
         lower, figure, upper, at_most = (
             outside.probability * float(side[0, 1])
@@ -117,4 +117,6 @@ def outside_dam(scope: Scope) -> Iterator[Line]:
         gap = effects.gap or effects.doubt
         yield line.with_unanswered(at_most - upper, gap) if gap else line
     else:
-        yield bounded(key, outside.probability, scope.lacking("floods", "spillway"))
+        yield bounded(
+            key, outside.probability, scope.lacking("floods", "spillway", *["reservoir"] * scope.dam.is_linked)
+        )

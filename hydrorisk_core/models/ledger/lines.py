@@ -7,6 +7,7 @@ from enum import Enum
 from ...caching import cached_property
 from ...methods.events import any_of
 from ..bounds import NOTHING, Bounds
+from ..failure_modes import Mode
 from ..findings import Finding, Unclaimed
 
 _WORTH_SHOWING = 0.01
@@ -26,6 +27,7 @@ class Basis(Enum):
 
     ENTERED = "entered"
     ROUTED = "routed"
+    POOL_CURVE = "pool curve"
     HAZARD_CURVE = "hazard curve"
     SECTION = "section"
     COMBINATIONS = "combinations"
@@ -56,6 +58,8 @@ class Cause:
     probability: float
     kind: str = ""
     """For a part that the study does not name: section, failed_outlets or beyond_capacity."""
+    mode: Mode | None = None
+    """Whose curve gives it."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from .threats import Scope, described_lines
 
 Claim = Callable[[Scope], Iterable[Line]]
 CLAIMS: tuple[Claim, ...] = (
-    structure_claims.routed_pool,
+    structure_claims.under_the_pool,
     routing_gaps,
     structure_claims.unrouted_sections,
     structure_claims.sections_overtopped,

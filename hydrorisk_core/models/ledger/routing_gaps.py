@@ -10,7 +10,7 @@ from ..findings import Finding
 from ..pool.poorer_readings import Reading, filled, with_a_recession, with_ratings
 from .lines import Ledger, Line, LineKey, bounded, left_open, union
 from .rulings import is_ruled_on, ruled
-from .structure_claims import routed_pool, shaking
+from .structure_claims import shaking, under_the_pool
 from .threats import Scope
 
 _THREATS: dict[type[Finding], str] = {
@@ -32,13 +32,13 @@ def poorer_reading(dam: Dam) -> Reading | None:
 
 
 def _upper_sum(scope: Scope) -> float:
-    lines = tuple(ruled(line, scope.dam.ledger.ruled_out) for line in (*routed_pool(scope), *shaking(scope)))
+    lines = tuple(ruled(line, scope.dam.ledger.ruled_out) for line in (*under_the_pool(scope), *shaking(scope)))
     return Ledger(lines, union(lines)).bounds.upper
 
 
 def routing_gaps(scope: Scope) -> Iterator[Line]:
     """Each reading comes on top of those before it, so the lines add up to what all of them do together."""
-    if not scope.dam.is_linked:
+    if not (scope.dam.is_linked and scope.dam.is_routed):
         return
     if _is_filling_ruled_out(scope.dam) and (reading := filled(scope.dam)):
         # The ruling closes it, and gives it its reason.

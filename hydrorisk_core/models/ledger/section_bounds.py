@@ -43,7 +43,7 @@ def _in_failed_load_cases(scope: Scope, line: Line) -> Line:
     """A case that fails at a pool which nothing gives a probability may come in any year."""
     model, name = _section_of(scope, line)
     stated, failed = model.section.load_cases, {case.name for case, _ in failed_cases(model)}
-    are_floods_counted = scope.dam.floods or _pool_covers_floods(model)
+    are_floods_counted = scope.dam.floods or scope.dam.pool_frequency or _pool_covers_floods(model)
     pools = {"Usual": stated.usual.pool_level, "Flood": None if are_floods_counted else stated.flood.pool_level}
     for case, pool in pools.items():
         if case in failed and pool is not None and pool > _usual_pool(scope, model):
@@ -53,7 +53,7 @@ def _in_failed_load_cases(scope: Scope, line: Line) -> Line:
 
 
 def _usual_pool(scope: Scope, model: SectionModel) -> float:
-    return scope.dam.reservoir.usual_level if scope.dam.reservoir else float(model.medians["pool_level"])
+    return float(model.medians["pool_level"]) if (usual := scope.dam.usual_level) is None else usual
 
 
 def with_its_doubts(scope: Scope, line: Line) -> Line:

@@ -1,5 +1,6 @@
 """The lines that a structure answers for: by an entered probability, its fragility curves, or its section."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ from .. import findings
 from ..bounds import Bounds
 from ..failure_modes import AnnualLoad, Mode
 from ..findings import Finding
+from ..pool.annual_pool import annual_pool
 from ..pool.checks import crest_mismatch, flood_doubt
 from ..pool.routed_dam import DamagedOutlets, routed_dam
 from ..sections.limit_state import SectionModel, section_model
@@ -42,10 +44,11 @@ def entered_structures(scope: Scope) -> Iterator[Line]:
 
 
 def overflow_level(scope: Scope, structure: str) -> float:
-    """A section that ends below the crest is overtopped first."""
-    assert scope.dam.reservoir
-    section, crest = scope.dam.structures[structure].section, scope.dam.reservoir.crest_level
-    return min(crest, section.top_level) if section else crest
+    """A section that ends below the crest is overtopped first. With no crest known, any pool may overtop it."""
+    section, crest = scope.dam.structures[structure].section, scope.dam.crest_level
+    return min(
+        (level for level in (crest, section.top_level if section else None) if level is not None), default=-math.inf
+    )
 
 
 def unanswered_above(scope: Scope, structures: Sequence[str], modes: Sequence[Mode]) -> tuple[float, Finding] | None:
@@ -59,12 +62,14 @@ def unanswered_above(scope: Scope, structures: Sequence[str], modes: Sequence[Mo
     return min(gaps, key=lambda gap: gap[0], default=None)
 
 
-def high_start(modes: Sequence[Mode]) -> Finding | None:
-    return next((findings.CurveStartsHigh(mode.name, mode.starts_high) for mode in modes if mode.starts_high), None)
+def loose_stretch(modes: Sequence[Mode]) -> Finding | None:
+    return next((mode.loose_stretch for mode in modes if mode.loose_stretch), None)
 
 
-def section_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
+def curve_doubt(scope: Scope, modes: Sequence[Mode]) -> Finding | None:
     for mode in modes:
+        if mode.doubt:
+            return findings.AboutMode(mode.name, mode.doubt)
         if computed := mode.computed:
             mismatch = crest_mismatch(scope.dam, mode.structure)
             # A section that is set too high on the datum carries too little water.
@@ -79,23 +84,28 @@ def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], 
         return None
     modes, on = [mode for mode, _ in own], own[0][0].load
     total = Bounds(*(sum(getattr(share, side) for _, share in own) for side in ("lower", "probability", "upper")))
-    causes = [Cause(mode.name, share.probability, "section" if mode.computed else "") for mode, share in own]
-    total, basis = total.at_most(1.0), Basis.ROUTED if on == "pool" else Basis.HAZARD_CURVE
+    causes = [Cause(mode.name, share.probability, "section" if mode.computed else "", mode) for mode, share in own]
+    of_the_pool = Basis.POOL_CURVE if scope.dam.pool_frequency else Basis.ROUTED
+    total, basis = total.at_most(1.0), of_the_pool if on == "pool" else Basis.HAZARD_CURVE
     line = counted(key, total, basis, causes, group=on)
-    if start := high_start(modes):
+    if start := loose_stretch(modes):
         line = replace(line, counted=replace(total, upper=total.probability)).with_upper(total.upper, start)
     for mode in (mode for mode in modes if mode.ends_early):
-        gap = findings.CurveEndsEarly(mode.name, mode.last_point, "m" if on == "pool" else "g")
+        gap = findings.CurveEndsEarly(mode.name, mode.last_point, mode.unit)
         line = line.with_unanswered(load.exceeded(mode.last_point), gap, on)
+    line = line.doubted(curve_doubt(scope, modes))
     if not any(mode.computed for mode in modes):
         return line
-    line = line.doubted(section_doubt(scope, modes))
     return with_its_doubts(scope, under_its_own_pool(scope, line, shares) if on == "pool" else line)
 
 
-def routed_pool(scope: Scope) -> Iterator[Line]:
-    if scope.dam.is_linked:
-        yield from (line.doubted(flood_doubt(scope.dam)) for line in _under_the_routed_pool(scope))
+def under_the_pool(scope: Scope) -> Iterator[Line]:
+    if not scope.dam.is_linked:
+        return
+    doubt = flood_doubt(scope.dam) if scope.dam.is_routed else None
+    yield from (line.doubted(None if scope.dam.pool_frequency else doubt) for line in _under_the_years_pool(scope))
+    if scope.dam.is_routed:
+        yield from (line.doubted(doubt) for line in _with_other_loads(scope))
 
 
 def _failures(scope: Scope) -> StructureFailures:
@@ -104,21 +114,42 @@ def _failures(scope: Scope) -> StructureFailures:
     return structure_failures(scope.dam, scope.structure)
 
 
-def _under_the_routed_pool(scope: Scope) -> Iterator[Line]:
-    routed, failures = routed_dam(scope.dam), _failures(scope)
+def _under_the_years_pool(scope: Scope) -> Iterator[Line]:
+    dam, pool, failures = scope.dam, annual_pool(scope.dam), _failures(scope)
     for key in scope.structures:
         for threat in ("overtopping", "pool"):
-            if line := _from_curves(scope, LineKey(threat, key), failures.under_the_pool, routed.pool):
-                yield _at_best_if_merged(scope, line, failures) if routed.hydraulics.is_merged else line
+            if not (line := _from_curves(scope, LineKey(threat, key), failures.under_the_pool, pool)):
+                continue
+            if dam.pool_frequency:
+                yield _beyond_the_entered_curve(line, pool)
+            else:
+                yield _at_best_if_merged(scope, line, failures) if routed_dam(dam).hydraulics.is_merged else line
         if "overtopping" not in scope.answered[key]:
-            gap = findings.NoResponse("overtopping", (scope.name_of(key),))
-            yield bounded(LineKey("overtopping", key), routed.pool.exceeded(overflow_level(scope, key)), gap, "pool")
+            level, gap = overflow_level(scope, key), findings.NoResponse("overtopping", (scope.name_of(key),))
+            yield bounded(
+                LineKey("overtopping", key),
+                pool.exceeded(level),
+                gap if level > -math.inf else findings.NoCrest(),
+                "pool",
+            )
+
+
+def _beyond_the_entered_curve(line: Line, pool: AnnualLoad) -> Line:
+    """A pool above its last row may destroy the dam, and one below its first may be harmless."""
+    modes = tuple(cause.mode for cause in line.causes if cause.mode)
+    below, *_, above = pool.failures_by_band(modes).sum(axis=0).tolist()
+    line = line.with_unanswered(float(pool.chances[-1]) - above, findings.PoolCurveEnds(pool.edges[-1]), "pool")
+    return line.with_lower(max(line.counted.lower - below, 0.0), findings.PoolCurveStartsHigh(pool.edges[0]))
+
+
+def _with_other_loads(scope: Scope) -> Iterator[Line]:
+    routed, failures = routed_dam(scope.dam), _failures(scope)
     if routed.damaged_outlets:
         line = _after_damage(scope, routed.damaged_outlets, failures)
         yield line.with_lower(0.0, findings.StatesMerged()) if routed.hydraulics.is_merged else line
     if (weather := scope.dam.hazards.weather) and weather.acts:
         high_pool = min(routed.reservoir.surcharge_level, routed.reservoir.crest_level - _REACH_OF_WAVES)
-        load = DesignCombinations(scope.dam).weather_with(routed.pool.exceeded(high_pool))
+        load = DesignCombinations(scope.dam).weather_with(annual_pool(scope.dam).exceeded(high_pool))
         yield bounded(LineKey("weather"), load, findings.NoResponse("weather"))
 
 
@@ -165,7 +196,7 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:
     """Without floods, a section's own pool is all that says how often it is overtopped."""
-    for key in () if scope.dam.floods or scope.dam.spillway else scope.structures:
+    for key in () if scope.dam.floods or scope.dam.spillway or scope.dam.is_linked else scope.structures:
         if (section := scope.dam.structures[key].section) and "overtopping" not in scope.answered[key]:
             overtopped = pool_above(section_model(scope.dam, key), section.top_level)
             if overtopped or section.pool_level.is_random:

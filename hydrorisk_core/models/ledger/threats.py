@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...caching import cached_property
 from ...study.crest import answers_overtopping
 from ...study.model import Dam
-from ..findings import MissingParts, NoResponse
+from ..findings import MissingParts, NoPool, NoResponse
 from .lines import Line, LineKey, left_open, not_described
 
 
@@ -54,6 +54,8 @@ def described_lines(scope: Scope) -> Iterator[Line]:
         key = LineKey("overtopping")
         if bool(dam.floods) != bool(dam.spillway):
             yield left_open(key, scope.lacking("floods", "spillway"))
+        elif dam.pool_frequency and not dam.floods:
+            yield left_open(key, NoResponse("overtopping"))
         elif dam.floods or not scope.structures:
             yield _line(key, dam.floods)
     if not scope.structures:
@@ -68,12 +70,12 @@ def described_lines(scope: Scope) -> Iterator[Line]:
         (LineKey("outlets"), harms_outlets or (earthquake and has_combinations)),
         (LineKey("weather"), hazards.weather and hazards.weather.acts),
     ):
-        lacking = scope.lacking("floods", "spillway")
+        lacking = scope.lacking("floods", "spillway", *(["reservoir"] if dam.is_linked else []))
         yield left_open(key, lacking) if is_described and lacking.parts else _line(key, is_described)
     yield from (Line(LineKey("further", item=key)) for key in hazards.further)
     if hazards.outside_dam:
         yield Line(LineKey("outside_dam"))
-    yield _line(LineKey("fault_tree"), dam.fault_tree)
+    yield _line(LineKey("fault_tree"), dam.accident_tree)
 
 
 def structure_lines(scope: Scope, structure: str) -> Iterator[Line]:
@@ -90,7 +92,7 @@ def structure_lines(scope: Scope, structure: str) -> Iterator[Line]:
     if part.probability is not None:
         yield Line(LineKey("entered", structure))
     if "pool" in answered and not dam.is_linked:
-        yield left_open(pool, unrouted)
+        yield left_open(pool, NoPool() if any(mode.steps for mode in part.modes.values()) else unrouted)
     elif not (answered or part.section or has_gate or part.probability is not None):
         yield left_open(pool, NoResponse("pool", (scope.name_of(structure),)))
     elif dam.is_linked or not part.section:

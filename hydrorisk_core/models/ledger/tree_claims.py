@@ -29,7 +29,7 @@ class TreeLinks:
     @staticmethod
     @cached(512)
     def of(scope: Scope) -> "TreeLinks | None":
-        tree = scope.dam.fault_tree
+        tree = scope.dam.accident_tree
         return TreeLinks(scope, TreeModel(scope.dam, tree)) if tree else None
 
     def _events(self, link: str, structure: str | None = None) -> list[str]:

@@ -9,15 +9,16 @@ from ... import size_limits
 from ...caching import cached
 from ...methods import risk
 from ...study.crest import NEAR_THE_CREST, half_depth, is_stated_overtopping
+from ...study.failure_mode import FailureMode
 from ...study.model import Dam, Study
-from ...study.reservoir import FailureMode
 from .. import findings
-from ..failure_modes import modes_of
+from ..failure_modes import Mode, modes_of
 from ..findings import Finding
 from ..floods import contradiction
 from ..sections.reliability import WORTH_A_WARNING
 from ..shaking import failures_above
 from ..structures import StructureFailures, any_structure_fails, structure_failures
+from .annual_pool import annual_pool
 from .breach_wave import described_breach, storage_table
 from .hydraulics import MILLION, rating
 from .routed_dam import RoutedDam, routed_dam
@@ -64,9 +65,9 @@ def _rating_mismatches(dam: Dam) -> Iterator[findings.RatingMismatch]:
 
 def crest_mismatch(dam: Dam, structure: str) -> findings.SectionMissesCrest | None:
     part = dam.structures[structure]
-    if not (part.section and dam.reservoir):
+    if not part.section or (crest := dam.crest_level) is None:
         return None
-    top, crest = part.section.top_level, dam.reservoir.crest_level
+    top = part.section.top_level
     return (
         findings.SectionMissesCrest(part.name or structure, top, crest) if abs(top - crest) > _CREST_MISMATCH else None
     )
@@ -107,9 +108,23 @@ def routing_findings(dam: Dam) -> Iterator[Finding]:
     yield from _rating_mismatches(dam)
     if routed.hydraulics.is_merged:
         yield findings.StatesMerged()
-    yield from filter(None, (crest_mismatch(dam, key) for key in dam.structures))
-    yield from _mode_findings(routed)
     yield from _pool_findings(routed, failures)
+    yield from _structure_findings(dam)
+
+
+def entered_pool_findings(dam: Dam) -> Iterator[Finding]:
+    modes = structure_failures(dam).modes_under("pool")
+    if dam.is_routed:
+        entered, routed = (float(pool.failures(modes).sum()) for pool in (annual_pool(dam), routed_dam(dam).pool))
+        if routed > (1 + _MUCH) * entered:
+            yield findings.RoutedPoolIsHarsher(entered, routed)
+    yield from _structure_findings(dam)
+
+
+def _structure_findings(dam: Dam) -> Iterator[Finding]:
+    failures = structure_failures(dam)
+    yield from filter(None, (crest_mismatch(dam, key) for key in dam.structures))
+    yield from _mode_findings(dam)
     yield from _section_findings(failures)
     if (shaken := failures.modes_under("earthquake")) and (earthquake := dam.hazards.earthquake):
         edge = min(max(row.acceleration for row in earthquake.hazard), *(mode.last_point for mode in shaken))
@@ -117,19 +132,29 @@ def routing_findings(dam: Dam) -> Iterator[Finding]:
             yield findings.ShakingBeyondCurve(beyond, edge)
 
 
-def _mode_findings(routed: RoutedDam) -> Iterator[Finding]:
-    usual, crest = routed.reservoir.usual_level, routed.reservoir.crest_level
-    for mode in modes_of(routed.dam):
+def _mode_findings(dam: Dam) -> Iterator[Finding]:
+    usual, crest = dam.usual_level, dam.crest_level
+    assert usual is not None
+    for mode in modes_of(dam):
         if mode.load == "pool" and mode.curve(np.array([usual]))[0] > 0.5:
             yield findings.FailsAtUsualPool(mode.name, usual)
-        if mode.threat == "overtopping" and isinstance(source := mode.source, FailureMode):
-            structure = routed.dam.structures[mode.structure]
+        if mode.load == "pool" and mode.points and _is_out_of_reach(dam, mode):
+            yield findings.LevelsOutOfReach(mode.name, mode.datum + mode.points.loads[0])
+        if mode.threat == "overtopping" and crest is not None and isinstance(source := mode.source, FailureMode):
+            structure = dam.structures[mode.structure]
             if not any(is_stated_overtopping(key, each) for key, each in structure.modes.items() if each == source):
                 yield findings.TakenAsOvertopping(mode.name)
             if structure.section and source.measured_from == "crest" and (top := structure.section.top_level) < crest:
                 yield findings.TopBelowTheCrest(structure.name or mode.structure, top, crest)
-            if not structure.section and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
+            if not (structure.section or source.steps) and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
                 yield findings.DeepOvertopping(mode.name, depth)
+
+
+def _is_out_of_reach(dam: Dam, mode: Mode) -> bool:
+    """An event tree that starts above every pool is likely on another datum, or in feet."""
+    is_a_tree = isinstance(mode.source, FailureMode) and bool(mode.source.steps)
+    loads = mode.points.loads if is_a_tree and mode.points and mode.threat == "pool" else ()
+    return bool(loads) and loads[0] > annual_pool(dam).edges[-1]
 
 
 def _pool_findings(routed: RoutedDam, failures: StructureFailures) -> Iterator[Finding]:

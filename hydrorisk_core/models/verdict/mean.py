@@ -12,11 +12,14 @@ from ...methods.normal_mean import normal_mean
 from ...progress import Progress, unwatched
 from ...study.model import CORRELATIONS, Study
 from ..bounds import NOTHING, Bounds
+from ..consequences.river_risk import Risk
+from ..consequences.tolls import tolls_of
 from ..findings import Finding, InvalidSamples
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
 from ..uncertain_inputs import dams_reached, input_marginals, sampled_study
-from .accounts import Account, accounts
+from .accounts import Account, AccountKey, accounts
+from .life_tests import river_lives
 
 _USUAL_SAMPLES = 300
 _WORTH_NAMING = 0.01
@@ -27,8 +30,7 @@ _WORTH_NAMING = 0.01
 class Means:
     """Each is widened by the error of the sampling."""
 
-    failures: dict[tuple[str, str | None], Bounds]
-    """By dam and structure."""
+    failures: dict[AccountKey, Bounds]
     lives: Bounds
     """Lost in a year, on the whole river."""
     samples: dict[str, int]
@@ -66,8 +68,11 @@ class _Sampling:
         """They may be far rougher, if they leave no doubt on which side of its limit this dam lies."""
         return self._means.get(True) or self._estimate(progress, must_decide=False, only_for=dam)
 
-    def _lives(self, study: Study) -> Array:
-        return np.array([study.dams[key].consequences.lives for key in self._keys])
+    def _lives(self, ledgers: RiverLedgers) -> Bounds:
+        if self._dam:
+            return NOTHING
+        lower, _, upper = np.array([_row(ledgers.dams[key].bounds) for key in self._keys]).T
+        return river_lives(Risk(ledgers.river), lower, upper)
 
     def _ledgers(self, study: Study) -> RiverLedgers:
         return RiverLedgers(River(study, self._keys, study.verdict_method))
@@ -78,16 +83,19 @@ class _Sampling:
     def _sums(self, study: Study) -> Array:
         """A row for each account, one for the lives lost, and one that counts the samples that are no valid study."""
         ledgers = self._ledgers(study)
-        failures = [_row(account.bounds) for account in self._accounts(ledgers)]
-        lives = self._lives(study) @ np.array([_row(ledgers.dams[key].bounds) for key in self._keys])
-        return np.array([*failures, lives, _row(NOTHING)])
+        # Each sample's F-N curve touches its line at another N, so their mean can only show that it is met.
+        judged = [
+            replace(each.bounds, lower=0.0) if each.test == "f_n" else each.bounds for each in self._accounts(ledgers)
+        ]
+        return np.array([_row(bounds) for bounds in (*judged, self._lives(ledgers), NOTHING)])
 
-    def _like_an_open_line(self, as_stated: Array) -> Array:
-        sums = np.array([[0.0, figure, 1.0] for _, figure, _ in as_stated])
-        sums[-2, 2] = self._lives(self._study).sum()
-        return sums
+    def _like_an_open_line(self, judged: list[Account], as_stated: Array) -> Array:
+        deaths = sum(tolls_of(self._study.dams[key]).most for key in self._keys)
+        at_most = {"lives": deaths, "f_n": max(deaths, 1.0) ** self._study.guideline.in_force.f_n_slope}
+        uppers = [*(at_most.get(each.test or "", 1.0) for each in judged), 0.0 if self._dam else deaths, 1.0]
+        return np.column_stack([np.zeros(len(uppers)), as_stated[:, 1], uppers])
 
-    def _sample(self, normals: tuple[float, ...], as_stated: Array) -> Array:
+    def _sample(self, normals: tuple[float, ...], if_invalid: Array) -> Array:
         if (sums := self._samples.get(normals)) is None:
             drawn = [
                 {path: float(marginal(np.array([z]))[0])}
@@ -97,22 +105,23 @@ class _Sampling:
                 sums = self._sums(sampled_study(self._study, drawn))
             except ValueError as error:
                 self._first_error = self._first_error or str(error)
-                sums = self._like_an_open_line(as_stated)
+                sums = if_invalid
             self._samples[normals] = sums
         return sums
 
     def _estimate(self, progress: Progress, must_decide: bool, only_for: str | None = None) -> Means:
         study, calls = self._study, count(1)
-        judged, as_stated = self._accounts(self._ledgers(study)), self._sums(study)
+        judged = self._accounts(self._ledgers(study))
+        if_invalid = self._like_an_open_line(judged, self._sums(study))
 
         def model(normals: Array) -> Array:
             done = next(calls)
             # The number of samples is not known beforehand, so the share done never quite reaches 1.
             progress(done / max(_USUAL_SAMPLES, 1.25 * done))
-            return self._sample(tuple(normals.tolist()), as_stated).ravel()
+            return self._sample(tuple(normals.tolist()), if_invalid).ravel()
 
         limits = [account.limit for account in judged]
-        guideline = np.inf if self._dam else min((line.probability for line in study.risk_limits), default=np.inf)
+        guideline = np.inf if self._dam else min((line.probability for line in study.river_lines), default=np.inf)
         scales = np.repeat([*limits, guideline, np.inf], 3)
         asked = np.repeat([*(account.dam == only_for for account in judged), False, False], 3) if only_for else None
         found = normal_mean(model, len(self._marginals), scales, must_decide, asked)
@@ -120,7 +129,7 @@ class _Sampling:
         is_close = (np.abs(found.means - scales) < found.margins).reshape(-1, 3).any(axis=1)
         is_worth_naming = invalid.upper > _WORTH_NAMING * min(limits, default=1.0)
         return Means(
-            {(each.dam, each.structure): mean.at_most(1.0) for each, mean in zip(judged, failures, strict=True)},
+            {each.key: mean if each.test else mean.at_most(1.0) for each, mean in zip(judged, failures, strict=True)},
             lives,
             dict.fromkeys(self._judged, found.evaluations),
             InvalidSamples(self._first_error) if is_worth_naming else None,
@@ -141,7 +150,7 @@ class _Catchment:
         dams = tuple((key, study.dams[key]) for key in (*study.above(dam), dam))
         rows = tuple(row for row in study.uncertainty if dam in dams_reached(study, row.path))
         settings = (study.verdict_method, *(study.given().get(name) for name in CORRELATIONS))
-        return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, settings))
+        return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, study.guideline, settings))
 
 
 @cached(256)
@@ -155,7 +164,8 @@ class MeanRun:
         self.means: Means | None = None
 
     def _alone(self, dam: str) -> _Sampling:
-        return _sampling_of(_Catchment.of(self._study, dam))
+        """A dam's risk to life rests on the dams below it too."""
+        return self._river if self._study.guideline.life_limits else _sampling_of(_Catchment.of(self._study, dam))
 
     def rough(self, dam: str, progress: Progress) -> Means:
         """Of one dam. Spares the many samples that a mean very near its limit takes, with wider margins to match."""

@@ -1,4 +1,4 @@
-"""A dam is within its limit if the upper sum of its ledger is, and the mean of that sum, and so for its structures."""
+"""A dam is within its limit if the upper sum of its ledger is, and its mean, and so for each further test."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ class Judged:
         limit, found = self.account.limit, [self.account.bounds.standing(self.account.limit)]
         if self.mean:
             found.append(self.mean.standing(limit))
-        return worst([*found, "unknown"] if self.is_mean_missing else found)
+        return worst([*found, "unknown"] if self.is_mean_missing or self.account.lacking else found)
 
     @property
     def lower(self) -> float:
@@ -55,6 +55,12 @@ class Verdict:
     is_waiting: bool
     """For the mean, which can still change it."""
     mean_doubts: tuple[Finding, ...]
+    life_tests: tuple[Judged, ...] = ()
+    """Those of the guideline, beside the probability of failure."""
+
+    @property
+    def tests(self) -> tuple[Judged, ...]:
+        return (*self.parts, *self.life_tests)
 
     @property
     def whole(self) -> Judged:
@@ -62,12 +68,17 @@ class Verdict:
 
     @property
     def standing(self) -> str:
-        return "unknown" if self.is_withheld else worst(part.standing for part in self.parts)
+        return "unknown" if self.is_withheld else worst(test.standing for test in self.tests)
+
+    @property
+    def only_waits(self) -> bool:
+        """Nothing but the mean keeps it from being within."""
+        return self.is_waiting and self.worst_ratio <= 1 and not any(test.account.lacking for test in self.life_tests)
 
     @property
     def worst_ratio(self) -> float:
         """Of an upper sum to its limit. A dam that is within has at most 1."""
-        return max(part.upper / part.account.limit for part in self.parts)
+        return max(test.upper / test.account.limit for test in self.tests)
 
 
 class Verdicts:
@@ -111,7 +122,9 @@ class Verdicts:
     def sums_are_within(self, dam: str) -> bool:
         """As stated, and leaving the mean aside."""
         sums = accounts(self.ledgers, dam)
-        return not is_withheld(self.study, dam) and all(each.bounds.upper <= each.limit for each in sums)
+        return not is_withheld(self.study, dam) and all(
+            each.bounds.upper <= each.limit and not each.lacking for each in sums
+        )
 
     def roughly(self, dam: str, progress: Progress = unwatched) -> Verdict:
         """With a rough mean, for a search that tries many values near the limit."""
@@ -128,13 +141,19 @@ class Verdicts:
         means = give_means() if is_uncertain and not doubts else None
         parts = []
         for account in accounts(self.ledgers, dam):
-            mean = means.failures[dam, account.structure] if means else None
+            mean = means.failures[account.key] if means else None
             parts.append(Judged(account, mean, is_uncertain and mean is None))
         if means and means.invalid:
             doubts = [means.invalid]
         withheld = is_withheld(self.study, dam)
         is_settled = bool(withheld or doubts) or any(part.standing == "above" for part in parts)
-        return Verdict(tuple(parts), withheld, is_uncertain and means is None and not is_settled, tuple(doubts))
+        return Verdict(
+            tuple(part for part in parts if not part.account.test),
+            withheld,
+            is_uncertain and means is None and not is_settled,
+            tuple(doubts),
+            tuple(part for part in parts if part.account.test),
+        )
 
     @property
     def standing(self) -> str:

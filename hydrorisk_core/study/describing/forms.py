@@ -1,12 +1,16 @@
 """Which inputs of a part an engineer is asked for first. The others wait under a fold."""
 
+from ..consequences import Consequences
+from ..event_tree import Step
+from ..failure_mode import FailureMode
 from ..fault_tree import Event
 from ..floods import Floods
+from ..guideline import Guideline
 from ..hazards import Earthquake
 from ..model import Dam, Structure, Study
 from ..part import Part
 from ..paths import Place, exists, locate
-from ..reservoir import FailureMode, Reservoir
+from ..reservoir import Reservoir
 from ..section import GravitySection
 from ..spillway import Outlets
 
@@ -25,6 +29,7 @@ _FIRST: dict[type[Part], tuple[str, ...]] = {
     Dam: ("name", "consequence_class", "downstream", "prior", "induced"),
 }
 _FITTED = ("distribution", "skew_ratio")
+_OF_CONSEQUENCES = ("with_failure", "without_failure", "people_at_risk", "shared")
 
 
 def first_inputs(place: Place) -> tuple[str, ...]:
@@ -34,6 +39,14 @@ def first_inputs(place: Place) -> tuple[str, ...]:
         return (*_FITTED, *(["peak_ratio"] if part.are_daily_means else []), *(["moments"] if part.moments else []))
     if isinstance(part, Outlets) and part.gate == "no":
         return ("name", "count", "capacity", "sill_level")
+    if isinstance(part, FailureMode) and part.steps:
+        return ("name", "steps")
+    if isinstance(part, Step):
+        return ("name", "evidence", "levels") if part.levels else ("name", "lowest", "likeliest", "highest", "evidence")
+    if isinstance(part, Consequences):
+        return ("lives", "cost", *(name for name in _OF_CONSEQUENCES if getattr(part, name)))
+    if isinstance(part, Guideline):
+        return tuple(part.specs()) if part.kind == "own" else ("kind",)
     if isinstance(part, Structure) and not part.section:
         return ("name", "modes")
     return _FIRST.get(place.kind, tuple(place.kind.specs()))

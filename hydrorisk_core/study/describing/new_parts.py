@@ -7,11 +7,12 @@ from .. import floods, reservoir, tables
 from ..model import COPIED, OFFERED, STARTER, TIED, Study
 from ..origins import ENTERED, edit, with_marks, with_origins
 from ..part import StudyError
-from ..paths import is_within, locate
+from ..paths import exists, is_within, locate, with_values
 from ..placeholders import is_placeholder
 from ..starters import add_starter, on_the_dams_datum
 from ..tables import distinct_name
 from .offered_modes import OFFERED_MODES, tied_curve
+from .outlines import OUTLINES
 from .stating import stated
 
 BODIES = {"embankment": "Embankment", "gravity": "Gravity dam"}
@@ -105,7 +106,7 @@ def with_structure(study: Study, dam: str, body: str) -> Study:
     study = edit(study, {path: {"name": name}})
     if body == "gravity":
         study = with_section(study, path)
-    for mode in _FIRST_MODES[body] if study.dams[dam].reservoir else ():
+    for mode in _FIRST_MODES[body] if study.dams[dam].crest_level is not None else ():
         study = with_mode(study, path, mode)
     return study
 
@@ -154,15 +155,50 @@ def with_plain_outline(study: Study, section: str, base_width: str, crest_width:
     return with_marks(stated(study, faces), dict.fromkeys(faces, ENTERED))
 
 
+def _with_a_hazard_curve(study: Study, dam: str) -> Study:
+    if locate(study, hazard := f"{dam}.hazards.earthquake.hazard").value:
+        return study
+    return with_marks(edit(study, {hazard: _STARTER_HAZARD}), {hazard: STARTER})
+
+
+def _with_a_crest(study: Study, dam: str) -> Study:
+    found = locate(study, dam).value
+    if found.crest_level is not None:
+        return study
+    if found.pool_frequency:
+        raise StudyError(f"{dam}.pool_frequency.crest_level is missing, and this failure mode goes by it.")
+    return add_starter(study, f"{dam}.reservoir")
+
+
+def with_event_tree(study: Study, structure: str, outline: str) -> Study:
+    """Its steps are unfilled, so its line of the ledger is open. A structure that is missing is added."""
+    offered, dam = OUTLINES[outline], ".".join(structure.split(".")[:2])
+    if not exists(study, structure):
+        study = edit(study, {structure: {"name": BODIES["embankment"]}})
+    if offered.fields.get("load") == "earthquake":
+        study = _with_a_hazard_curve(study, dam)
+    elif offered.fields.get("measured_from") == "crest":
+        study = _with_a_crest(study, dam)
+    path, name = _new_row(study, f"{structure}.modes", offered.name)
+    return edit(study, {path: {"name": name, **offered.mode}})
+
+
+def with_row_moved_up(study: Study, path: str) -> Study:
+    table, _, key = path.rpartition(".")
+    rows = locate(study, table).value
+    keys = list(rows)
+    keys.insert(max(keys.index(key) - 1, 0), keys.pop(keys.index(key)))
+    return with_values(study, {table: {each: rows[each] for each in keys}})
+
+
 def with_mode(study: Study, structure: str, offered: str) -> Study:
     mode, dam = OFFERED_MODES[offered], ".".join(structure.split(".")[:2])
     is_shaken = mode.fields.get("load") == "earthquake"
-    if is_shaken and not locate(study, hazard := f"{dam}.hazards.earthquake.hazard").value:
-        study = with_marks(edit(study, {hazard: _STARTER_HAZARD}), {hazard: STARTER})
-    if not is_shaken and not locate(study, f"{dam}.reservoir").value:
-        study = add_starter(study, f"{dam}.reservoir")
-    pool = locate(study, f"{dam}.reservoir").value
-    curve = tied_curve(pool.normal_level, pool.crest_level) if mode.is_tied else {}
+    study = _with_a_hazard_curve(study, dam) if is_shaken else _with_a_crest(study, dam)
+    found = locate(study, dam).value
+    curve = {}
+    if mode.is_tied:
+        curve = tied_curve(found.reservoir.normal_level if found.reservoir else found.usual_level, found.crest_level)
     path, name = _new_row(study, f"{structure}.modes", mode.name)
     added = edit(study, {path: {"name": name, **mode.fields, **curve}})
     return with_marks(added, {f"{path}.{each}": TIED if mode.is_tied else OFFERED for each in ("median", "spread")})

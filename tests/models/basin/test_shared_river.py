@@ -6,9 +6,9 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.methods import cascade, level_pool
 from hydrorisk_core.models import findings
+from hydrorisk_core.models.consequences.river_risk import Risk
 from hydrorisk_core.models.pool import breach_routing, wave_routing
 from hydrorisk_core.models.pool.breach_wave import breach_wave
-from hydrorisk_core.models.risk import Risk
 from hydrorisk_core.models.river import River
 from hydrorisk_core.study.model import Study
 from hydrorisk_core.study.paths import with_values
@@ -66,12 +66,11 @@ def test_an_entered_link_replaces_the_routed_one():
 def test_the_figures_of_the_river_agree_with_each_other(river):
     solved = River(river)
     risk, counts = Risk(solved), np.arange(len(solved.keys) + 1)
-    deaths, at_least = risk.f_n()
     assert solved.dams_lost.sum() == pytest.approx(1)
     assert solved.dams_lost[1:].sum() == pytest.approx(solved.any_failure, rel=1e-3)
     assert solved.dams_lost @ counts == pytest.approx(solved.failure.sum(), rel=1e-3)
-    assert np.diff(deaths, prepend=0) @ at_least == pytest.approx(risk.annual(risk.lives), rel=1e-3)
-    assert risk.by_origin(risk.lives).sum() == pytest.approx(risk.annual(risk.lives))
+    assert risk.deaths.expected == pytest.approx(risk.annual_lives, rel=1e-3)
+    assert risk.by_origin(risk.lives).sum() == pytest.approx(risk.annual_lives)
 
 
 def test_a_long_river_names_its_nearest_origins_and_loses_none():
@@ -82,7 +81,7 @@ def test_a_long_river_names_its_nearest_origins_and_loses_none():
     assert river.inherited[-1] == pytest.approx(1 - (1 - 1e-4) ** 24, rel=1e-3)
     assert len(river.waves_by_origin("d24")) < 24
     assert river.dams_lost[25] == pytest.approx(1e-4, rel=0.02)
-    assert Risk(river).by_origin(np.ones(25)).sum() == pytest.approx(river.failure.sum())
+    assert river.spreading.loss_by_origin(np.ones(25)).sum() == pytest.approx(river.failure.sum())
 
 
 def test_an_empty_correlation_must_also_hold_at_its_extremes():

@@ -1,0 +1,1 @@
+"""Failure modes as event trees."""

@@ -1,0 +1,1 @@
+"""Consequences and risk: lives and cost, summed along the cascade."""

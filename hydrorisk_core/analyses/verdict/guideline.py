@@ -1,0 +1,102 @@
+"""The guideline's tests of each dam, in words and as a table."""
+
+from ... import notation
+from ...models.verdict.verdicts import Judged, Verdict, Verdicts
+from ...study.model import Study
+from .. import result as r
+from ..result import Column, Rows, Table
+
+N = notation.number
+TESTS = {
+    None: ("probability of failure", "a year"),
+    "lives": ("incremental risk to life", "lives a year"),
+    "individual": ("risk to the person most at risk", "a year"),
+    "f_n": ("F-N curve, as the line that it touches", "a year at one death"),
+}
+
+
+def guideline_name(study: Study) -> str:
+    return study.guideline.in_force.name.strip() or "The study's own guideline"
+
+
+def guideline_note(study: Study) -> str:
+    source = study.guideline.in_force.source.strip().rstrip(".")
+    return f"Guideline: {guideline_name(study).rstrip('.')}. {f'Source: {source}' if source else 'No source is given'}."
+
+
+def test_name(judged: Judged) -> str:
+    what, unit = TESTS[judged.account.test]
+    return f"{what[0].upper()}{what[1:]} ({unit})"
+
+
+def outcome_of(verdict: Verdict, judged: Judged) -> str:
+    standing = "unknown" if verdict.is_withheld else judged.standing
+    return r.verdict_word(standing, verdict.is_waiting and standing == "unknown")
+
+
+def how_a_test_is_missed(judged: Judged) -> str:
+    account = judged.account
+    is_by_the_mean = judged.mean is not None and account.bounds.lower <= account.limit
+    value = (judged.mean if is_by_the_mean and judged.mean else account.bounds).probability
+    if account.test == "f_n":
+        return f"its F-N curve crosses the guideline's line, and reaches {N(value / account.limit, 2)} times as high"
+    what, unit = TESTS[account.test]
+    return f"its {'mean ' * is_by_the_mean}{what} is {r.against_limit(value, account.limit)} {unit}"
+
+
+def why_a_test_is_unsettled(study: Study, judged: Judged) -> str:
+    account = judged.account
+    if account.lacking:
+        names = notation.listing(map(study.name_of, account.lacking))
+        return f"The guideline judges the risk to life, and the lives lost are not stated for {names}. Enter them."
+    what, unit = TESTS[account.test]
+    bounds, whose = account.bounds, f"Its {what}"
+    if bounds.upper <= account.limit and judged.mean:
+        bounds, whose = judged.mean, f"The mean of its {what}"
+    told = (
+        f"{whose}{',' * (account.test == 'f_n')} lies between {N(bounds.lower, 3)} and {N(bounds.upper, 3)} {unit}, "
+        f"either side of the limit of {N(account.limit, 3)}."
+    )
+    if account.test == "individual" and "most_exposed" not in study.dams[account.dam].consequences.given():
+        return f"{told} Enter how likely that person is to die if it fails."
+    return f"{told} What its ledger and those downstream leave uncounted, or a failure's unknown pool, makes the gap."
+
+
+def against_the_guideline(verdicts: Verdicts) -> str:
+    study, told = verdicts.study, []
+    for standing, one, several in (("above", "misses it", "miss it"), ("unknown", "has no verdict", "have no verdict")):
+        if names := [study.name_of(key) for key in study.dams if verdicts.of(key).standing == standing]:
+            told.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
+    is_waiting = any(verdicts.of(key).is_waiting for key in study.dams)
+    outcome = "the verdicts wait for the mean" if is_waiting else ", and ".join(told) or "every dam passes every test"
+    return f"By the guideline “{guideline_name(study)}”, {outcome}."
+
+
+def guideline_table(verdicts: Verdicts) -> Table:
+    study = verdicts.study
+
+    def rows() -> Rows:
+        return [
+            (
+                study.name_of(key),
+                test_name(judged),
+                *(None if judged.account.lacking else each for each in (bounds.probability, bounds.upper)),
+                judged.mean.probability if judged.mean and not judged.account.lacking else None,
+                judged.account.limit,
+                outcome_of(verdict, judged),
+            )
+            for key in study.dams
+            for verdict in [verdicts.of(key)]
+            for judged in (verdict.whole, *verdict.life_tests)
+            for bounds in [judged.account.bounds]
+        ]
+
+    columns = [
+        Column("Dam"),
+        Column("Test"),
+        *(Column(label, "probability") for label in ("Counted", "At most", "Mean", "Limit")),
+        Column("Outcome"),
+    ]
+    downstream = " A dam answers for the lives lost below the dams that fall with it, too."
+    note = guideline_note(study) + downstream * (bool(study.guideline.life_limits) and len(study.dams) > 1)
+    return Table("guideline", "Each dam against the guideline", columns, rows, note, "Summary", in_terminal=True)

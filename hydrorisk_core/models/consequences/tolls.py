@@ -1,0 +1,231 @@
+"""What one dam's failure takes, by the way in which it fails and the pool that it fails at."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...caching import cached, cached_property
+from ...methods._checks import Array
+from ...methods.life_loss import Deaths, at_one_percentile
+from ...study.consequences import TIMES, Losses, lives_of, read_at
+from ...study.failure_mode import FailureMode
+from ...study.model import Dam
+from ..failure_modes import Mode
+from ..ledger.lines import Cause, Line
+from ..pool.annual_pool import annual_pool
+from ..structures import structure_failures
+from .screening import screened
+
+_SLICES = 8
+"""A range of lives lost enters the F-N curve as this many equally likely values."""
+
+
+@dataclass(frozen=True, eq=False)
+class Toll:
+    """Given a failure. Deaths and cost are incremental: beyond what the same flood takes while the dam stands."""
+
+    deaths: Deaths
+    cost: float
+    lives_anyway: float = 0.0
+    cost_anyway: float = 0.0
+    doubt: float = 0.0
+    """The pool is not known and the worst is taken, so the lives lost may be this many fewer."""
+    beyond_its_table: float = 0.0
+    """The share of the lives that are lost at pools above the last row."""
+
+    @property
+    def lives(self) -> float:
+        return self.deaths.expected
+
+
+@cached(256)
+def _by_situation(rows: tuple[Losses, ...], percentile: float | None, slices: int) -> Array:
+    """The lives lost in each row: by day in each slice of their range, and then by night."""
+    if percentile is not None:
+        return np.array([lives_of(rows, time).pert_quantile(percentile) for time in TIMES])
+    if slices == 1:
+        return np.array([lives_of(rows, time).pert_mean for time in TIMES])
+    return np.vstack([lives_of(rows, time).pert_slices(slices) for time in TIMES])
+
+
+@dataclass(frozen=True)
+class Tolls:
+    dam: Dam
+
+    @property
+    def is_constant(self) -> bool:
+        """Every failure takes the same."""
+        stated = self.dam.consequences
+        by_mode = any(mode.has_consequences for mode in self.dam.modes.values())
+        return not (stated.with_failure or stated.without_failure or by_mode)
+
+    @cached_property
+    def _modes_with_lives(self) -> list[FailureMode]:
+        return [mode for mode in self.dam.modes.values() if mode.with_failure or mode.lives is not None]
+
+    @cached_property
+    def _situations(self) -> Array:
+        """The probability of each."""
+        stated = self.dam.consequences
+        slices = _SLICES if self.dam.has_ranges_of_lives and stated.percentile is None else 1
+        return np.repeat([stated.day_share, 1 - stated.day_share], slices) / slices
+
+    @cached_property
+    def _stated_lives(self) -> float:
+        return self.dam.consequences.lives + sum(place.lives for place in screened(self.dam))
+
+    def lives_at(self, levels: Array, rows: tuple[Losses, ...], is_a_failure: bool = True) -> Array:
+        """By situation and level."""
+        if not rows:
+            return np.zeros((len(self._situations), len(levels)))
+        by_row = _by_situation(rows, self.dam.consequences.percentile, len(self._situations) // len(TIMES))
+        return np.array([read_at(levels, rows, values, is_a_failure) for values in by_row])
+
+    def mean_lives_at(self, levels: Array, rows: tuple[Losses, ...], is_a_failure: bool = True) -> Array:
+        return self._situations @ self.lives_at(levels, rows, is_a_failure)
+
+    def _costs_at(self, levels: Array, rows: Sequence[Losses], is_a_failure: bool = True) -> Array | None:
+        if not rows or rows[0].cost is None:
+            return None
+        return read_at(levels, rows, np.array([row.cost for row in rows]), is_a_failure)
+
+    def _failure_table(self, mode: FailureMode | None) -> tuple[Losses, ...]:
+        if mode and (mode.with_failure or mode.lives is not None):
+            return mode.with_failure
+        return self.dam.consequences.with_failure
+
+    def _failure_costs(self, levels: Array, mode: FailureMode | None) -> Array:
+        stated = self.dam.consequences
+        sources = (
+            self._costs_at(levels, mode.with_failure) if mode else None,
+            mode.cost if mode else None,
+            self._costs_at(levels, stated.with_failure),
+            stated.cost,
+        )
+        return next(source for source in sources if source is not None) + 0 * levels
+
+    def _at(self, levels: Array, shares: Array, mode: FailureMode | None, is_a_flood: bool = True) -> Toll:
+        """`shares` of the failures occur at each level. What a flood would take anyway is left out."""
+        rows, without = self._failure_table(mode), self.dam.consequences.without_failure if is_a_flood else ()
+        constant = self._stated_lives if not mode or mode.lives is None else mode.lives
+        lives = self.lives_at(levels, rows) + (0.0 if rows else constant)
+        anyway = np.minimum(self.lives_at(levels, without, is_a_failure=False), lives)
+        costs, costs_anyway = self._failure_costs(levels, mode), self._costs_at(levels, without, is_a_failure=False)
+        costs_anyway = np.minimum(0.0 if costs_anyway is None else costs_anyway, costs)
+        by_level = self._situations @ (lives - anyway) * shares
+        return Toll(
+            Deaths.of(lives - anyway, np.outer(self._situations, shares)),
+            float((costs - costs_anyway) @ shares),
+            float(self._situations @ anyway @ shares),
+            float(costs_anyway @ shares),
+            beyond_its_table=by_level[levels > rows[-1].level].sum() / (by_level.sum() or 1) if rows else 0.0,
+        )
+
+    def _at_the_worst_pool(self, mode: FailureMode | None, is_a_flood: bool) -> Toll:
+        tables = (*self._failure_table(mode), *self.dam.consequences.without_failure)
+        levels = np.unique([row.level for row in tables] or [0.0])
+        if without := self.dam.consequences.without_failure:
+            levels = np.append(np.nextafter(without[0].level, -np.inf), levels)
+        tolls = [self._at(np.array([level]), np.ones(1), mode, is_a_flood) for level in levels]
+        worst = max(tolls, key=lambda toll: toll.lives)
+        doubt = worst.lives - min(toll.lives for toll in tolls)
+        return replace(worst, cost=max(toll.cost for toll in tolls), doubt=doubt, beyond_its_table=0.0)
+
+    def _with_no_known_pool(self, is_a_flood: bool) -> Toll:
+        stated = self.dam.consequences
+        if self.is_constant:
+            return Toll(Deaths.certain(self._stated_lives), stated.cost)
+        if not stated.states_lives and self._modes_with_lives:
+            tolls = [self._at_the_worst_pool(mode, is_a_flood) for mode in self._modes_with_lives]
+            worst = max(tolls, key=lambda toll: toll.lives)
+            return replace(worst, doubt=worst.lives)
+        worst = self._at_the_worst_pool(None, is_a_flood)
+        if "lives" not in stated.given():
+            return worst
+        return Toll(Deaths.certain(stated.lives), stated.cost if "cost" in stated.given() else worst.cost)
+
+    @cached_property
+    def at_any_pool(self) -> Toll:
+        """For a cause that does not say how high the pool is."""
+        return self._with_no_known_pool(is_a_flood=True)
+
+    @cached_property
+    def by_a_wave(self) -> Toll:
+        """The flood that a wave brings would not have come anyway."""
+        return self._with_no_known_pool(is_a_flood=False)
+
+    @cached_property
+    def most(self) -> float:
+        """The deaths that no failure exceeds."""
+        if self.is_constant:
+            return self._stated_lives
+        tables = (self.dam.consequences.with_failure, *(mode.with_failure for mode in self._modes_with_lives))
+        by_table = [self.lives_at(np.array([row.level for row in rows]), rows).max() for rows in tables if rows]
+        return float(max([self._stated_lives, *by_table, *(mode.lives or 0 for mode in self._modes_with_lives)]))
+
+    def states_lives_of(self, cause: Cause) -> bool:
+        return self.dam.consequences.states_lives or _own_mode(cause.mode) in self._modes_with_lives
+
+    @cached_property
+    def _under_the_pool(self) -> dict[Mode, Toll]:
+        pool, modes = annual_pool(self.dam), structure_failures(self.dam).modes_under("pool")
+        return {
+            mode: self._at(pool.middles, by_band / by_band.sum(), _own_mode(mode))
+            for mode, by_band in zip(modes, pool.failures_by_band(modes), strict=True)
+            if by_band.any()
+        }
+
+    def of(self, line: Line, cause: Cause) -> Toll:
+        if self.is_constant:
+            return self.at_any_pool
+        if line.key.threat in ("wave", "outside_dam"):
+            return self.by_a_wave
+        mode = _own_mode(cause.mode)
+        if cause.mode and cause.mode.load == "pool":
+            return self._under_the_pool.get(cause.mode, self.at_any_pool)
+        if line.key.threat == "earthquake" and (usual := self.dam.usual_level) is not None:
+            return self._at(np.array([usual]), np.ones(1), mode)
+        return self._at_the_worst_pool(mode, True) if mode and mode.has_consequences else self.at_any_pool
+
+    @cached_property
+    def background(self) -> tuple[float, float]:
+        """The lives and the cost that floods take in a year, if the dam cannot fail."""
+        if not (rows := self.dam.consequences.without_failure):
+            return 0.0, 0.0
+        pool = annual_pool(self.dam)
+        costs = self._costs_at(pool.middles, rows, is_a_failure=False)
+        lives = self.mean_lives_at(pool.middles, rows, is_a_failure=False)
+        return float(lives @ pool.chances), 0.0 if costs is None else float(costs @ pool.chances)
+
+    @cached_property
+    def places(self) -> dict[str, float]:
+        """The share of its lives lost that each named place holds."""
+        shares = [(row.name, row.share) for row in self.dam.consequences.shared]
+        shares += [(each.place.name, each.lives / (self._stated_lives or 1)) for each in screened(self.dam)]
+        found: dict[str, float] = {}
+        for name, share in shares:
+            if place := " ".join(name.casefold().split()):
+                found[place] = found.get(place, 0.0) + share
+        return found
+
+
+def _own_mode(mode: Mode | None) -> FailureMode | None:
+    return mode.source if mode and isinstance(mode.source, FailureMode) else None
+
+
+@cached(2048)
+def tolls_of(dam: Dam) -> Tolls:
+    return Tolls(dam)
+
+
+def together(fallen: Sequence[tuple[Tolls, Deaths]]) -> Deaths:
+    """Of dams that fail in one event. Their tolls are high together, and each place loses the largest of its own."""
+    if len(fallen) == 1:
+        return fallen[0][1]
+    counts, chances = at_one_percentile([deaths for _, deaths in fallen])
+    total = counts.sum(axis=0)
+    for place in {place for tolls, _ in fallen for place in tolls.places}:
+        there = np.array([tolls.places.get(place, 0.0) for tolls, _ in fallen])[:, None] * counts
+        total -= there.sum(axis=0) - there.max(axis=0)
+    return Deaths.of(total, chances)
