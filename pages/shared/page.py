@@ -157,6 +157,10 @@ def analysis_page(
 
 def show_tabs(key: str, views: Mapping[str, Callable[[], None]]) -> None:
     """Only the open tab is computed."""
+    if st.session_state.get(f"labels:{key}") != list(views) and st.session_state.get(f"tabs:{key}") in views:
+        # An edit that adds a tab would otherwise throw the user out of the one that is open.
+        st.session_state[f"tabs:{key}"] = st.session_state[f"tabs:{key}"]
+    st.session_state[f"labels:{key}"] = list(views)
     for tab, view in zip(st.tabs(list(views), key=f"tabs:{key}", on_change="rerun"), views.values(), strict=True):
         if tab.open:
             with tab:
