@@ -6,7 +6,6 @@ spread = b²/g and tilt = b/g, which pass through that line at tilt = 0.
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from . import pearson
 from ._checks import Array
@@ -67,7 +66,7 @@ def _log_moment_ratio(k: int, spread: Array, tilt: Array) -> Array:
 def _log_moment(k: Array | int, spread: Array, tilt: Array) -> Array:
     """ln Γ(g + k b) − ln Γ(g) − k b ln g, by Stirling's formula so that nothing cancels as g → ∞."""
     step, reciprocal = k * tilt, tilt**2 / spread
-    remainder = _stirling_remainder(reciprocal / (1 + step)) - _stirling_remainder(reciprocal)
+    remainder = pearson.stirling_remainder(reciprocal / (1 + step)) - pearson.stirling_remainder(reciprocal)
     return k**2 * spread * _entropy(step) - np.log1p(step) / 2 + remainder
 
 
@@ -77,9 +76,3 @@ def _entropy(t: Array) -> Array:
     safe = np.where(small, 1, t)
     series = 1 / 2 - t * (1 / 6 - t * (1 / 12 - t * (1 / 20 - t / 30)))
     return np.where(small, series, ((1 + safe) * np.log1p(safe) - safe) / safe**2)
-
-
-def _stirling_remainder(reciprocal: Array) -> Array:
-    x, square = 1 / np.maximum(reciprocal, 0.06), reciprocal**2
-    series = reciprocal * (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square * (1 / 1680 - square / 1188))))
-    return np.where(reciprocal < 0.06, series, special.gammaln(x) - (x - 0.5) * np.log(x) + x - np.log(2 * np.pi) / 2)

@@ -77,3 +77,62 @@ def _log_gamma_ratio(q: Array, aep: Array) -> Array:
     # A small shape underflows Z, where P(Z < z) = z^g / Γ(g + 1) is exact.
     tiny = (np.where(upper, np.log1p(-aep), np.log(aep)) + special.gammaln(shape + 1)) / shape
     return np.where(value > 1e-20, np.log(np.maximum(value, 1e-20)), tiny) - np.log(shape)
+
+
+_LEAST_SKEW = 1e-4
+"""Nearer to 0 the gamma's shape outgrows its functions. A skew this small moves no figure."""
+
+
+def _halved(skew: ArrayLike) -> Array:
+    skews = np.asarray(skew, dtype=float)
+    return np.where(abs(skews) < _LEAST_SKEW, _LEAST_SKEW, skews) / 2
+
+
+def tail(factor: ArrayLike, skew: ArrayLike, is_upper: bool = True) -> Array:
+    """The probability of more than `factor` standard deviations above the mean, or else of less."""
+    half = _halved(skew)
+    return gamma_tail(np.maximum(1 + half * factor, 0.0), half, is_upper)
+
+
+def gamma_tail(ratio: Array, half_skew: Array, is_upper: bool) -> Array:
+    """From Z over its mean, for Z gamma of shape 1/q², where q is `half_skew`. A negative q turns the law round."""
+    ratio, half_skew = np.broadcast_arrays(ratio, half_skew)
+    shape, found, above = half_skew**-2.0, np.empty(ratio.shape), (half_skew > 0) == is_upper
+    found[above] = special.gammaincc(shape[above], shape[above] * ratio[above])
+    found[~above] = special.gammainc(shape[~above], shape[~above] * ratio[~above])
+    return found
+
+
+def log_gamma_kernel(log_ratio: Array, half_skew: Array) -> Array:
+    """The logarithm of the density of ln(Z/g)/q, by Stirling's formula so that nothing cancels as q → 0."""
+    squared = half_skew**2
+    excess = np.expm1(np.minimum(log_ratio, 500.0)) - log_ratio
+    return -excess / squared - stirling_remainder(squared) - np.log(2 * np.pi) / 2
+
+
+def log_density(factor: Array, skew: Array) -> Array:
+    half = _halved(skew)
+    is_inside = half * factor > -1
+    log_ratio = np.log1p(np.where(is_inside, half * factor, 0.0))
+    return np.where(is_inside, log_gamma_kernel(log_ratio, half) - log_ratio, -np.inf)
+
+
+def partial_moments(low: Array, high: Array, skew: float, order: int) -> Array:
+    """∫ wᵏ f(w) dw between the ends, for k from 0 to `order` along a first axis. The ends are finite.
+
+    The density has ((1 + γ w / 2) f)′ = −w f, so each moment follows from the two before it.
+    """
+    half, ends = float(_halved(skew)), np.array([low, high])
+    edges = (1 + half * ends) * np.exp(log_density(ends, np.asarray(skew)))
+    above, below = tail(ends, skew), tail(ends, skew, is_upper=False)
+    moments = [0 * low, np.where(low > 0, above[0] - above[1], below[1] - below[0])]
+    for k in range(order):
+        moments.append(k * (moments[-2] + half * moments[-1]) + edges[0] * low**k - edges[1] * high**k)
+    return np.array(moments[1:])
+
+
+def stirling_remainder(reciprocal: Array) -> Array:
+    """What Stirling's formula leaves of ln Γ(x), from 1/x."""
+    x, square = 1 / np.maximum(reciprocal, 0.06), reciprocal**2
+    series = reciprocal * (1 / 12 - square * (1 / 360 - square * (1 / 1260 - square * (1 / 1680 - square / 1188))))
+    return np.where(reciprocal < 0.06, series, special.gammaln(x) - (x - 0.5) * np.log(x) + x - np.log(2 * np.pi) / 2)
