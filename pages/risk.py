@@ -17,7 +17,10 @@ if not session.is_presenting():
     panel = fold("The consequences that the study states", "consequences", [], is_wanting)
     if panel.open:
         with panel:
-            note(f"Of each dam's failure alone, with costs in {stated.currency}. The sliders below only try others.")
+            note(
+                f"Of each dam's failure alone, with costs in {stated.currency}. Tables by pool and the people at risk "
+                "are under “More on Consequences”. The sliders below only try others."
+            )
             with st.grid(2, min_column_width=340):
                 for row in chosen_rows(locate(stated, "dams"), most=8):
                     with st.container(gap="xxsmall"):

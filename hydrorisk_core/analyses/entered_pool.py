@@ -49,7 +49,7 @@ def entered_pool(study: Study, key: str) -> Result:
         figures,
         chain_paths(study, key),
         structures_standing(study, key) if dam.is_linked else "unknown",
-        caution=lambda: warnings_of([*entered_pool_findings(dam), *percentiles_in_use(dam)]),
+        caution=lambda: warnings_of([*entered_pool_findings(dam), *percentiles_in_use(dam).values()]),
         tables=[*([modes_table(dam)] if dam.is_linked else []), _pool_table(dam)],
         charts=[
             Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, dam)),

@@ -73,7 +73,9 @@ class ExpectedMoments:
 
     @cached_property
     def fit(self) -> Array:
-        return _settled(lambda fit: self._next(fit, self._regional_years), self.station) if self.regional else self.station
+        return (
+            _settled(lambda fit: self._next(fit, self._regional_years), self.station) if self.regional else self.station
+        )
 
     def _next(self, fit: Array, regional_years: float) -> Array:
         (exact, *ends), counts, count = self._logs, self.years.intervals.counts, self.years.count
@@ -87,7 +89,9 @@ class ExpectedMoments:
         cubes = known**2 / ((known - 1) * (known - 2)) * (centred**3).sum()
         cubes += third - 3 * shift * second + 3 * shift**2 * first - shift**3 * censored
         spread = np.sqrt(squares / count)
-        skew = (cubes / spread**3 + regional_years * (self.regional.skew if self.regional else 0.0)) / (count + regional_years)
+        skew = (cubes / spread**3 + regional_years * (self.regional.skew if self.regional else 0.0)) / (
+            count + regional_years
+        )
         mean, deviation = mean + shift * deviation, spread * deviation
         # A negative skew bounds the curve, and that bound must not lie below a flood that has happened.
         room = max(max(exact.max(), ends[0].max(initial=-np.inf)) - mean, 1e-9)
@@ -102,7 +106,8 @@ class ExpectedMoments:
     def _covariance(self, fit: Array, regional_years: float) -> Array:
         error = self.regional.error if self.regional else 0.0
         standard = _covariance(fit, self._standard_thresholds(fit), regional_years, error)
-        return standard * np.outer(*[[fit[1], fit[1], 1.0]] * 2)
+        scales = np.array([fit[1], fit[1], 1.0])
+        return standard * np.outer(scales, scales)
 
     def _around(self, fit: Array) -> tuple[Array, Array]:
         """Eight fits, with their weights, that scatter about this one as its estimates would."""
@@ -187,7 +192,11 @@ def _slopes(skew: float, thresholds: list[tuple[float, int]]) -> Array:
     def followed(fit: Array) -> Array:
         mean, deviation = fit[:2]
         first, second, third = _within(far, (cuts - mean) / deviation, fit[2]) * deviation ** np.arange(1, 4)[:, None]
-        powers = first + mean, second + 2 * mean * first + mean**2, third + 3 * mean * second + 3 * mean**2 * first + mean**3
+        powers = (
+            first + mean,
+            second + 2 * mean * first + mean**2,
+            third + 3 * mean * second + 3 * mean**2 * first + mean**3,
+        )
         return _equations(skew)[:, 1:] @ (np.array(powers) @ unseen)
 
     standard = np.array([0.0, 1.0, skew])

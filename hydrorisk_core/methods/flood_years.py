@@ -161,14 +161,17 @@ class FloodYears:
         return replace(self, codes=(), historic=(), thresholds=())
 
     def plotting_positions(self) -> tuple[Array, list[Interval]]:
-        """The AEP of each flood, from the largest down, by how often each threshold is passed (Hirsch and Stedinger)."""
+        """Each flood's AEP, from the largest down, by how often each threshold is passed (Hirsch and Stedinger)."""
         floods = sorted((each for each in self.floods if each.low > 0), key=lambda each: -middle_of(each))
         sizes, found, above = np.array([middle_of(each) for each in floods]), np.zeros(len(floods)), 0.0
         thresholds = sorted({*self.perception, min(*self.perception, sizes.min())}, reverse=True)
         for upper, lower in pairwise([np.inf, *thresholds]):
             between = (sizes >= lower) & (sizes < upper)
             seen_by = np.array([self._perceived.get(each.year, 0.0) <= lower for each in floods])
-            years = sum(count for flow, count in self.perception.items() if flow <= lower) - (seen_by & (sizes >= upper)).sum()
+            years = (
+                sum(count for flow, count in self.perception.items() if flow <= lower)
+                - (seen_by & (sizes >= upper)).sum()
+            )
             added = (1 - above) * min(between.sum() / max(years, 1), 1.0)
             found[between] = above + added * np.arange(1, between.sum() + 1) / (between.sum() + 1)
             above += added

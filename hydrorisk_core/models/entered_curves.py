@@ -57,6 +57,8 @@ def step_gates(mode: FailureMode, tree: FaultTree | None) -> dict[str, float]:
 
 def points_of(dam: Dam, mode: FailureMode) -> Points | None:
     """None for a median and a spread."""
+    if mode.measured_from == "crest" and dam.pool_frequency and dam.crest_level is None:
+        return _unknown(findings.NoCrest())
     if mode.steps:
         uses_gates = any(step.gate for step in mode.steps.values())
         return _of_a_tree(mode, dam.fault_tree if uses_gates else None, dam.counts_intervention)

@@ -15,6 +15,7 @@ from ..study.failure_mode import FailureMode
 from ..study.model import Dam
 from . import findings
 from .bounds import Bounds
+from .curve_doubts import entry_doubt
 from .entered_curves import Points, points_of
 from .findings import Finding
 from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking, calm_model, shaken_model
@@ -47,6 +48,8 @@ class Mode:
     """Of a table or an event tree."""
     least_load: float = -math.inf
     """Every year has at least this."""
+    doubt: Finding | None = None
+    """Why an entered curve cannot be taken at its word."""
 
     @property
     def load(self) -> str:
@@ -94,11 +97,6 @@ class Mode:
         return "m" if self.load == "pool" else "g"
 
     @property
-    def doubt(self) -> Finding | None:
-        """Why an event tree gives no curve."""
-        return self.points.doubt if self.points else None
-
-    @property
     def ends_early(self) -> bool:
         return math.isfinite(self.last_point)
 
@@ -113,7 +111,7 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
     """Those of a structure whose probability is entered are included. A section has curves once its pool is known."""
     found, crest, usual = [], dam.crest_level, dam.usual_level
     harmless = {"overtopping": -math.inf if crest is None else crest, "earthquake": HARMLESS_SHAKING, "pool": -math.inf}
-    lowest, highest = _span_of_the_pool(dam)
+    lowest, highest = dam.span_of_the_pool
     for key, structure in dam.structures.items():
         owner = structure.name or key
         for name, mode in structure.modes.items():
@@ -126,8 +124,9 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
                     mode,
                     datum=(crest or 0.0) if mode.measured_from == "crest" else 0.0,
                     harmless=harmless[threat],
-                    points=points_of(dam, mode),
+                    points=(points := points_of(dam, mode)),
                     least_load=max(harmless[threat], lowest if mode.load == "pool" else 0.0),
+                    doubt=(points and points.doubt) or entry_doubt(dam, name, mode, threat),
                 )
             )
         if structure.section and usual is not None and dam.has_a_pool:
@@ -136,14 +135,6 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
             if shaken := shaken_model(dam, key, usual):
                 found.append(Mode(key, f"{owner}: instability when shaken", "earthquake", shaken))
     return tuple(found)
-
-
-def _span_of_the_pool(dam: Dam) -> tuple[float, float]:
-    """The lowest that the year's highest pool can be, and the highest that is described."""
-    spans = [(dam.reservoir.normal_level, dam.reservoir.storage[-1].level)] if dam.reservoir else []
-    if dam.pool_frequency:
-        spans.append((dam.pool_frequency.rows[0].level, dam.pool_frequency.rows[-1].level))
-    return min((low for low, _ in spans), default=-math.inf), max((high for _, high in spans), default=math.inf)
 
 
 @cached(1024)

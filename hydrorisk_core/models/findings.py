@@ -455,13 +455,29 @@ class RoutedPoolIsHarsher(Finding):
 
 
 class LevelsOutOfReach(Finding):
-    mode: str
-    first_level: float
+    unit: str
+
+
+class CrestOutOfReach(Finding):
+    crest: float
+    highest_pool: float
+
+
+class OvertoppingOfWhat(Finding):
+    """Its name says overtopping, but maybe not that of the dam."""
+
+
+class StepIsTheLoad(Finding):
+    step: str
+
+
+class SuccessLeadsToFailure(Finding):
+    step: str
 
 
 class PercentileInUse(Finding):
-    names: tuple[str, ...]
-    """Of steps, or the fields of the dam."""
+    name: str
+    """Of a step, or a field of the dam."""
 
 
 class TopIsAlsoAStep(Finding):

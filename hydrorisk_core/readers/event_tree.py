@@ -18,6 +18,11 @@ from .tabular import ReadTable
 _RANGE = ("lowest", "likeliest", "highest")
 _REFERENCES = ("branch_of", "leads_to", "otherwise")
 _OF_A_STEP = ("evidence", "is_intervention", *_REFERENCES)
+_A_RESULT = re.compile(
+    r"(total|product|result|srp|apf|system response|(annual|conditional|overall) (failure )?probability"
+    r"|probability of failure)( probability| of failure)?( \(\w+\))?:?",
+    re.IGNORECASE,
+)
 _Lines = list[tuple[int, Row]]
 
 
@@ -59,6 +64,8 @@ def _by_step(read: ReadTable) -> dict[str, _Lines]:
     for line, row in zip(read.lines, read.rows, strict=True):
         if not (name := row["name"] or name):
             raise StudyError(f"{read.name}: line {line}: the first row needs the name of its step.")
+        if _A_RESULT.fullmatch(name):
+            raise StudyError(f"{read.name}: line {line}: “{name}” seems to be a result, and no step. Leave it out.")
         found.setdefault(name.casefold(), []).append((line, row | {"name": name}))
     for lines in found.values():
         loads = [row["load"] for _, row in lines]

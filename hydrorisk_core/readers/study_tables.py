@@ -67,7 +67,9 @@ def _load_field(study: Study, place: Place, field: Field) -> Field:
     if mode.load == "earthquake":
         return replace(field, unit="g", label="Acceleration" if place.key == "steps" else field.label)
     field = replace(field, unit="m")
-    return _on_the_dams_datum(field, study, place) if mode.measured_from == "datum" else field
+    if mode.measured_from == "datum":
+        return _on_the_dams_datum(field, study, place)
+    return replace(field, label="Depth over the crest", aliases=("level", "depth")) if place.key == "steps" else field
 
 
 def _on_the_dams_datum(field: Field, study: Study, place: Place) -> Field:

@@ -79,7 +79,11 @@ def _unit_note(field: Field, unit: str | None, written: str) -> list[str]:
         told = {units.PERCENT: "percentages", units.RETURN_PERIOD: "return periods"}.get(unit or "")
         return [f"{field.label} is converted from {told}."] if told else []
     if not field.unit:
-        return [f"{field.label} is left in {quoted(written)}, as written."] if written else []
+        return (
+            [f"{field.label} is left in {quoted(written)}, as written."]
+            if written and written.casefold() not in field.label.casefold()
+            else []
+        )
     if unit is None:
         return [unit_assumed(field)]
     return [f"{field.label} is converted from {unit} to {field.unit}."] if unit != field.unit else []

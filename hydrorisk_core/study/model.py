@@ -11,7 +11,7 @@ from . import fault_tree, floods, reservoir, section, spillway
 from . import fields as f
 from .breach import Breach, Reach
 from .classes import ConsequenceClass, Limits
-from .consequences import Consequences, has_ranges, require_failure_is_worse
+from .consequences import Consequences, Losses, has_ranges, require_failure_is_worse
 from .decisions import USACE_GUIDELINE, RiskLimit, Scenario, Uncertain
 from .failure_mode import FailureMode
 from .fault_tree import FaultTree
@@ -105,6 +105,15 @@ class Dam(Part):
         return next((part.crest_level for part in (self.reservoir, self.pool_frequency) if part), None)
 
     @property
+    def span_of_the_pool(self) -> tuple[float, float]:
+        """The lowest that the year's highest pool can be, and the highest that is described."""
+        spans = [(self.reservoir.normal_level, self.reservoir.storage[-1].level)] if self.reservoir else []
+        if self.pool_frequency:
+            spans.append((self.pool_frequency.rows[0].level, self.pool_frequency.rows[-1].level))
+        lows, highs = zip(*spans or [(-np.inf, np.inf)], strict=True)
+        return min(lows), max(highs)
+
+    @property
     def usual_level(self) -> float | None:
         """With no reservoir described, it is the pool that half the years exceed, or else the curve's first."""
         if self.reservoir:
@@ -131,10 +140,13 @@ class Dam(Part):
         return bool(self.consequences.given()) or any(mode.has_consequences for mode in self.modes.values())
 
     @property
-    def has_ranges_of_lives(self) -> bool:
+    def tables_of_losses(self) -> tuple[tuple[Losses, ...], ...]:
         stated = self.consequences
-        tables = (stated.with_failure, stated.without_failure, *(mode.with_failure for mode in self.modes.values()))
-        return any(map(has_ranges, tables))
+        return stated.with_failure, stated.without_failure, *(mode.with_failure for mode in self.modes.values())
+
+    @property
+    def has_ranges_of_lives(self) -> bool:
+        return any(map(has_ranges, self.tables_of_losses))
 
     @property
     def is_linked(self) -> bool:
@@ -179,13 +191,8 @@ class Dam(Part):
                 raise Problem(f"{place}.link", "is stability, but the structure has no gravity section")
 
     def _check_the_pool(self) -> None:
-        if not self.pool_frequency:
-            return
-        if self.reservoir and self.pool_frequency.crest_level is not None:
+        if self.reservoir and self.pool_frequency and self.pool_frequency.crest_level is not None:
             raise Problem("pool_frequency.crest_level", "is given, and so is the reservoir's crest. Keep one of them")
-        for path, mode in self.modes.items():
-            if mode.measured_from == "crest" and self.crest_level is None:
-                raise Problem("pool_frequency.crest_level", f"is missing, and “{mode.name or path}” goes by the crest")
 
     def _check_consequences(self) -> None:
         without = self.consequences.without_failure

@@ -73,7 +73,13 @@ def _lost_responses(before: Dam, after: Dam) -> Iterator[str]:
             continue
         if structure.section and not left.section:
             yield f"{name}: stability"
-        yield from (f"{name}: {mode.name or each}" for each, mode in structure.modes.items() if each not in left.modes)
+        for each, mode in structure.modes.items():
+            if each not in left.modes:
+                yield f"{name}: {mode.name or each}"
+            elif any(step.branch_of or step.otherwise for step in mode.steps.values()):
+                # With a step of a tree that forks, a whole path to failure can go.
+                gone = (step.name or key for key, step in mode.steps.items() if key not in left.modes[each].steps)
+                yield from (f"{name}: {mode.name or each}: {step}" for step in gone)
 
 
 def with_scenarios(study: Study, keys: Iterable[str]) -> Study:

@@ -15,6 +15,7 @@ from .text import heading, note
 
 _KINDS = {**new_parts.BODIES, "copy": "A copy of another", "plain": "Only its probability is known"}
 _SPILLWAYS = {"gated": "Gated", "free": "Free crest"}
+_WITH_A_CURVE = "It takes the place of floods, outlets and a reservoir."
 _NAME = "new-dam-name"
 _CHOICES = ("new-kind", "new-spillway", "new-source", "new-class", "new-site")
 
@@ -37,7 +38,7 @@ def new_dam_form() -> None:
         if kind == "copy":
             names = study.distinct_names()
             st.selectbox("Copy of", names, format_func=names.__getitem__, key="new-source")
-        elif kind != "plain":
+        elif kind != "plain" and not st.checkbox("I have its pool-frequency curve", key="new-pool", help=_WITH_A_CURVE):
             st.segmented_control("Spillway", _SPILLWAYS, format_func=_SPILLWAYS.__getitem__, key="new-spillway", **kept)
         st.segmented_control(
             "Class", DESIGN_EVENTS, key="new-class", help=Dam.specs()["consequence_class"].help, **kept
@@ -64,7 +65,8 @@ def _chosen(key: str, question: str) -> Any:
 def _start() -> None:
     workspace, name = session.workspace(), scrap(_NAME)
     study, kind = workspace.study, _chosen("new-kind", "the kind of dam")
-    spillway = _chosen("new-spillway", "its spillway") if kind in new_parts.BODIES else ""
+    has_a_curve = kind in new_parts.BODIES and st.session_state.get("new-pool")
+    spillway = _chosen("new-spillway", "its spillway") if kind in new_parts.BODIES and not has_a_curve else ""
     consequence_class = _chosen("new-class", "its class")
     site = _chosen("new-site", "its place on the river") if study.dams else Site()
     if kind == "copy":
@@ -72,8 +74,11 @@ def _start() -> None:
     else:
         study = new_parts.with_dam(study, name, consequence_class, site)
     dam = new_parts.last_key(study, "dams")
+    if has_a_curve:
+        study = new_parts.with_structure(study, dam, kind)
+        st.session_state[f"fold:dams.{dam}.pool_frequency"] = True
     workspace.change(new_parts.with_kind(study, dam, kind, spillway) if spillway else study)
     workspace.scraps.pop(_NAME, None)
     st.session_state.update(
-        dict.fromkeys(_CHOICES), dam=dam, part="floods" if spillway else "river", is_adding_a_dam=False
+        dict.fromkeys(_CHOICES), dam=dam, part="floods" if spillway or has_a_curve else "river", is_adding_a_dam=False
     )

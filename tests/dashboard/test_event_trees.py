@@ -25,3 +25,17 @@ def test_an_outline_withholds_the_verdict_until_a_tree_is_pasted_which_a_slider_
     visitor.type(f"{TREE}.lining_fails.factor", "20")
     expect(visitor.verdict).to_contain_text("Middle Dam misses its limit")
     assert not visitor.errors
+
+
+def test_a_dam_with_a_pool_curve_starts_with_no_made_up_floods(visit):
+    visitor = visit("")
+    visitor.open_example(None)
+    visitor.fill({"Name of the dam": "Bank"})
+    visitor.pick("Embankment")
+    visitor.page.get_by_text("I have its pool-frequency curve").click()
+    visitor.pick("II")
+    visitor.click("Start this dam")
+    visitor.paste("dams.bank.pool_frequency.curve", "Pool (m),AEP\n100,0.9\n106,1e-7\n")
+    dam = files.loads(visitor.saved().decode()).dams["bank"]
+    assert (len(dam.pool_frequency.curve), dam.floods, dam.reservoir, dam.spillway) == (2, None, None, None)
+    assert not visitor.errors

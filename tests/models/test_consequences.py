@@ -133,6 +133,55 @@ def test_a_failure_at_no_known_pool_takes_the_worst_row_and_cannot_condemn_by_it
     assert verdict_of(with_values(study, {"dams.d.consequences.lives": 20})).standing == "within"
 
 
+def steady(chance):
+    return {"flaw": {"likeliest": chance}}
+
+
+def rows_of(*pairs):
+    return [{"level": level, "day": day} for level, day in pairs]
+
+
+@pytest.mark.parametrize(
+    "consequences",
+    [
+        {"with_failure": rows_of((328, 5), (348, 300))},
+        {"with_failure": rows_of((2, 0), (9, 5))},
+        {"lives": 100, "without_failure": rows_of((2, 0), (6, 99))},
+    ],
+)
+def test_tables_of_lives_that_miss_the_pools_clear_no_dam(consequences):
+    study = with_values(tree_study(steady(5e-5), consequences=consequences), {"guideline": USACE})
+    assert verdict_of(study).standing == "unknown"
+    assert any("do not cover the pools" in told for told in analyse(study, RISK).warnings)
+
+
+def test_lives_may_rise_on_above_their_table():
+    study = tree_study(steady(5e-5), consequences={"with_failure": rows_of((90, 0), (96, 18))})
+    bounds = life_tests(with_values(study, {"guideline": USACE}))["lives"].account.bounds
+    assert (bounds.probability, bounds.upper) == pytest.approx((5e-5 * 18, 5e-5 * 30), rel=0.01)
+
+
+def test_years_below_an_entered_curve_lose_nothing_anyway_and_may_lose_the_most():
+    pool = {"crest_level": 106, "curve": [{"level": 103, "aep": 1e-3}, {"level": 106, "aep": 1e-9}]}
+    tables = {"with_failure": rows_of((100, 100), (103, 10), (106, 10)), "without_failure": rows_of((103, 9))}
+    study = with_values(tree_study(steady(5e-5), pool_frequency=pool, consequences=tables), {"guideline": USACE})
+    assert life_tests(study)["lives"].account.bounds.upper == pytest.approx(5e-5 * 100, rel=0.01)
+    assert analyse(study, RISK).figure("background_lives").value == pytest.approx(9e-3)
+
+
+@pytest.mark.parametrize("path", ["dams.d.prior", "dams.d.structures.bank.probability"])
+def test_an_entered_probability_may_stand_for_the_worst_mode(path):
+    study = with_values(tree_study(STEPS, {"lives": 500}, consequences={"lives": 1}), {"guideline": USACE, path: 5e-5})
+    bounds = life_tests(study)["lives"].account.bounds
+    assert (bounds.probability, bounds.upper) == pytest.approx((5e-5, 5e-5 * 500), rel=0.01)
+
+
+def test_the_worst_row_of_a_dam_below_condemns_nothing():
+    below = {"prior": 1e-9, "consequences": {"with_failure": rows_of((100, 1), (106, 300))}}
+    dams = {"d": {"prior": 5e-5, "downstream": "e", "induced": 0.5, "consequences": {"lives": 1}}, "e": below}
+    assert verdict_of(study_of(dams, guideline=USACE)).standing == "unknown"
+
+
 def test_a_range_of_lives_counts_at_its_mean_and_gives_the_chart_its_range():
     table = [{"level": 90, "day": 20, "day_lowest": 10, "day_highest": 100}]
     result = analyse(tree_study(STEPS, consequences={"with_failure": table}), RISK)

@@ -16,6 +16,7 @@ from hydrorisk_core.models.ledger.lines import State
 from hydrorisk_core.study.describing.new_parts import with_event_tree
 from hydrorisk_core.study.describing.outlines import OUTLINES
 from hydrorisk_core.study.paths import with_values
+from hydrorisk_core.study.scenarios import what_if
 from tests.models.trees import MODE, POOL, RISING, entered_pool, over_the_pool, rising, tree_dam, tree_study
 from tests.models.verdict.studies import HAZARD, Dice, bounds_of, embankment, line_of, section, verdict_of
 from tests.samples import study_of
@@ -173,6 +174,56 @@ def test_what_a_tree_leaves_unsaid_is_bounded(rows, gap, most):
     assert verdict_of(study).standing == "unknown"
 
 
+def by_load(*loads):
+    return {"starts": {"levels": [{"load": load, "likeliest": row} for row, load in enumerate(loads)]}}
+
+
+@pytest.mark.parametrize(
+    ("steps", "mode", "more", "doubt"),
+    [
+        (by_load(328, 348), {}, {}, findings.LevelsOutOfReach),
+        (by_load(120, 121), {"measured_from": "crest", "threat": "overtopping"}, {}, findings.LevelsOutOfReach),
+        (
+            by_load(10, 60),
+            {"load": "earthquake"},
+            {"hazards": {"earthquake": {"hazard": HAZARD}}},
+            findings.LevelsOutOfReach,
+        ),
+        (
+            by_load(0, 1),
+            {"measured_from": "crest", "threat": "overtopping"},
+            {"pool_frequency": entered_pool(crest_level=342)},
+            findings.CrestOutOfReach,
+        ),
+        (
+            by_load(0, 1),
+            {"measured_from": "crest", "threat": "overtopping"},
+            {"pool_frequency": entered_pool(crest_level=None)},
+            findings.NoCrest,
+        ),
+        ({"flaw": {"likeliest": 0.01}}, {"name": "Chute wall overtopping"}, {}, findings.OvertoppingOfWhat),
+        ({"flood_exceeds_the_crest": {"likeliest": 1e-3}}, {"threat": "overtopping"}, {}, findings.StepIsTheLoad),
+        ({"intervention_succeeds": {"likeliest": 1e-6}}, {}, {}, findings.SuccessLeadsToFailure),
+    ],
+)
+def test_a_tree_that_looks_like_a_slip_opens_its_line(steps, mode, more, doubt):
+    study = tree_study(steps, mode, **more)
+    lines = verdict_of(study).whole.account.ledger.in_state(State.OPEN)
+    assert doubt in {type(line.gap.finding) for line in lines if isinstance(line.gap, findings.AboutMode)}
+    assert "has no verdict" in analyse(study, Subject("overview")).summary
+
+
+def test_one_percentile_clears_no_dam():
+    study = tree_study({"flaw": {"lowest": 1e-7, "likeliest": 1e-6, "highest": 1e-5}})
+    assert verdict_of(study).standing == "within"
+    assert verdict_of(with_values(study, {f"{MODE}.steps.flaw.percentile": 0.01})).standing == "unknown"
+
+
+def test_a_what_if_cannot_clear_a_dam_by_taking_a_branch_away():
+    study = tree_study({"thin": {"likeliest": 1e-7}, "thick": {"likeliest": 0.1, "branch_of": "thin"}})
+    assert verdict_of(what_if(study, {f"{MODE}.steps.thick": None})).standing == "unknown"
+
+
 def test_an_overtopping_tree_in_elevations_moves_with_the_crest():
     steps = {"cut": {"levels": [{"load": 106, "likeliest": 0.001}, {"load": 107, "likeliest": 1}]}}
     study = tree_study(steps, {"threat": "overtopping"}, pool_frequency=entered_pool(crest_level=106))
@@ -307,7 +358,6 @@ def test_a_tree_that_cannot_be_names_its_step(steps, message):
             {"dams.d.pool_frequency.curve.2.aep_05": 1e-13, "dams.d.pool_frequency.curve.2.aep_95": 1e-9},
             "curve.1.aep_05 is missing",
         ),
-        ({"dams.d.pool_frequency.crest_level": None, f"{MODE}.measured_from": "crest"}, "crest_level is missing"),
         ({f"{MODE}.median": 3}, "median is given as well as the steps"),
         ({"dams.d.fault_tree": DRAWDOWN}, "no step of an event tree takes the top gate"),
     ],

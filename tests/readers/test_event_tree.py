@@ -44,6 +44,7 @@ def test_each_tree_of_the_example_is_read_back_from_its_template(river):
         ("A,,,0.7,,\nB,,,0.7,,A", "line 2: .*add up to 1.4"),
         ("A,,,0.7,,\nB,,,0.1,,C", "line 3: there is no step “C”"),
         ("A,100,,0.1,,\nA,,,0.2,,", "line 3: “A” has several rows, so each needs its level"),
+        ("A,,,0.7,,\nSystem response probability,,,0.7,,", "line 3: .* seems to be a result"),
         (",100,,0.1,,\nA,104,,0.2,,", "line 2: the first row needs the name"),
     ],
 )

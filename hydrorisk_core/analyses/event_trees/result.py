@@ -94,7 +94,7 @@ def _warnings(trees: list[TreeMode]) -> list[str]:
             found.append(findings.AboutMode(mode.name, findings.NoPool()))
         elif mode.loose_stretch:
             found.append(mode.loose_stretch)
-    return warnings_of([*found, *percentiles_in_use(dam)])
+    return warnings_of([*found, *percentiles_in_use(dam).values()])
 
 
 def _modes_table(trees: list[TreeMode]) -> Table:

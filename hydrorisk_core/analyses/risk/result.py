@@ -11,6 +11,7 @@ from ...models.consequences.river_risk import MOST_TOLD_APART, Loss, Risk
 from ...models.event_trees import has_intervention
 from ...models.verdict.river_lines import LineTest, limit_tests
 from ...models.verdict.verdicts import Verdicts, worst
+from ...study.guideline import LIFE_TESTS
 from ...study.inputs_that_reach import risk_paths, river_paths
 from ..result import Chart, Figure, Result, Step
 from ..verdict.guideline import against_the_guideline, guideline_table
@@ -141,6 +142,10 @@ def _against_the_lines(tests: list[LineTest], lives: float) -> str:
 
 def _warnings(found: Risk) -> Iterator[str]:
     named = list(zip(found.river.names, found.dams, strict=True))
+    if (guideline := found.river.study.guideline).kind == "own" and not (guideline.failure or guideline.life_limits):
+        yield "Your own guideline states no limit, so only the class limits are tested."
+    elif guideline.kind != "own" and {"failure", *LIFE_TESTS} & guideline.given().keys():
+        yield f"The guideline is “{guideline.kind}”, so the limits beside it are not used. Choose “own” for them."
     if (blank := [name for name, dam in named if not dam.tolls.dam.has_consequences]) and len(blank) < len(named):
         yield f"No consequences are given for {notation.listing(blank)}, so they count as 0."
     if screened := [name for name, dam in named if dam.tolls.dam.consequences.people_at_risk]:
@@ -163,13 +168,18 @@ def _warnings(found: Risk) -> Iterator[str]:
                 f"{notation.percent(beyond / risks.sum())} of the risk to life below {name} comes from pools above the "
                 "last row of its lives lost, where they are held level. Carry that table further."
             )
-        if sum(way.probability * way.toll.doubt for way in dam.ways) > matters:
+        if sum(way.probability * way.toll.fewer.lives for way in dam.ways if way.toll.is_the_worst_row) > matters:
             yield (
                 f"Some failures of {name} do not say how high its pool is, and are given the most lives that it can "
                 "lose. Enter “Lives lost” for those."
             )
+        if dam.misses_its_pools:
+            yield (
+                f"The tables of losses below {name} do not cover the pools at which it fails, so its risk may be far "
+                "out. Give their levels in metres on the pool's datum, from its lowest pool up."
+            )
         if not all(dam.tolls.states_lives_of(way.share.cause) for way in dam.ways):
-            yield f"Only some failure modes of {name} state their lives lost. Enter those of the dam for the others."
+            yield f"Failures of {name} that state no lives lost count as 0. Enter the lives lost for the dam."
 
 
 def _steps(found: Risk) -> list[Step]:

@@ -8,7 +8,7 @@ from .. import result as r
 from ..result import Column, Rows, Table
 from .charts import GiveRange, start_name
 
-_MOST_SCENARIOS = 2000
+_MOST_SCENARIOS, _MOST_STEPS = 2000, 40
 _LIVES = Column("Risk to life", "number", "lives a year")
 KINDS = {
     "incremental": "Incremental",
@@ -70,9 +70,18 @@ def risk_tables(found: Risk) -> list[Table]:
             "f_n",
             "The F-N curve",
             [Column("Deaths, N", "number"), r.annual("N or more")],
-            lambda: [(_whole(count), chance) for count, chance in zip(*found.f_n(), strict=True)],
+            lambda: _f_n_rows(found),
         ),
     ]
+
+
+def _f_n_rows(found: Risk) -> Rows:
+    counts, chances = found.f_n()
+    shown = np.arange(len(counts))
+    if not found.unit and len(counts) > _MOST_STEPS:
+        steps = np.geomspace(counts[0], counts[-1], _MOST_STEPS)
+        shown = np.unique(np.minimum(np.searchsorted(counts, steps), len(counts) - 1))
+    return [(_whole(counts[row]), chances[row]) for row in shown]
 
 
 def _scenarios(found: Risk) -> Rows:

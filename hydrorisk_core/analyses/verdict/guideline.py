@@ -26,6 +26,7 @@ def guideline_note(study: Study) -> str:
 
 def test_name(judged: Judged) -> str:
     what, unit = TESTS[judged.account.test]
+    what = what.partition(",")[0]
     return f"{what[0].upper()}{what[1:]} ({unit})"
 
 
@@ -48,7 +49,10 @@ def why_a_test_is_unsettled(study: Study, judged: Judged) -> str:
     account = judged.account
     if account.lacking:
         names = notation.listing(map(study.name_of, account.lacking))
-        return f"The guideline judges the risk to life, and the lives lost are not stated for {names}. Enter them."
+        told = f"The guideline judges the risk to life, and the lives lost are not stated for {names}"
+        if any(any(study.dams[key].tables_of_losses) for key in account.lacking):
+            return f"{told}, in every mode and at every pool. Give the tables in metres, from the lowest pool up."
+        return f"{told}. Enter them."
     what, unit = TESTS[account.test]
     bounds, whose = account.bounds, f"Its {what}"
     if bounds.upper <= account.limit and judged.mean:
@@ -59,7 +63,10 @@ def why_a_test_is_unsettled(study: Study, judged: Judged) -> str:
     )
     if account.test == "individual" and "most_exposed" not in study.dams[account.dam].consequences.given():
         return f"{told} Enter how likely that person is to die if it fails."
-    return f"{told} What its ledger and those downstream leave uncounted, or a failure's unknown pool, makes the gap."
+    return (
+        f"{told} The gap comes from what its ledger and those downstream leave uncounted, or from failures whose pool "
+        "or mode is not known, or lies beyond the table of lives lost."
+    )
 
 
 def against_the_guideline(verdicts: Verdicts) -> str:
@@ -68,8 +75,11 @@ def against_the_guideline(verdicts: Verdicts) -> str:
         if names := [study.name_of(key) for key in study.dams if verdicts.of(key).standing == standing]:
             told.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
     is_waiting = any(verdicts.of(key).is_waiting for key in study.dams)
+    missed = (test for key in study.dams for test in verdicts.of(key).tests if test.standing == "above")
+    names = list(dict.fromkeys(f"the {TESTS[test.account.test][0].partition(',')[0]}" for test in missed))
+    above = f" Above the limit: {notation.listing(names)}." if names and not is_waiting else ""
     outcome = "the verdicts wait for the mean" if is_waiting else ", and ".join(told) or "every dam passes every test"
-    return f"By the guideline “{guideline_name(study)}”, {outcome}."
+    return f"By the guideline “{guideline_name(study)}”, {outcome}.{above}"
 
 
 def guideline_table(verdicts: Verdicts) -> Table:

@@ -8,6 +8,7 @@ from ...models.findings import Finding
 
 P, N = notation.probability, notation.number
 _PARTS = {"floods": "floods", "spillway": "a spillway", "reservoir": "a reservoir"}
+_RANGES = {"pool_frequency": "the entered pool", "consequences": "the lives lost"}
 _OR_RULE_OUT = ", or rule this line out with a reason."
 
 
@@ -45,7 +46,42 @@ def _no_response(threat: str, structures: tuple[str, ...]) -> Gap:
 
 def gap_of(finding: Finding) -> Gap | None:
     """None for a finding that is only a caution."""
-    return _in_the_description(finding) or _in_the_data(finding)
+    return _in_the_description(finding) or _in_a_failure_mode(finding) or _in_the_data(finding)
+
+
+def _in_a_failure_mode(finding: Finding) -> Gap | None:
+    match finding:
+        case f.AboutMode(mode, inner) if gap := gap_of(inner):
+            return Gap(f"“{mode}”: {gap.cause[0].lower()}{gap.cause[1:]}", gap.remedy)
+        case f.StepsUnfilled(steps):
+            return Gap(f"No probability is given for {quoted(steps)}.", "Fill in each step, or remove it.")
+        case f.LevelsOutOfReach(unit):
+            must_be = "in g" if unit == "g" else "in metres, on the pool's datum or as depths over the crest"
+            return Gap(
+                "Its curve starts beyond any load that the dam can meet.",
+                f"Give its levels {must_be}. If they are right, start them with a row of 0 within reach.",
+            )
+        case f.CrestOutOfReach(crest, highest):
+            return Gap(
+                f"The crest, {crest:g} m, lies far above the pool's curve, which ends at {highest:g} m.",
+                "Give both in metres on one datum, or carry the curve further.",
+            )
+        case f.OvertoppingOfWhat():
+            return Gap("Its name may mean overtopping of the dam, or of another part.", "Say which under “Answers”.")
+        case f.StepIsTheLoad(step):
+            return Gap(
+                f"The step “{step}” seems to hold the probability of the load, which is counted already.",
+                "Remove that step, or rename it if it means something else.",
+            )
+        case f.SuccessLeadsToFailure(step):
+            return Gap(f"The step “{step}” leads on to failure.", "Give the probability that intervention fails.")
+        case f.PercentileInUse(name):
+            listed = _RANGES.get(name, f"“{name}”")
+            return Gap(
+                f"One percentile stands in place of the mean for {listed}.",
+                "Clear it, since a verdict judges the mean.",
+            )
+    return None
 
 
 def _in_the_description(finding: Finding) -> Gap | None:
@@ -91,10 +127,6 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"The fragility of “{mode}” starts at {P(probability)}, and says nothing of smaller loads.",
                 "Add a first row with the load up to which it cannot fail.",
             )
-        case f.AboutMode(mode, inner) if gap := gap_of(inner):
-            return Gap(f"“{mode}”: {gap.cause[0].lower()}{gap.cause[1:]}", gap.remedy)
-        case f.StepsUnfilled(steps):
-            return Gap(f"No probability is given for {quoted(steps)}.", "Fill in each step, or remove it.")
         case f.CurveLeaps(mode, low, high, unit):
             return Gap(
                 f"The fragility of “{mode}” is 0 at one of {low:g} and {high:g} {unit}. Read in its logarithm, it is "

@@ -9,7 +9,6 @@ from ...models.findings import Finding
 from .gaps import gap_of, quoted
 
 P, N = notation.probability, notation.number
-_PARTS = {"pool_frequency": "the entered pool", "consequences": "the lives lost"}
 
 
 def warnings_of(findings: Iterable[Finding]) -> list[str]:
@@ -120,8 +119,6 @@ def _of_structures(finding: Finding) -> str:
                 f"“{mode}” is likely to occur even at the usual pool, {level:g} m. Its levels must be elevations on "
                 "the reservoir's datum, unless they are marked as from the crest."
             )
-        case f.LevelsOutOfReach(mode, level):
-            return f"“{mode}” starts at {level:g} m, above every pool that is described. Check its unit and its datum."
         case f.DeepOvertopping(mode, depth):
             reaches = (
                 f"reaches one half only {N(depth, 3)} m over the crest"
@@ -159,9 +156,6 @@ def _of_the_joining(finding: Finding) -> str:
                 f"“{top}” counts as an accident, and is also a step of an event tree. If it is only a step, clear “The "
                 "top is an accident” in the fault tree."
             )
-        case f.PercentileInUse(names):
-            listed = notation.listing(_PARTS.get(name, f"“{name}”") for name in names)
-            return f"One percentile stands in place of the mean for {listed}. A guideline judges the mean."
         case f.LinksReplaced(names):
             return f"In the verdict, routed floods and fragility curves stand in for {quoted(names)} of its tree."
         case f.MayCountTwice(first, second):

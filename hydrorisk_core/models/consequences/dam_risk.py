@@ -11,10 +11,11 @@ from ...methods._checks import Array
 from ...methods.life_loss import Deaths
 from ..ledger.lines import LineKey
 from ..river import River, Share
-from .tolls import Toll, Tolls, together, tolls_of
+from .tolls import Leeway, Toll, Tolls, together, tolls_of
 
 _LONGEST_RUN = 20
 """An accident that comes this far is taken to destroy every dam below."""
+_NEGLIGIBLE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,27 @@ class DamRisk:
     def ways(self) -> list[Way]:
         shares = self.river.shares(self.river.index[self.key])
         return [Way(share, self.tolls.of(share.line, share.cause)) for share in shares]
+
+    def _leeway(self, side: str) -> Leeway:
+        parts = [(way.probability, getattr(way.toll, side)) for way in (() if self.tolls.is_constant else self.ways)]
+        return sum((Leeway(chance * each.lives, chance * each.share) for chance, each in parts), Leeway(0.0, 0.0))
+
+    @cached_property
+    def fewer(self) -> Leeway:
+        """In a year, below this dam alone."""
+        return self._leeway("fewer")
+
+    @cached_property
+    def more(self) -> Leeway:
+        return self._leeway("more")
+
+    @cached_property
+    def misses_its_pools(self) -> bool:
+        """Its tables of losses do not cover the pools at which it fails."""
+        if self.tolls.is_constant:
+            return False
+        below = sum(way.probability * way.toll.below_its_table for way in self.ways)
+        return self.tolls.lies_below_the_pool or below > _NEGLIGIBLE * sum(way.probability for way in self.ways)
 
     @cached_property
     def below(self) -> list[str]:

@@ -19,6 +19,26 @@ from .screening import screened
 
 _SLICES = 8
 """A range of lives lost enters the F-N curve as this many equally likely values."""
+_A_CENTIMETRE = 0.01
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """How far a toll may be out: by so many lives on average, all in this share of the failures."""
+
+    lives: float
+    share: float
+
+    @classmethod
+    def of(cls, lives: Array | float, shares: Array | float = 1.0) -> "Leeway":
+        lives = np.maximum(lives, 0.0)
+        return cls(float(np.sum(lives * shares)), float(np.sum((lives > 0) * shares)))
+
+    def __add__(self, other: "Leeway") -> "Leeway":
+        return Leeway(self.lives + other.lives, self.share + other.share)
+
+
+_NONE = Leeway(0.0, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,8 +49,12 @@ class Toll:
     cost: float
     lives_anyway: float = 0.0
     cost_anyway: float = 0.0
-    doubt: float = 0.0
-    """The pool is not known and the worst is taken, so the lives lost may be this many fewer."""
+    fewer: Leeway = _NONE
+    more: Leeway = _NONE
+    is_the_worst_row: bool = False
+    """The pool is not known."""
+    below_its_table: float = 0.0
+    """The share of the failures that occur at pools below the first row."""
     beyond_its_table: float = 0.0
     """The share of the lives that are lost at pools above the last row."""
 
@@ -105,41 +129,61 @@ class Tolls:
         )
         return next(source for source in sources if source is not None) + 0 * levels
 
-    def _at(self, levels: Array, shares: Array, mode: FailureMode | None, is_a_flood: bool = True) -> Toll:
+    def _further_deaths(self, levels: Array, rows: tuple[Losses, ...]) -> Array:
+        """If the lives lost rose beyond the table as steeply as they do at its end."""
+        if len(rows) < 2:
+            return np.zeros(len(levels))
+        ends = np.array([rows[-2].level, rows[-1].level])
+        slope = float(np.diff(self.mean_lives_at(ends, rows))[0] / np.diff(ends)[0])
+        return max(slope, 0.0) * np.maximum(levels - ends[1], 0.0)
+
+    def _at(self, levels: Array, shares: Array, mode: FailureMode | None, is_a_flood: Array | bool = True) -> Toll:
         """`shares` of the failures occur at each level. What a flood would take anyway is left out."""
-        rows, without = self._failure_table(mode), self.dam.consequences.without_failure if is_a_flood else ()
+        rows, without = self._failure_table(mode), self.dam.consequences.without_failure
         constant = self._stated_lives if not mode or mode.lives is None else mode.lives
         lives = self.lives_at(levels, rows) + (0.0 if rows else constant)
-        anyway = np.minimum(self.lives_at(levels, without, is_a_failure=False), lives)
+        anyway = np.minimum(self.lives_at(levels, without, is_a_failure=False), lives) * is_a_flood
         costs, costs_anyway = self._failure_costs(levels, mode), self._costs_at(levels, without, is_a_failure=False)
-        costs_anyway = np.minimum(0.0 if costs_anyway is None else costs_anyway, costs)
-        by_level = self._situations @ (lives - anyway) * shares
+        costs_anyway = np.minimum(0.0 if costs_anyway is None else costs_anyway, costs) * is_a_flood
+        by_level = self._situations @ (lives - anyway)
+        is_below = levels < (rows[0].level - _A_CENTIMETRE if len(rows) > 1 else -np.inf)
+        is_beyond = levels > (rows[-1].level if len(rows) > 1 else np.inf)
         return Toll(
             Deaths.of(lives - anyway, np.outer(self._situations, shares)),
             float((costs - costs_anyway) @ shares),
             float(self._situations @ anyway @ shares),
             float(costs_anyway @ shares),
-            beyond_its_table=by_level[levels > rows[-1].level].sum() / (by_level.sum() or 1) if rows else 0.0,
+            fewer=Leeway.of(by_level * is_below, shares),
+            more=Leeway.of(self._further_deaths(levels, rows), shares),
+            below_its_table=float(is_below @ shares),
+            beyond_its_table=float(by_level * is_beyond @ shares / (by_level @ shares or 1)),
         )
 
-    def _at_the_worst_pool(self, mode: FailureMode | None, is_a_flood: bool) -> Toll:
+    def _by_row(self, mode: FailureMode | None, is_a_flood: bool, up_to: float = np.inf) -> list[Toll]:
         tables = (*self._failure_table(mode), *self.dam.consequences.without_failure)
         levels = np.unique([row.level for row in tables] or [0.0])
         if without := self.dam.consequences.without_failure:
             levels = np.append(np.nextafter(without[0].level, -np.inf), levels)
-        tolls = [self._at(np.array([level]), np.ones(1), mode, is_a_flood) for level in levels]
+        return [self._at(np.array([level]), np.ones(1), mode, is_a_flood) for level in np.minimum(levels, up_to)]
+
+    def _at_the_worst_pool(self, mode: FailureMode | None, is_a_flood: bool) -> Toll:
+        tolls = self._by_row(mode, is_a_flood)
         worst = max(tolls, key=lambda toll: toll.lives)
-        doubt = worst.lives - min(toll.lives for toll in tolls)
-        return replace(worst, cost=max(toll.cost for toll in tolls), doubt=doubt, beyond_its_table=0.0)
+        fewer = Leeway.of(worst.lives - min(toll.lives for toll in tolls))
+        cost = max(toll.cost for toll in tolls)
+        return Toll(worst.deaths, cost, worst.lives_anyway, worst.cost_anyway, fewer, is_the_worst_row=True)
+
+    def _of_the_worst_mode(self, is_a_flood: bool) -> Toll:
+        tolls = [self._at_the_worst_pool(mode, is_a_flood) for mode in self._modes_with_lives]
+        return max(tolls, key=lambda toll: toll.lives)
 
     def _with_no_known_pool(self, is_a_flood: bool) -> Toll:
         stated = self.dam.consequences
         if self.is_constant:
             return Toll(Deaths.certain(self._stated_lives), stated.cost)
         if not stated.states_lives and self._modes_with_lives:
-            tolls = [self._at_the_worst_pool(mode, is_a_flood) for mode in self._modes_with_lives]
-            worst = max(tolls, key=lambda toll: toll.lives)
-            return replace(worst, doubt=worst.lives)
+            worst = self._of_the_worst_mode(is_a_flood)
+            return replace(worst, fewer=Leeway.of(worst.lives))
         worst = self._at_the_worst_pool(None, is_a_flood)
         if "lives" not in stated.given():
             return worst
@@ -161,17 +205,51 @@ class Tolls:
         if self.is_constant:
             return self._stated_lives
         tables = (self.dam.consequences.with_failure, *(mode.with_failure for mode in self._modes_with_lives))
-        by_table = [self.lives_at(np.array([row.level for row in rows]), rows).max() for rows in tables if rows]
+        top = np.array([self.dam.span_of_the_pool[1] if self.dam.has_a_pool else 0.0])
+        by_table = [
+            self.lives_at(np.array([row.level for row in rows]), rows).max() + self._further_deaths(top, rows)[0]
+            for rows in tables
+            if rows
+        ]
         return float(max([self._stated_lives, *by_table, *(mode.lives or 0 for mode in self._modes_with_lives)]))
 
     def states_lives_of(self, cause: Cause) -> bool:
         return self.dam.consequences.states_lives or _own_mode(cause.mode) in self._modes_with_lives
 
     @cached_property
+    def lies_below_the_pool(self) -> bool:
+        """A table ends below every pool, so it is likely on another datum."""
+        return any(
+            len(rows) > 1 and rows[-1].level < self.dam.span_of_the_pool[0] for rows in self.dam.tables_of_losses
+        )
+
+    @cached_property
+    def _is_a_flood(self) -> Array:
+        """By band. The years below an entered curve are only counted at its first row, and may have any lower pool."""
+        return np.arange(len(annual_pool(self.dam).chances)) >= bool(self.dam.pool_frequency)
+
+    def _in_a_years_flood(self, shares: Array, mode: FailureMode | None) -> Toll:
+        levels = annual_pool(self.dam).middles
+        toll = self._at(levels, shares, mode, self._is_a_flood)
+        if self._is_a_flood[0] or not shares[0]:
+            return toll
+        worst = max(each.lives for each in self._by_row(mode, is_a_flood=False, up_to=levels[0]))
+        counted = self._at(levels[:1], np.ones(1), mode, is_a_flood=False).lives
+        return replace(toll, more=toll.more + Leeway.of(worst - counted, shares[0]))
+
+    @cached_property
+    def _as_entered(self) -> Toll:
+        """An entered probability may stand for the worst of the modes."""
+        toll = self.at_any_pool
+        if not self._modes_with_lives:
+            return toll
+        return replace(toll, more=Leeway.of(self._of_the_worst_mode(is_a_flood=True).lives - toll.lives))
+
+    @cached_property
     def _under_the_pool(self) -> dict[Mode, Toll]:
         pool, modes = annual_pool(self.dam), structure_failures(self.dam).modes_under("pool")
         return {
-            mode: self._at(pool.middles, by_band / by_band.sum(), _own_mode(mode))
+            mode: self._in_a_years_flood(by_band / by_band.sum(), _own_mode(mode))
             for mode, by_band in zip(modes, pool.failures_by_band(modes), strict=True)
             if by_band.any()
         }
@@ -181,6 +259,8 @@ class Tolls:
             return self.at_any_pool
         if line.key.threat in ("wave", "outside_dam"):
             return self.by_a_wave
+        if line.key.threat == "entered":
+            return self._as_entered
         mode = _own_mode(cause.mode)
         if cause.mode and cause.mode.load == "pool":
             return self._under_the_pool.get(cause.mode, self.at_any_pool)
@@ -196,7 +276,8 @@ class Tolls:
         pool = annual_pool(self.dam)
         costs = self._costs_at(pool.middles, rows, is_a_failure=False)
         lives = self.mean_lives_at(pool.middles, rows, is_a_failure=False)
-        return float(lives @ pool.chances), 0.0 if costs is None else float(costs @ pool.chances)
+        chances = pool.chances * self._is_a_flood
+        return float(lives @ chances), 0.0 if costs is None else float(costs @ chances)
 
     @cached_property
     def places(self) -> dict[str, float]:

@@ -41,7 +41,6 @@ def cautions(study: Study, key: str, ledgers: list[Ledger]) -> list[Finding]:
     for source in (_entered_figures, _from_the_models):
         with suppress(ValueError):
             found += source(dam, study.verdict_method)
-    found += percentiles_in_use(dam)
     found += counted_twice(study, key, ledgers[0])
     closed = [line.key for ledger in ledgers for line in ledger.lines if line.reason]
     for row, ruling in enumerate(dam.ledger.ruled_out, 1):
@@ -50,11 +49,16 @@ def cautions(study: Study, key: str, ledgers: list[Ledger]) -> list[Finding]:
     return list(dict.fromkeys(found))
 
 
-def percentiles_in_use(dam: Dam) -> Iterator[Finding]:
-    steps = {step.name or key: step for mode in dam.modes.values() for key, step in mode.steps.items()}
-    parts = {**steps, "pool_frequency": dam.pool_frequency, "consequences": dam.consequences}
-    if names := tuple(name for name, part in parts.items() if getattr(part, "percentile", None)):
-        yield findings.PercentileInUse(names)
+def percentiles_in_use(dam: Dam) -> dict[str, Finding]:
+    """Each range that is held at one percentile, by its path from the dam."""
+    parts = {name: (name, getattr(dam, name)) for name in ("pool_frequency", "consequences")}
+    for path, mode in dam.modes.items():
+        parts |= {f"{path}.steps.{key}": (step.name or key, step) for key, step in mode.steps.items()}
+    return {
+        path: findings.PercentileInUse(name)
+        for path, (name, part) in parts.items()
+        if part and part.percentile is not None
+    }
 
 
 def _entered_figures(dam: Dam, method: str) -> Iterator[Finding]:

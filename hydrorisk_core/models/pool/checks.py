@@ -12,7 +12,7 @@ from ...study.crest import NEAR_THE_CREST, half_depth, is_stated_overtopping
 from ...study.failure_mode import FailureMode
 from ...study.model import Dam, Study
 from .. import findings
-from ..failure_modes import Mode, modes_of
+from ..failure_modes import modes_of
 from ..findings import Finding
 from ..floods import contradiction
 from ..sections.reliability import WORTH_A_WARNING
@@ -138,8 +138,6 @@ def _mode_findings(dam: Dam) -> Iterator[Finding]:
     for mode in modes_of(dam):
         if mode.load == "pool" and mode.curve(np.array([usual]))[0] > 0.5:
             yield findings.FailsAtUsualPool(mode.name, usual)
-        if mode.load == "pool" and mode.points and _is_out_of_reach(dam, mode):
-            yield findings.LevelsOutOfReach(mode.name, mode.datum + mode.points.loads[0])
         if mode.threat == "overtopping" and crest is not None and isinstance(source := mode.source, FailureMode):
             structure = dam.structures[mode.structure]
             if not any(is_stated_overtopping(key, each) for key, each in structure.modes.items() if each == source):
@@ -148,13 +146,6 @@ def _mode_findings(dam: Dam) -> Iterator[Finding]:
                 yield findings.TopBelowTheCrest(structure.name or mode.structure, top, crest)
             if not (structure.section or source.steps) and (depth := half_depth(source, crest)) > NEAR_THE_CREST:
                 yield findings.DeepOvertopping(mode.name, depth)
-
-
-def _is_out_of_reach(dam: Dam, mode: Mode) -> bool:
-    """An event tree that starts above every pool is likely on another datum, or in feet."""
-    is_a_tree = isinstance(mode.source, FailureMode) and bool(mode.source.steps)
-    loads = mode.points.loads if is_a_tree and mode.points and mode.threat == "pool" else ()
-    return bool(loads) and loads[0] > annual_pool(dam).edges[-1]
 
 
 def _pool_findings(routed: RoutedDam, failures: StructureFailures) -> Iterator[Finding]:

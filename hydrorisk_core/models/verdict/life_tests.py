@@ -56,8 +56,13 @@ class LifeTests:
     def lacking(self) -> tuple[str, ...]:
         """The dams whose lives lost are needed, and not stated."""
         is_stated = all(self.risk.tolls.states_lives_of(way.share.cause) for way in self.risk.ways if way.probability)
+        is_stated = is_stated and not self.risk.misses_its_pools
         has_some = self.study.dams[self.key].consequences.states_lives or bool(self.risk.ways)
-        below = (dam for dam in self._falls_with_it if not self.study.dams[dam].consequences.states_lives)
+        below = (
+            dam
+            for dam in self._falls_with_it
+            if not self.study.dams[dam].consequences.states_lives or tolls_of(self.study.dams[dam]).lies_below_the_pool
+        )
         return (*([] if is_stated and has_some else [self.key]), *below)
 
     @cached_property
@@ -71,22 +76,25 @@ class LifeTests:
         if self.lacking:
             return self.failure.upper
         below = sum(more for _, more in self._doubts_below.values())
-        return min(self.failure.upper - self.failure.probability + below, self.failure.upper)
+        return min(self.failure.upper - self.failure.probability + below + self.risk.more.share, self.failure.upper)
 
     @property
     def _less_often(self) -> float:
-        at_a_milder_pool = sum(way.probability for way in self.risk.ways if way.toll.doubt)
+        at_a_milder_pool = self.risk.fewer.share + sum(
+            falls_too * tolls_of(self.study.dams[dam]).by_a_wave.fewer.share
+            for dam, falls_too in self._falls_with_it.items()
+        )
         below = sum(less for less, _ in self._doubts_below.values())
         return self.failure.probability - self.failure.lower + below + at_a_milder_pool
 
     def lives(self) -> Bounds:
         counted, most, failure = self.risk.deaths.expected, sum(self._most.values()), self.failure
         less = (failure.probability - failure.lower) * self.risk.deaths.most
-        less += sum(way.probability * way.toll.doubt for way in self.risk.ways)
-        more = (failure.upper if self.lacking else failure.upper - failure.probability) * most
+        less += self.risk.fewer.lives
+        more = (failure.upper if self.lacking else failure.upper - failure.probability) * most + self.risk.more.lives
         for dam, falls_too in self._falls_with_it.items():
             by_a_wave = tolls_of(self.study.dams[dam]).by_a_wave
-            less += self._doubts_below[dam][0] * by_a_wave.lives + falls_too * by_a_wave.doubt
+            less += self._doubts_below[dam][0] * by_a_wave.lives + falls_too * by_a_wave.fewer.lives
             more += self._doubts_below[dam][1] * self._most[dam]
         return Bounds(max(counted - less, 0.0), counted, max(min(counted + more, failure.upper * most), counted))
 
@@ -124,9 +132,7 @@ def touching_line(deaths: Deaths, slope: float, less: float, more: float, most: 
 def river_lives(risk: Risk, lower: Array, upper: Array) -> Bounds:
     """The lives lost in a year on the whole river, from the least and the most that each dam's probability can be."""
     counted, failure = risk.annual_lives, risk.river.failure
-    doubts = [
-        0.0 if dam.tolls.is_constant else sum(way.probability * way.toll.doubt for way in dam.ways) for dam in risk.dams
-    ]
-    less = float(np.maximum(failure - lower, 0.0) @ risk.most) + sum(doubts)
+    less = float(np.maximum(failure - lower, 0.0) @ risk.most) + sum(dam.fewer.lives for dam in risk.dams)
     least = 0.0 if risk.is_bounded and risk.shared_places else max(counted - less, 0.0)
-    return Bounds(least, counted, counted + float(np.maximum(upper - failure, 0.0) @ risk.most))
+    more = float(np.maximum(upper - failure, 0.0) @ risk.most) + sum(dam.more.lives for dam in risk.dams)
+    return Bounds(least, counted, counted + more)

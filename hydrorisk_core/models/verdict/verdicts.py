@@ -9,6 +9,7 @@ from ...study.model import Study
 from ...study.placeholders import is_withheld
 from ..bounds import Bounds
 from ..findings import Finding, UnusableUncertainty
+from ..ledger.cautions import percentiles_in_use
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
 from ..uncertain_inputs import dams_reached, input_marginals
@@ -99,11 +100,15 @@ class Verdicts:
 
     @cached_property
     def _uncertain(self) -> dict[str, list[Finding]]:
-        """The dams that declared uncertainty reaches, each with the rows among it that cannot be used."""
+        """The dams that declared uncertainty reaches, each with what keeps its mean from being known."""
         usable, found = input_marginals(self.study), dict[str, list[Finding]]()
         for row in self.study.uncertainty:
             for key in dams_reached(self.study, row.path):
                 found.setdefault(key, []).extend([] if row.path in usable else [UnusableUncertainty(row.path)])
+        for owner, dam in self.study.dams.items():
+            for path, doubt in percentiles_in_use(dam).items():
+                for key in dams_reached(self.study, f"dams.{owner}.{path}"):
+                    found.setdefault(key, []).append(doubt)
         return found
 
     @property

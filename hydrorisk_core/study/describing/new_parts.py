@@ -163,11 +163,7 @@ def _with_a_hazard_curve(study: Study, dam: str) -> Study:
 
 def _with_a_crest(study: Study, dam: str) -> Study:
     found = locate(study, dam).value
-    if found.crest_level is not None:
-        return study
-    if found.pool_frequency:
-        raise StudyError(f"{dam}.pool_frequency.crest_level is missing, and this failure mode goes by it.")
-    return add_starter(study, f"{dam}.reservoir")
+    return study if found.reservoir or found.pool_frequency else add_starter(study, f"{dam}.reservoir")
 
 
 def with_event_tree(study: Study, structure: str, outline: str) -> Study:
@@ -177,8 +173,6 @@ def with_event_tree(study: Study, structure: str, outline: str) -> Study:
         study = edit(study, {structure: {"name": BODIES["embankment"]}})
     if offered.fields.get("load") == "earthquake":
         study = _with_a_hazard_curve(study, dam)
-    elif offered.fields.get("measured_from") == "crest":
-        study = _with_a_crest(study, dam)
     path, name = _new_row(study, f"{structure}.modes", offered.name)
     return edit(study, {path: {"name": name, **offered.mode}})
 
