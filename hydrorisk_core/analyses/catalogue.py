@@ -10,7 +10,7 @@ from .combinations import combinations
 from .description.result import description
 from .event_trees.result import event_trees
 from .fault_tree.result import fault_tree
-from .flood_frequency import flood_frequency
+from .floods.result import flood_frequency
 from .overview.result import overview
 from .reservoir import reservoir
 from .result import Result, Subject

@@ -25,6 +25,7 @@ from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _DRAWN_ABOVE_THE_CREST = 15.0
+_BY_THE_RECORD = ("Expected curve", "Band of the record, 5 %", "Band of the record, 95 %")
 
 
 def reservoir(study: Study, dam: str) -> Result:
@@ -91,6 +92,9 @@ def _frequency_chart(routed: RoutedDam) -> Plot:
         Series("With gate failures", exceedances, levels),
         Series("All gates working", routed.with_all_working.exceedances[::3], levels),
     ]
+    for name, each in zip(_BY_THE_RECORD, routed.by_the_record, strict=False):
+        look, colour = ("line", 2) if name == _BY_THE_RECORD[0] else ("faint", 3)
+        series.append(Series(name, each.exceedances[::3], levels, look, colour=colour))
     across = Axis(
         "Annual exceedance probability (AEP)", paper=True, ends=(min(max(30 * exceedances[1], 0.02), 0.9), 1e-8)
     )
@@ -146,14 +150,22 @@ def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[s
 
 def _pool_table(routed: RoutedDam) -> Table:
     def rows() -> Rows:
-        levels, pair = routed.hydraulics.levels, (routed.pool.exceedances, routed.with_all_working.exceedances)
+        levels = routed.hydraulics.levels
+        pools = [each.exceedances for each in (routed.pool, routed.with_all_working, *routed.by_the_record)]
 
         def level(exceedances: Array, aep: float) -> float | str:
             logs = -np.log(np.maximum(exceedances, 1e-300))
             return float(np.interp(-np.log(aep), logs, levels)) if exceedances[-1] <= aep else "above the table"
 
+        blanks = [None] * (len(columns) - 3 - len(pools))
         return [
-            (aep, 1 / aep, float(routed.under_floods.floods.curve.size(aep)), *(level(each, aep) for each in pair))
+            (
+                aep,
+                1 / aep,
+                float(routed.under_floods.floods.curve.size(aep)),
+                *(level(each, aep) for each in pools),
+                *blanks,
+            )
             for aep in 10.0 ** -np.arange(1, 8)
         ]
 
@@ -163,6 +175,7 @@ def _pool_table(routed: RoutedDam) -> Table:
         Column("Flood", "number", "m³/s"),
         Column("Pool with gate failures", "level", "m"),
         Column("Pool with all gates working", "level", "m"),
+        *(Column(name, "level", "m") for name in _BY_THE_RECORD if routed.dam.floods and routed.dam.floods.has_a_range),
     ]
     return Table("pool", "Pool by probability", columns, rows)
 

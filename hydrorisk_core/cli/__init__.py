@@ -81,10 +81,29 @@ def _parser() -> argparse.ArgumentParser:
     floods = command("floods", "fit a flood-frequency curve to annual peaks")
     floods.add_argument("file", metavar="FILE", type=Path, help="annual peaks or daily flows")
     floods.add_argument(
-        "--distribution", choices=("kritsky-menkel", "log-pearson3", "gev", "gumbel"), default="kritsky-menkel"
+        "--distribution",
+        choices=("kritsky-menkel", "log-pearson3", "gev", "gumbel", "bulletin-17c"),
+        default="kritsky-menkel",
     )
     floods.add_argument("--aep", action="append", default=[], help="annual exceedance probability; may be repeated")
     floods.add_argument("--skew-ratio", type=float, metavar="RATIO", help="a regional Cs/Cv, for kritsky-menkel")
+    floods.add_argument(
+        "--historic",
+        action="append",
+        default=[],
+        metavar="YEAR:FLOW[:HIGHEST]",
+        help="a historic flood; may be repeated",
+    )
+    floods.add_argument(
+        "--threshold",
+        action="append",
+        default=[],
+        metavar="FIRST:LAST:FLOW",
+        help="in these years, no flood above this flow went unlisted; may be repeated",
+    )
+    floods.add_argument("--low-threshold", metavar="FLOW", help="low floods lie below it, in place of the test")
+    floods.add_argument("--regional-skew", type=float, metavar="SKEW", help="of the logarithms, for bulletin-17c")
+    floods.add_argument("--regional-skew-error", metavar="ERROR", help="its standard error")
     floods.add_argument(
         "--class", dest="consequence_class", choices=("I", "II", "III", "IV"), help="add its design and check floods"
     )

@@ -1,7 +1,7 @@
 """The range of a result when inputs are uncertain, and which inputs cause it."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -25,7 +25,7 @@ from .sweep import reaching_marginals
 from .target import Target
 
 N = notation.number
-_MOST_FIGURES = 12
+_MOST_FIGURES, _RECORD_SAMPLES = 12, 64
 
 
 def uncertainty(
@@ -43,13 +43,13 @@ def uncertainty(
     base_samples = 2 ** max(int(math.log2(samples)) - 1, 4)
     done, planned = 0, samples + with_indices * base_samples * (len(drawn) + 2)
 
-    def model(inputs: Array) -> Array:
+    def model(inputs: Array, paths: Iterable[str] = drawn) -> Array:
         nonlocal done
         outputs = []
         for values in inputs.T.tolist():
-            progress((done := done + 1) / planned)
+            progress(min((done := done + 1) / planned, 1.0))
             try:
-                sample = sampled_study(study, [{path: value} for path, value in zip(drawn, values, strict=True)])
+                sample = sampled_study(study, [{path: value} for path, value in zip(paths, values, strict=True)])
                 result = compute(sample, target.subject)
             except StudyError as error:
                 raise ValueError(f"A sample is not a valid study: {error} Narrow that input's distribution.") from None
@@ -58,7 +58,7 @@ def uncertainty(
         return np.array(outputs).T
 
     outputs, are_met = np.split(method.propagate(model, list(drawn.values()), samples), 2)
-    verdicts = settled_verdicts(study, lambda _: progress(done / planned)) if any(dams) else None
+    verdicts = settled_verdicts(study, lambda _: progress(min(done / planned, 1.0))) if any(dams) else None
     # A dam has one mean: the verdict's, which gives the far tail its due.
     means = [
         verdicts.of(dam).whole.mean if verdicts and dam and verdicts.river.failure_of(dam) == figure.value else None
@@ -92,6 +92,17 @@ def uncertainty(
         label = "The limit is met" if dams[0] else "It lies under the limit"
         spread.append(Figure("limit_met", label, 100 * met, "number", unit="% of samples"))
         summary += f" {label} in {notation.percent(met)} of {samples:,} samples."
+    if (records := {path: each for path, each in drawn.items() if path.endswith(".floods.percentile")}) and high > low:
+        alone = outputs[0]
+        if len(records) < len(drawn):
+            alone = method.propagate(partial(model, paths=records), list(records.values()), _RECORD_SAMPLES)[0]
+        ends, share = np.quantile(alone, [0.05, 0.95]).tolist(), _share_of_the_spread(alone, outputs[0])
+        told = "Of the variance of its logarithm, with every other input as entered."
+        spread.append(
+            Figure("record_share", "Caused by the flood record", 100 * share, "number", told, "% of the range")
+        )
+        written = notation.probability if kind == "probability" else N
+        summary += f" The flood record's sampling error alone gives {written(ends[0])} to {written(ends[1])}."
     columns = [
         Column("Result"),
         *(Column(label, kind) for label in ("As entered", "Mean", "5 %", "Median", "95 %")),
@@ -168,6 +179,13 @@ def uncertainty(
         charts,
         [step].copy,
     )
+
+
+def _share_of_the_spread(alone: Array, whole: Array) -> float:
+    """Values that are 0, or next to it, count at a millionth of the 95th percentile."""
+    floor = 1e-6 * abs(np.quantile(whole, 0.95))
+    part, total = (float(np.log(np.maximum(each, floor)).var()) for each in (alone, whole))
+    return min(part / total, 1.0) if total else 0.0
 
 
 def _are_met(sample: Study, dams: list[str | None], figures: list[Figure], values: list[float]) -> Iterator[bool]:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -38,7 +38,7 @@ class Threshold:
         return range(self.first_year, self.last_year + 1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FloodYears:
     years: tuple[int, ...]
     peaks: tuple[float, ...]
@@ -77,10 +77,14 @@ class FloodYears:
     def has_history(self) -> bool:
         return bool(self.historic or self.thresholds)
 
-    def _has(self, *codes: str) -> Array:
-        return np.array([any(code in each for code in codes) for each in self.codes or [""] * len(self.peaks)])
+    @cached_property
+    def _codes(self) -> list[set[str]]:
+        return [set(each.replace(",", " ").split()) for each in self.codes or [""] * len(self.peaks)]
 
-    @property
+    def _has(self, *codes: str) -> Array:
+        return np.array([not each.isdisjoint(codes) for each in self._codes], dtype=bool)
+
+    @cached_property
     def set_aside(self) -> list[int]:
         """The years whose peaks are no annual floods of the river."""
         return np.array(self.years)[self._has(*_NOT_OF_THE_RIVER)].tolist()
@@ -111,8 +115,9 @@ class FloodYears:
         covered = {year for each in self.thresholds for year in each.years}
         if not (loose := [flood for flood in self.historic if flood.year not in covered]):
             return ()
-        first, last = min(flood.year for flood in loose), max(min(self.years) - 1, *(flood.year for flood in loose))
-        free = np.array(sorted(set(range(first, last + 1)) - covered - set(self.years)))
+        first_year = min(flood.year for flood in loose)
+        last = max(min(self.years, default=first_year) - 1, *(flood.year for flood in loose))
+        free = np.array(sorted(set(range(first_year, last + 1)) - covered - set(self.years)))
         runs = np.split(free, np.flatnonzero(np.diff(free) > 1) + 1)
         return tuple(Threshold(int(run[0]), int(run[-1]), min(flood.low for flood in loose)) for run in runs)
 
@@ -120,7 +125,7 @@ class FloodYears:
     def floods(self) -> list[Interval]:
         """Each year that has a flood of its own."""
         found = []
-        for year, peak, code in zip(self.years, self.peaks, self.codes or [""] * len(self.peaks), strict=True):
+        for year, peak, code in zip(self.years, self.peaks, self._codes, strict=True):
             if not any(each in code for each in _NOT_OF_THE_RIVER):
                 found.append(Interval(year, peak * (LESS_THAN not in code), np.inf if GREATER_THAN in code else peak))
         lowest = self.lowest_kept
@@ -157,8 +162,11 @@ class FloodYears:
                 by_year[each.year] = each.high if each.low == 0 else self.lowest_kept
         return Counter(flow for year, flow in by_year.items() if year not in self.set_aside)
 
-    def gauged_alone(self) -> "FloodYears":
-        return replace(self, codes=(), historic=(), thresholds=())
+    @cached_property
+    def span(self) -> int:
+        """The years in which the largest known flood would have been noticed."""
+        thresholds = (*self.thresholds, *self.assumed_threshold)
+        return len({*self.years, *(year for each in thresholds for year in each.years)})
 
     def plotting_positions(self) -> tuple[Array, list[Interval]]:
         """Each flood's AEP, from the largest down, by how often each threshold is passed (Hirsch and Stedinger)."""

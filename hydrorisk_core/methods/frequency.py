@@ -19,6 +19,7 @@ DISTRIBUTIONS = tuple(NAMES)
 FEWEST_PEAKS = 10
 _CV_RANGE = (0.005, 10.0)
 _RESAMPLES = 1000
+_BOUNDED = "The fitted curve has an upper bound, so it may understate very rare floods."
 _FORMULAS = {
     "kritsky-menkel": "Q = a Zᵇ, with Z gamma of shape g, and a, b and g matched to the mean, Cv and Cs",
     "log-pearson3": "log₁₀ Q = mean + K(skew, AEP) × standard deviation, all of the logarithms",
@@ -49,7 +50,7 @@ class Fit:
 
 def fit(peaks: ArrayLike, distribution: str, skew_ratio: float | None = None) -> Fit:
     """`skew_ratio` is a regional Cs/Cv for Kritsky–Menkel; None takes the sample's."""
-    record = _record(peaks, distribution)
+    record = require_a_record(peaks, distribution)
     notes, moments = [], {}
     if distribution == "kritsky-menkel":
         mean, deviation, cs = map(float, _moments(record))
@@ -78,7 +79,7 @@ def fit(peaks: ArrayLike, distribution: str, skew_ratio: float | None = None) ->
             "It understates rare floods: choose another distribution or skew."
         )
     elif _is_bounded(fitted):
-        notes.append("The fitted curve has an upper bound, so it may understate very rare floods.")
+        notes.append(_BOUNDED)
     return Fit(distribution, fitted.coefficients, fitted.parameters, tuple(notes))
 
 
@@ -99,6 +100,11 @@ def from_moments(mean: float, cv: float, skew_ratio: float, distribution: str) -
         return _describe(distribution, (*pearson.log_moments(mean, cv, cs), 1.0), {}, [])
     moments = _feasible_moments(mean, cv, skew_ratio)
     return _describe(distribution, (mean, *kritsky_menkel.solve(cv, cs)), moments, [])
+
+
+def from_log_moments(mean: float, deviation: float, skew: float) -> Fit:
+    """Log-Pearson III."""
+    return _describe("log-pearson3", (mean, deviation, skew, 1.0), {}, [_BOUNDED] * (skew < 0))
 
 
 def confidence_band(
@@ -140,7 +146,7 @@ def _aeps(aep: ArrayLike) -> Array:
     return aeps
 
 
-def _record(peaks: ArrayLike, distribution: str) -> Array:
+def require_a_record(peaks: ArrayLike, distribution: str) -> Array:
     _known(distribution)
     record = check.within("peaks", check.sequence("peaks", peaks, 0), 0, 1e15)
     used = record[record > 0] if distribution == "log-pearson3" else record

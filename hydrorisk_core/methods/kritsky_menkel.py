@@ -44,6 +44,16 @@ def quantile_over_mean(spread: Array, tilt: Array, aep: Array) -> Array:
     return np.exp(deviation * pearson.log_factor(tilt / deviation, aep) - _log_moment(1, spread, tilt))
 
 
+def moments(spread: Array, tilt: Array) -> tuple[float, float, float]:
+    """The mean, Cv and Cs of (Z/g)^b."""
+    second, third = (np.expm1(_log_moment_ratio(k, spread, tilt)) for k in (2, 3))
+    return (
+        float(np.exp(_log_moment(1, spread, tilt))),
+        float(np.sqrt(second)),
+        float((third - 3 * second) / second**1.5),
+    )
+
+
 def _tilt_range(cv: Array) -> tuple[Array, Array]:
     reach = cv * np.sqrt(1 + cv**2)
     return np.maximum(cv**2 - reach, -1 / 3), cv**2 + reach

@@ -56,6 +56,8 @@ def normal_mean(
         is_decided = np.abs(found.means - scales) >= found.margins
         return bool(is_close.all() and (is_decided.all() or not must_decide))
 
+    if not dimension:
+        return NormalMean(model(np.zeros(0)), np.zeros(len(scales)), 1)
     return _by_quadrature(model, is_settled) if dimension == 1 else _by_sampling(model, dimension, scales, is_settled)
 
 

@@ -1,5 +1,6 @@
 """A dam's flood curve and design floods, as every analysis sees them."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,8 +9,10 @@ from scipy.special import ndtr
 from ..caching import cached
 from ..methods._checks import Array
 from ..methods.exceedance import ExceedanceCurve
+from ..methods.frequency import Fit
+from ..methods.record_fit import NAMES, RecordFit
 from ..study.classes import DESIGN_EVENTS
-from ..study.floods import Floods, Moments, Peak, fitted
+from ..study.floods import Floods
 from ..study.part import StudyError
 from .findings import CurveEndsAtRecord, DailyMeans, Finding, FloodSourcesDisagree, RecordContradictsCurve
 
@@ -51,16 +54,42 @@ def design_exceedances(floods: Floods, consequence_class: str) -> tuple[float, f
     return floods.design_aep or events.design_flood, floods.check_aep or events.check_flood
 
 
+def record_in_use(floods: Floods) -> RecordFit | None:
+    return floods.record_fit(floods.distribution) if floods.curve_source == "record" else None
+
+
+@cached(64)
+def possible_fits(floods: Floods) -> dict[str, Fit]:
+    """By each distribution that can be fitted."""
+    found = {}
+    for distribution in NAMES if floods.fit else ():
+        with suppress(ValueError):
+            found[distribution] = floods.fit_by(distribution)
+    return found
+
+
 def present_curve(floods: Floods) -> ExceedanceCurve:
-    if floods.fit:
-        return _fitted_curve(floods.fitted_data, floods.distribution, floods.skew_ratio)
+    if fit := floods.fit:
+        return _fitted_curve(fit.distribution, fit.coefficients)
     return ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
 
 
+def shifted_fit(floods: Floods) -> ExceedanceCurve:
+    return present_curve(floods).shifted(floods.size_factor, floods.frequency_factor)
+
+
+def counted_curve(floods: Floods) -> ExceedanceCurve:
+    """The fitted one, unless a percentile or the expected curve takes its place."""
+    record = record_in_use(floods)
+    if record and floods.percentile is not None:
+        return record.allowed.percentile(floods.percentile)
+    return record.allowed.expected if record and floods.is_expected else present_curve(floods)
+
+
 @cached(256)
-def _fitted_curve(data: tuple[Peak, ...] | Moments, distribution: str, skew_ratio: float | None) -> ExceedanceCurve:
+def _fitted_curve(distribution: str, coefficients: tuple[float, ...]) -> ExceedanceCurve:
     """Tabulated closely enough to be the same curve. Zero flows, and a bounded tail's plateau, are left off."""
-    discharges = fitted(data, distribution, skew_ratio).discharge(ndtr(-_QUANTILES))
+    discharges = Fit(distribution, coefficients, {}).discharge(ndtr(-_QUANTILES))
     rising = (discharges > 0) & (np.diff(discharges, prepend=0) > 1e-9 * np.abs(discharges))
     return ExceedanceCurve(_QUANTILES[rising], np.log(discharges[rising]))
 
@@ -73,7 +102,7 @@ def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
     present = present_curve(floods)
     listed = present.size(_LISTED) if floods.fit else [flood.discharge for flood in floods.table]
     discharges = np.sort(listed)[::-1]
-    curve = present.shifted(floods.size_factor, floods.frequency_factor)
+    curve = counted_curve(floods).shifted(floods.size_factor, floods.frequency_factor)
     design, check = present.size([design_aep, check_aep])
     shifted = curve.exceedance([design, check]).tolist()
     return FloodSet(curve, discharges, float(design), float(check * (1 + floods.guarantee_correction)), *shifted)
@@ -86,7 +115,7 @@ def larger_unused_floods(floods: Floods, by: float = 1.0) -> FloodSourcesDisagre
         return None
     unused = [("table", row.aep, row.discharge) for row in sorted(floods.table, key=lambda row: row.aep)]
     if floods.moments and floods.record:
-        by_moments = fitted(floods.moments, floods.distribution, floods.skew_ratio)
+        by_moments = floods.by_moments(floods.distribution)
         unused.append(("moments", _RARE, float(by_moments.discharge(_RARE))))
     for source, aep, discharge in unused:
         if discharge > by * (in_use := float(present_curve(floods).size(aep))):
@@ -101,11 +130,12 @@ def contradiction(floods: Floods) -> Finding | None:
         return DailyMeans()
     if rival := larger_unused_floods(floods, _LEAST_HEADROOM):
         return rival
-    if not floods.record:
+    if not (floods.record or floods.historic):
         return None
-    curve, largest = present_curve(floods), max(peak.discharge for peak in floods.peaks)
-    chance = float(curve.exceedance(largest, len(floods.record)))
-    if chance < _SIGNIFICANCE:
-        return RecordContradictsCurve(largest, chance)
+    curve, gauged = present_curve(floods), max((peak.discharge for peak in floods.peaks), default=0.0)
+    largest = floods.largest
+    for flood, years in ((gauged, len(floods.record)), (largest, floods.years.span)):
+        if flood and (chance := float(curve.exceedance(flood, years))) < _SIGNIFICANCE:
+            return RecordContradictsCurve(flood, chance)
     rarest = float(curve.size(_VERY_RARE))
     return CurveEndsAtRecord(largest, rarest) if rarest < _LEAST_HEADROOM * largest else None

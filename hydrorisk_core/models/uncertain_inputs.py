@@ -67,17 +67,34 @@ def input_marginals(study: Study) -> dict[str, marginals.Marginal]:
 
 
 def stated_ranges(study: Study) -> list[str]:
-    """The paths that draw from the ranges of steps, of entered pools and of lives lost. Their means count already."""
+    """The paths that draw from the ranges of steps, of entered pools, of lives lost and of fitted records."""
     found = []
     for key, dam in study.dams.items():
         ranged = {f"{path}.steps.{name}": step for path, mode in dam.modes.items() for name, step in mode.steps.items()}
         parts: dict[str, Any] = {path: step for path, step in ranged.items() if step.has_a_range}
         if dam.pool_frequency and dam.pool_frequency.has_a_range:
             parts["pool_frequency"] = dam.pool_frequency
+        if dam.floods and dam.floods.has_a_range:
+            parts["floods"] = dam.floods
         if dam.has_ranges_of_lives:
             parts["consequences"] = dam.consequences
         found += [f"dams.{key}.{path}.percentile" for path, part in parts.items() if part.percentile is None]
     return found
+
+
+def fitted_records(study: Study) -> list[str]:
+    """The paths of the flood curves whose sampling error is not in the figures as stated."""
+    return [
+        f"dams.{key}.floods"
+        for key, dam in study.dams.items()
+        if dam.floods and dam.floods.has_a_range and not dam.floods.is_expected and dam.floods.percentile is None
+    ]
+
+
+@cached(64)
+def with_expected_floods(study: Study) -> Study:
+    paths = fitted_records(study)
+    return with_values(with_narrow_marks(study), {f"{path}.is_expected": True for path in paths}) if paths else study
 
 
 def _percentile(normal: Array) -> Array:

@@ -194,12 +194,21 @@ def _by_line(message: str, path: str, read: ReadTable) -> str:
 
 def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
     path = f"dams.{dam}.floods"
-    flows = zip(peaks.years, peaks.in_cubic_metres(), strict=True)
-    record = [{"year": year, "discharge": float(f"{flow:.9g}")} for year, flow in flows]
+
+    def row(year: int, flow: float) -> dict[str, Any]:
+        return {"year": year, "discharge": float(f"{peaks.converted(flow):.9g}")}
+
+    gauged = zip(peaks.years, peaks.discharges, peaks.codes or [""] * len(peaks.years), strict=True)
+    record = [row(year, flow) | {"codes": codes or None} for year, flow, codes in gauged]
     rivals = (locate(study, f"{path}.{name}") for name in ("table", "moments"))
     has_a_rival = any(rival.value and mark_over(study.origins, rival.path) != STARTER for rival in rivals)
     values: dict[str, Any] = {f"{path}.record": record, f"{path}.source": "record" if has_a_rival else None}
     values[f"{path}.are_daily_means"] = peaks.are_daily_means or None
+    if peaks.historic:
+        # Those that the engineer has entered may have an interval, which the file lacks.
+        earlier = {flood.year: flood.given() for flood in locate(study, f"{path}.historic").value or ()}
+        floods = {year: row(year, flow) for year, flow in peaks.historic} | earlier
+        values[f"{path}.historic"] = [floods[year] for year in sorted(floods)]
     try:
         filled = stated(study, values)
     except ValueError as error:

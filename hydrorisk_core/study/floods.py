@@ -1,13 +1,20 @@
 """The floods that reach a dam."""
 
+from itertools import pairwise
 from typing import Literal
 
 from ..caching import cached
 from ..methods import frequency
+from ..methods.bulletin17c import RegionalSkew
+from ..methods.flood_years import FloodYears, Interval, Threshold
+from ..methods.record_fit import BULLETIN, RecordFit
 from . import fields as f
 from .part import Part, Problem, require_rarer_is_larger
+from .ranges import percentile_input
 
 AEP_HELP = "Annual exceedance probability (AEP): the chance that this size is exceeded in any one year."
+_EARLIEST = -20_000
+_OF_THE_BULLETIN = ("regional_skew", "regional_skew_error", "low_threshold")
 
 
 class Flood(Part):
@@ -18,6 +25,29 @@ class Flood(Part):
 class Peak(Part):
     year: int = f.integer("Year", f.REQUIRED, -9999, 9999)
     discharge: float = f.number("Peak discharge", "m³/s")
+    codes: str = f.text(
+        "Codes", help="The USGS's: 4 is less than this, 8 is more, and 3 and O are no annual flood of the river."
+    )
+
+
+class HistoricFlood(Part):
+    year: int = f.integer("Year", f.REQUIRED, _EARLIEST, 9999)
+    discharge: float = f.positive("Peak discharge", "m³/s", help="Or the lower end of its interval.")
+    highest: float | None = f.positive("Upper end", "m³/s", None, help="Left empty, the peak is known exactly.")
+
+    def check(self) -> None:
+        if self.highest is not None and self.highest < self.discharge:
+            raise Problem("highest", f"is {self.highest:g}, but must not lie below the lower end, {self.discharge:g}")
+
+
+class Perception(Part):
+    first_year: int = f.integer("First year", f.REQUIRED, _EARLIEST, 9999)
+    last_year: int = f.integer("Last year", f.REQUIRED, _EARLIEST, 9999)
+    discharge: float = f.positive("Threshold", "m³/s")
+
+    def check(self) -> None:
+        if self.last_year < self.first_year:
+            raise Problem("last_year", f"is {self.last_year}, but must not come before the first, {self.first_year}")
 
 
 class Moments(Part):
@@ -47,6 +77,14 @@ class Floods(Part):
     )
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
     record: tuple[Peak, ...] = f.table("Annual peaks")
+    historic: tuple[HistoricFlood, ...] = f.table(
+        "Historic floods", most=200, help="From outside the gauged years. Bulletin 17C and Kritsky–Menkel take them."
+    )
+    thresholds: tuple[Perception, ...] = f.table(
+        "Thresholds of perception",
+        most=50,
+        help="In these years any larger flood would be known, so a year without one stayed below the threshold.",
+    )
     are_daily_means: bool = f.flag(
         "The peaks are daily means", False, help="The record holds each year's largest daily mean, and not its peak."
     )
@@ -63,8 +101,8 @@ class Floods(Part):
     source: Literal["record", "moments", "table"] | None = f.choice(
         "Curve from", None, help="Left empty: the record, or else the moments, or else the table."
     )
-    distribution: Literal["kritsky-menkel", "log-pearson3", "gev", "gumbel"] = f.choice(
-        "Distribution", "kritsky-menkel", help="For a record or moments."
+    distribution: Literal["kritsky-menkel", "log-pearson3", "gev", "gumbel", "bulletin-17c"] = f.choice(
+        "Distribution", "kritsky-menkel", help="For a record or moments. Bulletin 17C needs a record."
     )
     skew_ratio: float | None = f.number(
         "Cs / Cv",
@@ -74,6 +112,24 @@ class Floods(Part):
         maximum=100,
         slider=(1, 6),
         help="Usually fixed for the region. Left empty, it is the record's own, or 2 with moments.",
+    )
+    regional_skew: float | None = f.number(
+        "Regional skew", "", None, minimum=-3, maximum=3, slider=(-1, 1), help="Of log₁₀ Q, for Bulletin 17C."
+    )
+    regional_skew_error: float | None = f.number(
+        "Its standard error",
+        "",
+        None,
+        minimum=0.01,
+        maximum=3,
+        slider=(0.1, 1),
+        help="Of the regional skew: the root of its mean square error.",
+    )
+    low_threshold: float | None = f.number(
+        "Low floods lie below",
+        "m³/s",
+        None,
+        help="They count only as below this. Left empty, Bulletin 17C finds them by the multiple Grubbs–Beck test.",
     )
     design_aep: float | None = f.annual(
         "Design flood AEP",
@@ -89,6 +145,12 @@ class Floods(Part):
         slider=(1e-6, 0.1),
         help="The flood passed at surcharge pool. Left empty, it follows the dam's class.",
     )
+    is_expected: bool = f.flag(
+        "Use the expected curve",
+        False,
+        help="In every figure. It averages over the fits that the record allows. The verdict's mean always uses it.",
+    )
+    percentile: float | None = percentile_input()
     guarantee_correction: float = f.share(
         "Guarantee correction",
         0.0,
@@ -102,14 +164,50 @@ class Floods(Part):
         return self.source or ("record" if self.record else "moments" if self.moments else "table")
 
     @property
-    def fit(self) -> frequency.Fit | None:
-        if self.curve_source == "table":
-            return None
-        return fitted(self.fitted_data, self.distribution, self.skew_ratio)
+    def largest(self) -> float:
+        """That is known to have come, gauged or not."""
+        return max([0.0, *(peak.discharge for peak in self.peaks), *(flood.discharge for flood in self.historic)])
 
     @property
-    def fitted_data(self) -> tuple[Peak, ...] | Moments:
-        return self.moments if self.moments and self.curve_source == "moments" else self.peaks
+    def has_a_range(self) -> bool:
+        """The curve is fitted to a record, and so has its sampling error."""
+        return self.curve_source == "record"
+
+    @property
+    def is_shifted(self) -> bool:
+        return (self.size_factor, self.frequency_factor) != (1, 1)
+
+    @property
+    def fit(self) -> frequency.Fit | None:
+        return None if self.curve_source == "table" else self.fit_by(self.distribution)
+
+    def fit_by(self, distribution: str) -> frequency.Fit:
+        if self.curve_source == "record":
+            return self.record_fit(distribution).fit
+        if distribution == BULLETIN:
+            raise ValueError("Bulletin 17C needs a record. For moments, choose log-pearson3")
+        return self.by_moments(distribution)
+
+    def by_moments(self, distribution: str) -> frequency.Fit:
+        assert self.moments
+        return _by_moments(self.moments, "log-pearson3" if distribution == BULLETIN else distribution, self.skew_ratio)
+
+    def record_fit(self, distribution: str) -> RecordFit:
+        if self.regional_skew is None or self.regional_skew_error is None or distribution != BULLETIN:
+            return _record_fit(self.years, distribution, self.skew_ratio, None)
+        regional = RegionalSkew(self.regional_skew, self.regional_skew_error)
+        return _record_fit(self.years, distribution, None, regional)
+
+    @property
+    def years(self) -> FloodYears:
+        return _years(self.peaks, self.historic, self.thresholds, self.low_threshold)
+
+    def guesses(self) -> tuple[str, ...]:
+        return () if self.curve_source == "table" else ("distribution",)
+
+    def spec_of(self, name: str) -> f.Spec:
+        is_idle = name in _OF_THE_BULLETIN and self.distribution != BULLETIN
+        return self.fixed_spec(name) if is_idle else self.specs()[name]
 
     @property
     def peaks(self) -> tuple[Peak, ...]:
@@ -123,6 +221,19 @@ class Floods(Part):
         for row, peak in enumerate(self.record, 1):
             if years.setdefault(peak.year, row) != row:
                 raise Problem(f"record.{row}.year", f"is {peak.year}, the same as in row {years[peak.year]}")
+        for row, flood in enumerate(self.historic, 1):
+            if flood.year in years or flood.year in (each.year for each in self.historic[: row - 1]):
+                raise Problem(f"historic.{row}.year", f"is {flood.year}, which has a flood already")
+        numbered = sorted(enumerate(self.thresholds, 1), key=lambda each: each[1].first_year)
+        for (before, earlier), (row, later) in pairwise(numbered):
+            if later.first_year <= earlier.last_year:
+                raise Problem(
+                    f"thresholds.{row}",
+                    f"overlaps row {before}, which runs from {earlier.first_year} to {earlier.last_year}. A year has "
+                    "one threshold",
+                )
+        if self.regional_skew is not None and self.regional_skew_error is None:
+            raise Problem("regional_skew_error", "is missing, and the regional skew is weighted by it. Enter it first")
         if not getattr(self, self.curve_source):
             raise Problem(self.curve_source, "is missing, but is named as the source of the curve")
         try:
@@ -133,17 +244,29 @@ class Floods(Part):
 
 @cached(64)
 def _scaled(record: tuple[Peak, ...], ratio: float) -> tuple[Peak, ...]:
-    return tuple(Peak(year=peak.year, discharge=peak.discharge * ratio) for peak in record)
+    return tuple(peak.revised(discharge=peak.discharge * ratio) for peak in record)
 
 
 @cached(256)
-def fitted(data: tuple[Peak, ...] | Moments, distribution: str, skew_ratio: float | None) -> frequency.Fit:
-    if isinstance(data, Moments):
-        return frequency.from_moments(data.mean, data.cv, 2.0 if skew_ratio is None else skew_ratio, distribution)
-    return frequency.fit(
-        [peak.discharge for peak in data], distribution, skew_ratio if distribution == "kritsky-menkel" else None
+def _by_moments(moments: Moments, distribution: str, skew_ratio: float | None) -> frequency.Fit:
+    return frequency.from_moments(moments.mean, moments.cv, 2.0 if skew_ratio is None else skew_ratio, distribution)
+
+
+@cached(64)
+def _years(
+    peaks: tuple[Peak, ...], historic: tuple[HistoricFlood, ...], thresholds: tuple[Perception, ...], low: float | None
+) -> FloodYears:
+    return FloodYears(
+        tuple(peak.year for peak in peaks),
+        tuple(peak.discharge for peak in peaks),
+        tuple(peak.codes for peak in peaks),
+        tuple(Interval(row.year, row.discharge, row.highest or row.discharge) for row in historic),
+        tuple(Threshold(row.first_year, row.last_year, row.discharge) for row in thresholds),
+        low,
     )
 
+
+_record_fit = cached(256)(RecordFit)
 
 STARTER = {
     "table": [

@@ -118,7 +118,7 @@ def spillway_groups(study: Study, dam: str) -> Groups:
 
 def flood_paths(study: Study, dam: str) -> list[str]:
     floods = locate(study, f"dams.{dam}.floods")
-    unused = {"table", "moments", "record"} - {floods.value.curve_source} | {"record"}
+    unused = {"table", "moments", "record"} - {floods.value.curve_source} | {"record", "historic", "thresholds"}
     return [child.path for child in floods.children() if child.key not in unused]
 
 

@@ -91,7 +91,8 @@ def test_forty_unlike_outlets_are_merged_and_say_so():
 
 
 def test_the_break_even_value_put_back_in_gives_the_limit(river):
-    river, target = with_values(river, {"uncertainty": []}), Target(Subject("overview"), "failure.upper")
+    certain = {"uncertainty": [], "dams.upper.floods.is_expected": True}
+    river, target = with_values(river, certain), Target(Subject("overview"), "failure.upper")
     crossing = sweep(river, target, HOIST).break_even
     upper_sum = verdicts_of(with_values(river, {HOIST: crossing})).of("upper").whole.upper
     assert upper_sum == pytest.approx(5e-5, rel=1e-5)

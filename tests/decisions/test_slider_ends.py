@@ -19,6 +19,8 @@ def test_both_ends_of_every_slider(name):
     for place in movable_inputs(study, [""]):
         # A section's sliders are on its own page. Friction, on the overview too, stands for them in the costly chain.
         own_page_only = ".section." in place.path and not place.path.endswith("section.friction.mean")
+        # Likewise the steps of one event tree stand for the others.
+        is_a_further_step = ".steps." in place.path and ".conduit." not in place.path
         for end in stops(place)[:: max(len(stops(place)) - 1, 1)]:
             try:
                 moved = with_values(study, {place.path: end})
@@ -26,6 +28,8 @@ def test_both_ends_of_every_slider(name):
                 assert place.path.split(".")[0] in str(error)
                 continue
             for subject, paths in reads.items():
+                if is_a_further_step and subject.kind != "event_trees":
+                    continue
                 if any(is_within(place.path, path) for path in paths) and (subject.structure or not own_page_only):
                     try:
                         result = compute(moved, subject)

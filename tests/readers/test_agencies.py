@@ -145,7 +145,8 @@ def test_daily_means_give_no_verdict_until_they_are_raised_to_peaks():
     record = read_peaks("Date,Flow (m3/s)\n" + series(lambda day, flow: f"{day},{flow}\n"), "gauge")
     study = with_record(study_of({"d": embankment(3000)}), "d", record)
     raised = with_values(study, {"dams.d.floods.peak_ratio": 1.4})
-    assert (verdict_of(study).standing, verdict_of(raised).standing) == ("unknown", "within")
+    assert verdict_of(study).standing == "unknown"
+    assert verdict_of(raised).whole.account.bounds.upper < verdict_of(raised).whole.account.limit
     before, after = (analyse(each, Subject("floods", "d")) for each in (study, raised))
     assert after.figures[0].value == pytest.approx(1.4 * before.figures[0].value)
     assert any("daily means" in warning for warning in before.warnings)

@@ -17,7 +17,7 @@ from ...study.model import Dam, Study
 from ...study.reservoir import Reservoir
 from ..cascade.result import dam_figures
 from ..entered_pool import entered_pool
-from ..flood_frequency import flood_frequency
+from ..floods.result import flood_frequency
 from ..result import Chart, Result
 from ..under_the_pool import fragility_charts
 from ..verdict.sentences import caution_warnings

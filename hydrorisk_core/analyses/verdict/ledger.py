@@ -6,6 +6,7 @@ from typing import Any
 from ... import notation
 from ...models.bounds import Bounds
 from ...models.ledger.lines import Basis, Line, State
+from ...models.uncertain_inputs import dams_reached, fitted_records
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ...study.placeholders import placeholders_of
@@ -95,7 +96,9 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     is_capped = account.bounds.upper < account.ledger.bounds.upper
     rows.append(("Sum", "", *_cells(account.bounds), "No more than the whole dam's." if is_capped else ""))
     if judged.mean and (means := verdicts.means):
-        how = f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error."
+        told = [f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error."]
+        is_fitted = any(dam in dams_reached(study, path) for path in fitted_records(study))
+        how = " ".join(told * (means.samples[dam] > 1) + ["Under the expected flood curve of each record."] * is_fitted)
         rows.append(("Mean", "", *_cells(judged.mean), how))
     elif judged.is_mean_missing:
         doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]

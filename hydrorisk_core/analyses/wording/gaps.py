@@ -8,7 +8,7 @@ from ...models.findings import Finding
 
 P, N = notation.probability, notation.number
 _PARTS = {"floods": "floods", "spillway": "a spillway", "reservoir": "a reservoir"}
-_RANGES = {"pool_frequency": "the entered pool", "consequences": "the lives lost"}
+_RANGES = {"floods": "the flood curve", "pool_frequency": "the entered pool", "consequences": "the lives lost"}
 _OR_RULE_OUT = ", or rule this line out with a reason."
 
 

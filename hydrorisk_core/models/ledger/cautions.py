@@ -51,7 +51,7 @@ def cautions(study: Study, key: str, ledgers: list[Ledger]) -> list[Finding]:
 
 def percentiles_in_use(dam: Dam) -> dict[str, Finding]:
     """Each range that is held at one percentile, by its path from the dam."""
-    parts = {name: (name, getattr(dam, name)) for name in ("pool_frequency", "consequences")}
+    parts = {name: (name, getattr(dam, name)) for name in ("floods", "pool_frequency", "consequences")}
     for path, mode in dam.modes.items():
         parts |= {f"{path}.steps.{key}": (step.name or key, step) for key, step in mode.steps.items()}
     return {

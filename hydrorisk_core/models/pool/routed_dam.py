@@ -74,6 +74,17 @@ class RoutedDam:
     def pool(self) -> AnnualLoad:
         return self._pool(self.chances)
 
+    @cached_property
+    def by_the_record(self) -> tuple[AnnualLoad, ...]:
+        """Under the expected flood curve, its 5th and its 95th percentile. None of them, unless a record gives them."""
+        if not (self.dam.floods and self.dam.floods.has_a_range):
+            return ()
+        curves = (self.dam.floods.revised(is_expected=True, percentile=share) for share in (None, 0.05, 0.95))
+        try:
+            return tuple(routed_dam(self.dam.revised(floods=floods)).pool for floods in curves)
+        except ValueError:
+            return ()
+
     @property
     def with_all_working(self) -> AnnualLoad:
         return self.pool_with(self.by_state()[0])

@@ -1,4 +1,4 @@
-"""The mean of each ledger's sums over the study's uncertain inputs."""
+"""The mean of each ledger's sums over the study's uncertain inputs, under the expected curve of each record."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
@@ -17,7 +17,7 @@ from ..consequences.tolls import tolls_of
 from ..findings import Finding, InvalidSamples
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
-from ..uncertain_inputs import dams_reached, input_marginals, sampled_study
+from ..uncertain_inputs import dams_reached, fitted_records, input_marginals, sampled_study, with_expected_floods
 from .accounts import Account, AccountKey, accounts
 from .life_tests import river_lives
 
@@ -44,14 +44,14 @@ class _Sampling:
     """Of the whole river, or of one dam. One that is interrupted goes on where it stopped."""
 
     def __init__(self, study: Study, dam: str | None = None) -> None:
-        self._study, self._dam = study, dam
+        self._study, self._dam = with_expected_floods(study), dam
         self._keys = tuple(study.dams) if dam is None else (*study.above(dam), dam)
         self._marginals = {
             path: marginal
             for path, marginal in input_marginals(study).items()
             if (dam in dams_reached(study, path) if dam else bears_on_failure(path))
         }
-        reached = {key for path in self._marginals for key in dams_reached(study, path)}
+        reached = {key for path in (*self._marginals, *fitted_records(study)) for key in dams_reached(study, path)}
         self._judged = [dam] if dam else [key for key in study.dams if key in reached]
         self._samples: dict[tuple[float, ...], Array] = {}
         self._first_error = ""

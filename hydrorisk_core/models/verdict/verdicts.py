@@ -12,7 +12,7 @@ from ..findings import Finding, UnusableUncertainty
 from ..ledger.cautions import percentiles_in_use
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
-from ..uncertain_inputs import dams_reached, input_marginals
+from ..uncertain_inputs import dams_reached, fitted_records, input_marginals
 from .accounts import Account, accounts
 from .mean import Means, bears_on_failure, mean_run
 
@@ -29,7 +29,7 @@ class Judged:
     account: Account
     mean: Bounds | None
     is_mean_missing: bool
-    """Uncertainty is declared for it, but the mean is not known: not yet, or not at all."""
+    """Uncertainty reaches it, but the mean is not known: not yet, or not at all."""
 
     @property
     def standing(self) -> str:
@@ -100,11 +100,14 @@ class Verdicts:
 
     @cached_property
     def _uncertain(self) -> dict[str, list[Finding]]:
-        """The dams that declared uncertainty reaches, each with what keeps its mean from being known."""
+        """The dams that uncertainty reaches, each with what keeps its mean from being known."""
         usable, found = input_marginals(self.study), dict[str, list[Finding]]()
         for row in self.study.uncertainty:
             for key in dams_reached(self.study, row.path):
                 found.setdefault(key, []).extend([] if row.path in usable else [UnusableUncertainty(row.path)])
+        for path in fitted_records(self.study):
+            for key in dams_reached(self.study, path):
+                found.setdefault(key, [])
         for owner, dam in self.study.dams.items():
             for path, doubt in percentiles_in_use(dam).items():
                 for key in dams_reached(self.study, f"dams.{owner}.{path}"):
@@ -113,7 +116,7 @@ class Verdicts:
 
     @property
     def has_mean(self) -> bool:
-        return any(map(bears_on_failure, input_marginals(self.study)))
+        return bool(fitted_records(self.study)) or any(map(bears_on_failure, input_marginals(self.study)))
 
     @property
     def means(self) -> Means | None:
@@ -175,7 +178,11 @@ def verdicts_of(study: Study, with_mean: bool = True) -> Verdicts:
 
 
 def is_mean_pending(study: Study) -> bool:
-    return bool(study.uncertainty) and verdicts_of(study).has_mean and mean_run(study).means is None
+    return (
+        bool(study.uncertainty or fitted_records(study))
+        and verdicts_of(study).has_mean
+        and mean_run(study).means is None
+    )
 
 
 def settled_verdicts(study: Study, progress: Progress = unwatched) -> Verdicts:

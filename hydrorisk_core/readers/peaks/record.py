@@ -12,6 +12,7 @@ from .. import units
 METRIC, CUSTOMARY = "m³/s", "ft³/s"
 HISTORIC, REJECTED, DAILY_MEAN = "7", "rejected", "1"
 _LEFT_OUT = {HISTORIC: "historic (code 7)", REJECTED: "rejected by the agency"}
+_BEAR_ON_A_FIT = frozenset("348O")
 _CAUTIONS = {
     DAILY_MEAN: "a daily mean, not an instantaneous peak (code 1)",
     "3": "affected by a dam failure (code 3)",
@@ -35,10 +36,17 @@ class PeakRecord:
     are_daily_means: bool = False
     first_month: int | None = None
     """Of the years, if they were worked out from dates in a table."""
+    codes: tuple[str, ...] = ()
+    """For each peak, those of the USGS that bear on a fit."""
+    historic: tuple[tuple[int, float], ...] = ()
+    """The year and the discharge of each historic flood."""
 
     def in_cubic_metres(self) -> NDArray[np.float64]:
+        return np.array([self.converted(flow) for flow in self.discharges])
+
+    def converted(self, flow: float) -> float:
         assert self.unit
-        return np.array([units.convert(flow, self.unit, METRIC) for flow in self.discharges])
+        return units.convert(flow, self.unit, METRIC)
 
 
 @dataclass(frozen=True)
@@ -79,7 +87,10 @@ def record_of(peaks: list[Peak], unit: str | None, notes: list[str], are_daily_m
     if not kept:
         raise ValueError("has no row with a discharge of the systematic record.")
     groups = {"Left out for want of a discharge": missing}
-    groups |= {f"Left out as {why}": [peak for peak in peaks if code in peak.codes] for code, why in _LEFT_OUT.items()}
+    historic = _historic_floods(peaks, kept)
+    groups["Kept apart as historic (code 7)"] = list(historic.values())
+    for code, why in _LEFT_OUT.items():
+        groups[f"Left out as {why}"] = [peak for peak in peaks if code in peak.codes and peak not in historic.values()]
     for code in sorted({code for peak in kept.values() for code in peak.codes})[:20]:
         caution = _CAUTIONS.get(code, f"marked {code}")
         groups[f"Used, though {caution}"] = [peak for peak in kept.values() if code in peak.codes]
@@ -92,4 +103,19 @@ def record_of(peaks: list[Peak], unit: str | None, notes: list[str], are_daily_m
     if are_daily_means:
         told.append("These are maxima of daily means, which lie below the instantaneous peaks.")
     years = sorted(kept)
-    return PeakRecord(years, [kept[year].discharge or 0.0 for year in years], unit, (*notes, *told), are_daily_means)
+    return PeakRecord(
+        years,
+        [kept[year].discharge or 0.0 for year in years],
+        unit,
+        (*notes, *told),
+        are_daily_means,
+        codes=tuple(",".join(sorted(kept[year].codes & _BEAR_ON_A_FIT)) for year in years),
+        historic=tuple((year, peak.discharge or 0.0) for year, peak in sorted(historic.items())),
+    )
+
+
+def _historic_floods(peaks: list[Peak], gauged: dict[int, Peak]) -> dict[int, Peak]:
+    """The largest of each ungauged year, of those that say how large a flood of the river was."""
+    usable = (peak for peak in peaks if HISTORIC in peak.codes and peak.codes.isdisjoint({REJECTED, "3", "4"}))
+    by_size = sorted(usable, key=lambda peak: peak.discharge or 0.0)
+    return {peak.year: peak for peak in by_size if peak.year and peak.year not in gauged and (peak.discharge or 0) > 0}

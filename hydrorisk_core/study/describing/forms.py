@@ -29,6 +29,7 @@ _FIRST: dict[type[Part], tuple[str, ...]] = {
     Dam: ("name", "consequence_class", "downstream", "prior", "induced"),
 }
 _FITTED = ("distribution", "skew_ratio")
+_BY_THE_BULLETIN = ("distribution", "regional_skew_error", "regional_skew", "low_threshold")
 _OF_CONSEQUENCES = ("with_failure", "without_failure", "people_at_risk", "shared")
 
 
@@ -36,7 +37,14 @@ def first_inputs(place: Place) -> tuple[str, ...]:
     """It depends only on how the part is described, so that no field moves while it is typed in."""
     part = place.value
     if isinstance(part, Floods) and part.curve_source != "table":
-        return (*_FITTED, *(["peak_ratio"] if part.are_daily_means else []), *(["moments"] if part.moments else []))
+        fitted = _BY_THE_BULLETIN if part.distribution == "bulletin-17c" else _FITTED
+        history = ("historic", "thresholds") if part.historic or part.thresholds else ()
+        return (
+            *fitted,
+            *history,
+            *(["peak_ratio"] if part.are_daily_means else []),
+            *(["moments"] if part.moments else []),
+        )
     if isinstance(part, Outlets) and part.gate == "no":
         return ("name", "count", "capacity", "sill_level")
     if isinstance(part, FailureMode) and part.steps:

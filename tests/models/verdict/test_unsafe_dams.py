@@ -268,7 +268,8 @@ def test_a_short_record_does_not_silently_overrule_the_design_floods():
     record = [{"year": 2000 + i, "discharge": 150 + 12 * i} for i in range(12)]
     study = study_of({"d": embankment(400, floods=floods() | {"record": record})})
     assert isinstance(line_of(study, "overtopping").gap, findings.FloodSourcesDisagree)
-    assert verdict_of(with_values(study, {"dams.d.floods.source": "record"})).standing == "within"
+    whole = verdict_of(with_values(study, {"dams.d.floods.source": "record"})).whole
+    assert whole.account.bounds.upper < whole.account.limit < whole.mean.lower
 
 
 @pytest.mark.parametrize(("friction", "standing"), [(0.6, "unknown"), (1.4, "within")])

@@ -1,0 +1,1 @@
+"""A dam's flood curve, and help with the choice of its distribution."""

@@ -1,0 +1,108 @@
+"""The flood curve on probability paper, and the record by year."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtr
+
+from ...caching import cached
+from ...charts.curves import Axis, Series, curves
+from ...charts.style import Plot
+from ...methods._checks import Array
+from ...methods.flood_years import Interval, Threshold, middle_of
+from ...methods.record_fit import NAMES, RecordFit
+from ...models.floods import possible_fits, present_curve, record_in_use, shifted_fit
+from ...study.floods import Floods
+
+_DRAWN = ndtr(-np.linspace(-2.33, 4.76, 60))
+TABULATED = np.array([0.5, 0.1, 0.05, 0.03, 0.01, 0.005, 0.001, 0.0001, 0.00001, 0.000001])
+_PAPER = Axis("Annual exceedance probability (AEP)", paper=True, ends=(0.99, 1e-6))
+_FLOW = Axis("Peak discharge (m³/s)")
+_HEADROOM = 1.6
+_GAUGED, _HISTORIC = 1, 2
+"""Turns in the palette."""
+
+
+@cached(32)
+def band_of(record: RecordFit) -> tuple[Array, Array]:
+    """At the AEPs that are drawn, and then at those that are tabulated."""
+    return record.band(np.concatenate([_DRAWN, TABULATED]))
+
+
+def expected_sizes(record: RecordFit, aeps: Array) -> Array:
+    """Blank if there is no such curve. The verdict and the working say why."""
+    try:
+        return record.allowed.expected.size(aeps)
+    except ValueError:
+        return np.full(len(aeps), np.nan)
+
+
+def _strokes(name: str, strokes: Iterable[tuple[float, float, float, float]], look: str, colour: int) -> list[Series]:
+    """Each runs from one x and y to another."""
+    points = [point for x0, y0, x1, y1 in strokes for point in ((x0, y0), (x1, y1), (np.nan, np.nan))]
+    return [Series(name, [x for x, _ in points], [y for _, y in points], look, colour=colour)] if points else []
+
+
+def _floods(name: str, places: Sequence[float], floods: Sequence[Interval], colour: int) -> list[Series]:
+    if not floods:
+        return []
+    spans = (
+        (x, each.low, x, each.high) for x, each in zip(places, floods, strict=True) if each.low < each.high < np.inf
+    )
+    points = Series(name, places, [middle_of(each) for each in floods], "points", colour=colour)
+    return [points, *_strokes(name, spans, "whiskers", colour)]
+
+
+def _observed(floods: Floods, first_colour: int) -> list[Series]:
+    if not (record := record_in_use(floods)):
+        rows = floods.table if floods.curve_source == "table" else ()
+        return [Series("Design table", [row.aep for row in rows], [row.discharge for row in rows], "points")] * bool(
+            rows
+        )
+    plotted, historic, found = list(zip(*record.plotting_positions(), strict=True)), set(record.record.historic), []
+    for turn, name in enumerate(("Record", "Historic floods")):
+        chosen = [(aep, flood) for aep, flood in plotted if (flood in historic) == bool(turn)]
+        found += _floods(name, [aep for aep, _ in chosen], [flood for _, flood in chosen], first_colour + turn)
+    return found
+
+
+def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, float]) -> Plot:
+    band = None
+    if record := record_in_use(floods):
+        low, high = band_of(record)
+        band = (low[: len(_DRAWN)], high[: len(_DRAWN)])
+    name = NAMES[floods.distribution] if floods.fit else "Flood curve"
+    series = [Series(name, _DRAWN, present_curve(floods).size(_DRAWN), band=band), *_observed(floods, _GAUGED)]
+    series += [Series("Expected curve", _DRAWN, expected_sizes(record, _DRAWN), colour=4)] if record else []
+    series += [Series("With the shift in climate", _DRAWN, shifted_fit(floods).size(_DRAWN))] * floods.is_shifted
+    # The far ends of the band and of the expected curve would squeeze the record into a corner.
+    top = _HEADROOM * max(
+        *design, *shifted_fit(floods).size([1e-6]), *present_curve(floods).size([1e-6]), floods.largest
+    )
+    flow = replace(_FLOW, ends=(0.0, top)) if record else _FLOW
+    return curves(_PAPER, flow, [*series, Series("Design and check floods", aeps, design, "current")])
+
+
+def compared_chart(floods: Floods) -> Plot:
+    fitted = [Series(NAMES[name], _DRAWN, fit.discharge(_DRAWN)) for name, fit in possible_fits(floods).items()]
+    return curves(_PAPER, _FLOW, [*fitted, *_observed(floods, len(fitted))])
+
+
+def _thresholds(name: str, thresholds: Iterable[Threshold], colour: int) -> list[Series]:
+    spans = ((each.first_year - 0.5, each.discharge, each.last_year + 0.5, each.discharge) for each in thresholds)
+    return _strokes(name, spans, "line", colour)
+
+
+def years_chart(fitted: RecordFit) -> Plot:
+    record, taken = fitted.record, fitted.years
+    series = [Series("Gauged peaks", record.years, record.peaks, "small points", colour=_GAUGED)]
+    series += _floods("Historic floods", [each.year for each in record.historic], record.historic, _HISTORIC)
+    series += _thresholds("Threshold of perception", record.thresholds, 0)
+    if taken:
+        series += _thresholds("Threshold, assumed", taken.assumed_threshold, 3)
+        low = [Threshold(min(record.years), max(record.years), taken.lowest_kept)] * bool(taken.low_count)
+        series += _thresholds("Low floods lie below", low, 4)
+    plot = curves(Axis("Year"), _FLOW, series)
+    plot["layout"]["xaxis"]["tickformat"] = "d"
+    return plot

@@ -1,0 +1,88 @@
+"""Help with the choice of a distribution: how well each fits, and what each would make of the dam."""
+
+import numpy as np
+
+from ...methods.flood_years import middle_of
+from ...methods.record_fit import NAMES, RecordFit
+from ...methods.record_tests import closeness
+from ...models.floods import contradiction, possible_fits, record_in_use
+from ...models.ledger.river_ledgers import RiverLedgers
+from ...models.river import River
+from ...study.floods import Floods
+from ...study.model import Study
+from ...study.paths import with_values
+from .. import result as r
+from ..result import Column, Rows, Table
+from .changes import SIGNIFICANCE, break_in_words, changes_of, trend_in_words
+
+
+def choice_tables(study: Study, dam: str) -> list[Table]:
+    floods = study.dams[dam].floods
+    assert floods
+    record = record_in_use(floods)
+    of_the_record = [_closeness_table(floods, record), _changes_table(record)] if record else []
+    return [*of_the_record, *([_dam_table(study, dam, floods)] if floods.fit else [])]
+
+
+def _name(floods: Floods, distribution: str) -> str:
+    return NAMES[distribution] + " (in use)" * (distribution == floods.distribution)
+
+
+def _closeness_table(floods: Floods, record: RecordFit) -> Table:
+    def rows() -> Rows:
+        aeps, plotted = record.plotting_positions()
+        observed = np.array([middle_of(each) for each in plotted])
+        return [
+            (
+                _name(floods, name),
+                close.correlation,
+                100 * close.error,
+                "Contradicts it" if contradiction(floods.revised(distribution=name, source="record")) else "Allows it",
+            )
+            for name, fit in possible_fits(floods).items()
+            for close in [closeness(aeps, observed, fit.discharge(aeps))]
+        ]
+
+    columns = [
+        Column("Distribution"),
+        Column("Correlation", "number"),
+        Column("Error in the larger half", "number", "%"),
+        Column("The record"),
+    ]
+    note = (
+        "Between the floods on probability paper and each curve. The error is a root mean square. A curve contradicts "
+        "the record if it all but rules out the largest flood, or leaves no room above it. A close fit says little of "
+        "floods far rarer than the record."
+    )
+    return Table("closeness", "How well each distribution fits", columns, rows, note)
+
+
+def _changes_table(record: RecordFit) -> Table:
+    def rows() -> Rows:
+        slope, step = changes_of(record.record)
+        tests = (
+            ("Trend (Mann–Kendall)", slope.p_value, trend_in_words(slope)),
+            ("Break (Pettitt)", step.p_value, break_in_words(step)),
+        )
+        return [(name, p, "Found" if p < SIGNIFICANCE else "Not found", told.capitalize()) for name, p, told in tests]
+
+    columns = [Column("Test"), Column("p", "number"), Column("At 5 %"), Column("At face value, in m³/s")]
+    return Table("changes", "Has the river changed?", columns, rows, "Of the gauged peaks, taken as independent.")
+
+
+def _dam_table(study: Study, dam: str, floods: Floods) -> Table:
+    def row(distribution: str) -> tuple[str | float, ...]:
+        tried = with_values(study, {f"dams.{dam}.floods.distribution": distribution})
+        river = River(tried, (*study.above(dam), dam), study.verdict_method)
+        bounds = RiverLedgers(river).dams[dam].bounds
+        return _name(floods, distribution), bounds.probability, bounds.upper, study.limit_of(dam)
+
+    columns = [Column("Distribution"), *map(r.annual, ("The dam fails", "At most", "Limit"))]
+    note = "The sums of its ledger, as stated. The dams above keep their own distributions."
+    return Table(
+        "by_distribution",
+        "The dam under each distribution",
+        columns,
+        lambda: list(map(row, possible_fits(floods))),
+        note,
+    )

@@ -1,0 +1,192 @@
+"""A dam's flood curve: fitted to its record or its moments, or drawn through a design table."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from ... import notation
+from ...methods.record_fit import NAMES
+from ...models.floods import (
+    FloodSet,
+    contradiction,
+    design_exceedances,
+    flood_set,
+    possible_fits,
+    present_curve,
+    record_in_use,
+    shifted_fit,
+)
+from ...study.floods import Floods
+from ...study.model import Study
+from .. import result as r
+from ..result import Chart, Column, Figure, Result, Rows, Step, Table
+from ..wording.warnings import warnings_of
+from .changes import changes_in_words
+from .charts import TABULATED, band_of, compared_chart, expected_sizes, paper_chart, years_chart
+from .choice import choice_tables
+
+P, N = notation.probability, notation.number
+_RARE = 1e-4
+_EXPECTED = "The expected curve allows for the record's sampling error, and the verdict's mean rests on it."
+_BANDS = {
+    "bootstrap": "bootstrap interval",
+    "expected moments": "confidence interval of the expected moments",
+    "likelihood": "confidence interval, from the curvature of the likelihood",
+}
+
+
+def flood_frequency(study: Study, dam: str) -> Result:
+    floods, consequence_class = study.dams[dam].floods, study.class_of(dam)
+    assert floods
+    found, aeps = flood_set(floods, consequence_class), design_exceedances(floods, consequence_class)
+    fitted = shifted_fit(floods)
+    design, check = (fitted.size(aeps) * [1, 1 + floods.guarantee_correction]).tolist()
+    summary = (
+        f"For class {consequence_class}, the design flood is {N(design)} m³/s and the check flood {N(check)} m³/s."
+    )
+    if floods.guarantee_correction:
+        summary += f" That includes a guarantee correction of {notation.percent(floods.guarantee_correction)}."
+    if floods.is_shifted:
+        summary += f" In the present climate they are {N(found.design)} and {N(found.check)} m³/s."
+    return Result(
+        study,
+        f"Flood frequency: {study.name_of(dam)}",
+        summary,
+        [
+            Figure(
+                "design_flood",
+                "Design flood",
+                design,
+                "number",
+                "It must pass at normal pool.",
+                f"m³/s, AEP {notation.percent(aeps[0])}",
+            ),
+            Figure(
+                "check_flood",
+                "Check flood",
+                check,
+                "number",
+                "It must pass at surcharge pool.",
+                f"m³/s, AEP {notation.percent(aeps[1])}",
+            ),
+            Figure(
+                "check_aep",
+                "Today's check flood is exceeded",
+                found.check_aep,
+                help="With the shift in climate, and before any guarantee correction.",
+            ),
+        ],
+        [f"dams.{dam}.floods", f"dams.{dam}.consequence_class"],
+        caution=partial(_warnings, floods, aeps[1]),
+        tables=[_quantile_table(floods), *choice_tables(study, dam)],
+        charts=list(_charts(floods, aeps, (design, check))),
+        explain=partial(_steps, floods, found),
+    )
+
+
+def _warnings(floods: Floods, check_aep: float) -> list[str]:
+    found = [*warnings_of(filter(None, [contradiction(floods)])), *(floods.fit.notes if floods.fit else ())]
+    record = record_in_use(floods)
+    found += changes_in_words(record.record) if record else []
+    if record and (reach := 1 / check_aep / record.length) > 2:
+        length = f"covers {record.length:,} years" if record.years else f"has {record.length} peaks"
+        found.append(
+            f"The record {length}. The check flood's return period is {N(reach, 2)} times "
+            "as long, so it rests on the choice of distribution."
+        )
+    if floods.curve_source == "table" and check_aep < (rarest := min(row.aep for row in floods.table)):
+        found.append(
+            f"The table ends at an AEP of {P(rarest)}, and is extended along its last segment to the check flood."
+        )
+    return found
+
+
+def _charts(floods: Floods, aeps: tuple[float, float], design: tuple[float, float]) -> Iterator[Chart]:
+    record = record_in_use(floods)
+    note = ""
+    if record:
+        positions = "by how often each threshold is passed" if record.years else "at m / (n + 1)"
+        note = f"The band is a 90 % {_BANDS[record.band_method]}. The record is plotted {positions}. {_EXPECTED}"
+    yield Chart("frequency", "Floods on probability paper", partial(paper_chart, floods, aeps, design), note)
+    if floods.fit:
+        yield Chart("distributions", "The distributions compared", partial(compared_chart, floods))
+    if record:
+        note = "A year under a threshold that shows no flood stayed below it." * bool(floods.thresholds)
+        yield Chart("years", "The floods, year by year", partial(years_chart, record), note)
+
+
+def _quantile_table(floods: Floods) -> Table:
+    sources = {"In use": lambda: present_curve(floods).size(TABULATED)}
+    if record := record_in_use(floods):
+        for side, label in enumerate(("5 %", "95 %")):
+            sources[label] = partial(lambda i: band_of(record)[i][-len(TABULATED) :], side)
+        sources["Expected curve"] = lambda: expected_sizes(record, TABULATED)
+    if floods.is_shifted:
+        sources["With the shift"] = partial(shifted_fit(floods).size, TABULATED)
+    sources |= {NAMES[name]: partial(fit.discharge, TABULATED) for name, fit in possible_fits(floods).items()}
+
+    def rows() -> Rows:
+        return list(zip(TABULATED, 1 / TABULATED, *(source() for source in sources.values()), strict=True))
+
+    return Table(
+        "quantiles",
+        "Floods by probability",
+        [r.annual("AEP"), r.RETURN_PERIOD, *(Column(name, "number", "m³/s") for name in sources)],
+        rows,
+    )
+
+
+def _with_intervals(floods: Floods) -> Iterator[Step]:
+    if not ((record := record_in_use(floods)) and (years := record.years)):
+        return
+    counts = f"n = {years.count:,} years, of which m = {len(years.exact):,} are known exactly"
+    if record.band_method == "likelihood":
+        formula = "L = Π f(Q) over the exact years × Π (F(upper) − F(lower)) over the intervals, at its largest"
+        yield Step("Maximum likelihood", formula, counts)
+        return
+    yield Step(
+        "Expected moments",
+        "An interval adds to each moment its expectation under the fit, until the fit no longer changes. A regional "
+        "skew is weighted with the station's by their mean square errors",
+        counts,
+    )
+
+
+def _expected_step(floods: Floods) -> Iterator[Step]:
+    if not (record := record_in_use(floods)):
+        return
+    flood = float(present_curve(floods).size(_RARE))
+    try:
+        expected = float(record.allowed.expected.exceedance(flood))
+        working = f"AEP({N(flood)} m³/s) = {P(expected)}, against {P(_RARE)} on the fitted curve"
+    except ValueError as error:
+        working = str(error)
+    formula = "AEP(Q) = ∫ AEP(Q | θ) p(θ | record) dθ, over the fits θ, with flat priors and with low floods censored"
+    yield Step("The expected curve", formula, working)
+
+
+def _steps(floods: Floods, found: FloodSet) -> list[Step]:
+    if fit := floods.fit:
+        numbers = ", ".join(f"{label} = {N(value)}" for label, value in fit.parameters.items() if math.isfinite(value))
+        curve = Step(f"{NAMES[floods.distribution]}, from the {floods.curve_source}", fit.formula, numbers)
+    else:
+        points = "; ".join(f"{N(row.discharge)} m³/s at {P(row.aep)}" for row in floods.table)
+        curve = Step(
+            "The design table",
+            "Straight lines join the rows, in log discharge against the normal quantile of AEP",
+            points,
+        )
+    shift = (
+        f"s = {N(floods.size_factor)}, f = {N(floods.frequency_factor)}: today's design flood of "
+        f"{N(found.design)} m³/s has an AEP of {P(found.design_aep)}"
+    )
+    return [
+        curve,
+        *_with_intervals(floods),
+        *_expected_step(floods),
+        Step(
+            "The shift in climate",
+            "AEP′(Q) = 1 − (1 − AEP(Q / s))ᶠ, for floods s times as large and f times as frequent",
+            shift,
+        ),
+    ]
