@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import product
 
 import numpy as np
 from scipy import optimize, special
@@ -11,17 +10,16 @@ from ..caching import cached_property
 from . import pearson
 from ._checks import Array
 from .flood_years import FloodYears
+from .moment_errors import FAR, covariance, scattered, slopes, within
 
-_FAR = 60.0
-"""In standard deviations. It stands for an open end."""
 _LOWEST_SKEW = -1.41
 _SETTLED, _ROUNDS, _STEPS_A_ROUND = 1e-9, 60, 10
-_NUDGE = 1e-4
+_LONGEST_GAUGED = 150
+"""PeakFQ takes the formula for the error of a skew no further."""
 _TOO_SMALL_TO_RESCALE = 0.04
 """PeakFQ leaves the regional skew's weight as it is beside a station skew nearer to 0 than this."""
 _FEWEST_DEGREES = 5.0
 _LEAST_DIVISOR = 0.5
-_EITHER_SIDE = np.array([-1.0, 1.0])
 
 
 @dataclass(frozen=True)
@@ -49,27 +47,27 @@ class ExpectedMoments:
         exact = self._logs[0]
         return _settled(lambda fit: self._next(fit, 0.0), np.array([exact.mean(), exact.std(ddof=1), 0.0]))
 
-    @cached_property
-    def station_error(self) -> float:
+    def _skew_error(self, fit: Array) -> float:
         """The mean square error of the station's skew: a gauged record's, raised for what the intervals hide."""
-        count, standard = self.years.count, np.array([0.0, 1.0, self.station[2]])
+        count, skew = self.years.count, float(fit[2])
         if self.years.low_count and self.years.low_threshold is None:
             # PeakFQ does not raise it once the test has found low floods.
-            return _skew_error(count, self.station[2])
-        as_it_is, if_all_gauged = self._covariance(self.station, 0.0), _covariance(standard, [(-_FAR, count)], 0.0)
-        return float(as_it_is[2, 2] / if_all_gauged[2, 2]) * _skew_error(count, self.station[2])
+            return _gauged_skew_error(count, skew)
+        gauged = min(count, _LONGEST_GAUGED)
+        as_it_is, if_gauged = (covariance(skew, each) for each in (self._standard_thresholds(fit), [(-FAR, gauged)]))
+        return float(as_it_is[2, 2] / if_gauged[2, 2]) * _gauged_skew_error(gauged, skew)
 
     @cached_property
     def _regional_years(self) -> float:
         """The regional skew weighs as much as this many years of the record."""
         if not self.regional:
             return 0.0
-        years = self.years.count * self.station_error / self.regional.error**2
+        years = self.years.count * self._skew_error(self.station) / self.regional.error**2
         if abs(self.station[2]) < _TOO_SMALL_TO_RESCALE:
             return years
         # Intervals take on whatever skew is fitted, and would so count the regional one over again.
-        slopes = _slopes(self.station[2], self._standard_thresholds(self.station)) / self.years.count
-        return years * float(np.linalg.det(slopes) / np.linalg.det(slopes[:2, :2]))
+        pulls = slopes(self.station[2], self._standard_thresholds(self.station)) / self.years.count
+        return years * float(np.linalg.det(pulls) / np.linalg.det(pulls[:2, :2]))
 
     @cached_property
     def fit(self) -> Array:
@@ -80,8 +78,8 @@ class ExpectedMoments:
     def _next(self, fit: Array, regional_years: float) -> Array:
         (exact, *ends), counts, count = self._logs, self.years.intervals.counts, self.years.count
         mean, deviation, skew = fit
-        low, high = np.clip((np.array(ends) - mean) / deviation, -_FAR, _FAR)
-        first, second, third = _within(low, high, skew) @ counts
+        low, high = np.clip((np.array(ends) - mean) / deviation, -FAR, FAR)
+        first, second, third = within(low, high, skew) @ counts
         standard, known = (exact - mean) / deviation, len(exact)
         shift = (standard.sum() + first) / count
         centred, censored = standard - shift, counts.sum()
@@ -99,28 +97,21 @@ class ExpectedMoments:
 
     def _standard_thresholds(self, fit: Array) -> list[tuple[float, int]]:
         return [
-            (max((np.log10(flow) - fit[0]) / fit[1], -_FAR) if flow else -_FAR, count)
+            (max((np.log10(flow) - fit[0]) / fit[1], -FAR) if flow else -FAR, count)
             for flow, count in self.years.perception.items()
         ]
 
-    def _covariance(self, fit: Array, regional_years: float) -> Array:
-        error = self.regional.error if self.regional else 0.0
-        standard = _covariance(fit, self._standard_thresholds(fit), regional_years, error)
-        scales = np.array([fit[1], fit[1], 1.0])
-        return standard * np.outer(scales, scales)
-
     def _around(self, fit: Array) -> tuple[Array, Array]:
         """Eight fits, with their weights, that scatter about this one as its estimates would."""
-        to_a_variance = np.array([1.0, 2 * fit[1], 1.0])
-        covariance = self._covariance(fit, self._regional_years) * np.outer(to_a_variance, to_a_variance)
-        # The variance comes first, since it is gamma. The mean and the skew are normal given it.
-        order = [1, 0, 2]
-        factor, shape = np.linalg.cholesky(covariance[np.ix_(order, order)]), fit[1] ** 4 / covariance[1, 1]
-        of_a_gamma = (1 + _EITHER_SIDE * np.sqrt(shape + 1)) / np.sqrt(shape)
-        scores = np.array(list(product(of_a_gamma, _EITHER_SIDE, _EITHER_SIDE)))
-        changes = (scores @ factor.T)[:, order]
-        fits = np.column_stack([fit[0] + changes[:, 0], np.sqrt(fit[1] ** 2 + changes[:, 1]), fit[2] + changes[:, 2]])
-        return fits, np.repeat(abs(of_a_gamma[::-1]) / np.ptp(of_a_gamma) / 4, 4)
+        scatter = covariance(float(fit[2]), self._standard_thresholds(fit))
+        if self.regional:
+            variance = self.regional.error**2
+            weight = variance / (variance + self._skew_error(fit))
+            scatter = scatter * np.outer([1, 1, weight], [1, 1, weight]) + np.diag([0, 0, (1 - weight) ** 2 * variance])
+        moments, weights = scattered(float(fit[2]), scatter)
+        return np.column_stack(
+            [fit[0] + fit[1] * moments[:, 0], fit[1] * np.sqrt(moments[:, 1]), moments[:, 2]]
+        ), weights
 
     def _errors(self, fit: Array, aeps: Array) -> Array:
         """The standard error of each quantile's logarithm."""
@@ -133,11 +124,11 @@ class ExpectedMoments:
         fits, weights = self._around(self.fit)
         logs, errors = _quantiles(fits, aeps), np.array([self._errors(fit, aeps) for fit in fits])
         logs, errors = logs - weights @ logs, errors - weights @ errors
-        variance, covariance = weights @ logs**2, weights @ (logs * errors)
-        unexplained = np.maximum(weights @ errors**2 - covariance**2 / variance, 1e-15)
+        variance, joint = weights @ logs**2, weights @ (logs * errors)
+        unexplained = np.maximum(weights @ errors**2 - joint**2 / variance, 1e-15)
         score = special.stdtrit(np.maximum(variance / unexplained / 2, _FEWEST_DEGREES), (1 + confidence) / 2)
         low, high = (
-            np.sqrt(variance) * each / np.maximum(1 - covariance / variance * each, _LEAST_DIVISOR)
+            np.sqrt(variance) * each / np.maximum(1 - joint / variance * each, _LEAST_DIVISOR)
             for each in (-score, score)
         )
         centre = _quantiles(self.fit[None], aeps)[0]
@@ -147,13 +138,6 @@ class ExpectedMoments:
 def _quantiles(fits: Array, aeps: Array) -> Array:
     """Their logarithms, by fit and AEP."""
     return fits[:, :1] + fits[:, 1:2] * pearson.frequency_factor(fits[:, 2:], aeps)
-
-
-def _within(low: Array, high: Array, skew: float) -> Array:
-    """The first three moments of the standard law within each interval. One that it cannot reach has its nearer end."""
-    moments = pearson.partial_moments(low, high, skew, 3)
-    nearer, is_reached = np.where(abs(low) < abs(high), low, high), moments[0] > 1e-250
-    return np.where(is_reached, moments[1:] / np.where(is_reached, moments[0], 1.0), nearer ** np.arange(1, 4)[:, None])
 
 
 def _settled(step: Callable[[Array], Array], fit: Array) -> Array:
@@ -172,46 +156,8 @@ def _settled(step: Callable[[Array], Array], fit: Array) -> Array:
     raise ValueError("The expected moments do not converge. Check the intervals and the thresholds against the peaks")
 
 
-def _skew_error(count: int, skew: float) -> float:
+def _gauged_skew_error(count: int, skew: float) -> float:
     """The mean square error of a gauged record's skew, by Bulletin 17B's formula."""
     at_ten_years = -0.33 + 0.08 * abs(skew) if abs(skew) <= 0.9 else -0.52 + 0.3 * abs(skew)
     fall = 0.94 - 0.26 * abs(skew) if abs(skew) <= 1.5 else 0.55
     return float(10**at_ten_years * (count / 10) ** -fall)
-
-
-def _equations(skew: float) -> Array:
-    """What a year adds to the mean, the deviation and the skew, as polynomials in its standard value up to the cube."""
-    return np.array([[0, 1, 0, 0], [-0.5, 0, 0.5, 0], [skew / 2, -3, -1.5 * skew, 1]])
-
-
-def _slopes(skew: float, thresholds: list[tuple[float, int]]) -> Array:
-    """How strongly the years pull a wrong fit back. A year below its threshold follows the fit, and pulls less."""
-    cuts, counts = np.array(thresholds).T
-    unseen, far = counts * pearson.tail(cuts, skew, is_upper=False), np.full(len(cuts), -_FAR)
-
-    def followed(fit: Array) -> Array:
-        mean, deviation = fit[:2]
-        first, second, third = _within(far, (cuts - mean) / deviation, fit[2]) * deviation ** np.arange(1, 4)[:, None]
-        powers = (
-            first + mean,
-            second + 2 * mean * first + mean**2,
-            third + 3 * mean * second + 3 * mean**2 * first + mean**3,
-        )
-        return _equations(skew)[:, 1:] @ (np.array(powers) @ unseen)
-
-    standard = np.array([0.0, 1.0, skew])
-    changes = [followed(standard + step) - followed(standard - step) for step in _NUDGE * np.eye(3)]
-    return counts.sum() * np.eye(3) - np.array(changes).T / (2 * _NUDGE)
-
-
-def _covariance(fit: Array, thresholds: list[tuple[float, int]], regional_years: float, error: float = 0.0) -> Array:
-    """Of the three moments of a law with a deviation of 1, for years with these thresholds, as the record grows."""
-    skew, (cuts, counts) = float(fit[2]), np.array(thresholds).T
-    far, powers = np.full(len(cuts), _FAR), np.add.outer(range(4), range(4))
-    seen = (pearson.partial_moments(cuts, far, skew, 6) @ counts)[powers]
-    below = np.vstack([np.ones(len(cuts)), _within(-far, cuts, skew)])
-    products = seen + below * counts * pearson.tail(cuts, skew, is_upper=False) @ below.T
-    of_the_region = np.diag([0, 0, regional_years])
-    scatter = _equations(skew) @ products @ _equations(skew).T + (of_the_region * error) ** 2
-    inverse = np.linalg.inv(_slopes(skew, thresholds) + of_the_region)
-    return inverse @ scatter @ inverse.T

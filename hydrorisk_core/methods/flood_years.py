@@ -121,6 +121,12 @@ class FloodYears:
         runs = np.split(free, np.flatnonzero(np.diff(free) > 1) + 1)
         return tuple(Threshold(int(run[0]), int(run[-1]), min(flood.low for flood in loose)) for run in runs)
 
+    @property
+    def guessed_thresholds(self) -> list[Threshold]:
+        """Those of the assumed ones that speak for some year without a flood."""
+        with_a_flood = {flood.year for flood in self.historic}
+        return [each for each in self.assumed_threshold if not with_a_flood.issuperset(each.years)]
+
     @cached_property
     def floods(self) -> list[Interval]:
         """Each year that has a flood of its own."""

@@ -137,8 +137,7 @@ def _of_the_years(years: FloodYears) -> list[str]:
     if years.set_aside:
         listed = notation.listing(map(str, years.set_aside))
         told.append(f"Left out of this fit, as a dam's failure or no systematic peak (codes 3 and O): {listed}.")
-    with_a_flood = {flood.year for flood in years.historic}
-    if spans := [each for each in years.assumed_threshold if not with_a_flood.issuperset(each.years)]:
+    if spans := years.guessed_thresholds:
         told.append(
             f"No threshold of perception is given for {spans[0].first_year} to {spans[-1].last_year}. It is assumed "
             f"that every flood above {notation.number(spans[0].discharge)} in those years is listed. Enter it."

@@ -117,13 +117,13 @@ class Floods(Part):
         "Regional skew", "", None, minimum=-3, maximum=3, slider=(-1, 1), help="Of log₁₀ Q, for Bulletin 17C."
     )
     regional_skew_error: float | None = f.number(
-        "Its standard error",
+        "Error of the regional skew",
         "",
         None,
         minimum=0.01,
         maximum=3,
         slider=(0.1, 1),
-        help="Of the regional skew: the root of its mean square error.",
+        help="The root of its mean square error. Enter it before the skew.",
     )
     low_threshold: float | None = f.number(
         "Low floods lie below",

@@ -28,7 +28,7 @@ def test_both_ends_of_every_slider(name):
                 assert place.path.split(".")[0] in str(error)
                 continue
             for subject, paths in reads.items():
-                if is_a_further_step and subject.kind != "event_trees":
+                if is_a_further_step and subject.analysis != "event_trees":
                     continue
                 if any(is_within(place.path, path) for path in paths) and (subject.structure or not own_page_only):
                     try:

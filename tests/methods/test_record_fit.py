@@ -17,6 +17,10 @@ HISTORY = {
 }
 
 
+FLOWFREQ = [(4225, 6902), (10290, 23364), (17592, 34699), (29536, 56841), (4023, 5704), (7885, 18022), (268814, 364452)]
+"""The limits of each example's 1 % flood, by flowfreq 0.16."""
+
+
 def record(peaks, **more):
     return FloodYears(tuple(range(1950, 1950 + len(peaks))), tuple(peaks), **more)
 
@@ -37,6 +41,7 @@ def test_the_examples_of_the_bulletin(bulletin, number):
         low_threshold=example.get("low"),
     )
     assert RecordFit(years, BULLETIN).fit.coefficients[:3] == pytest.approx(example["expected"], abs=5e-5)
+    assert np.ravel(RecordFit(years, BULLETIN).band([0.01])) == pytest.approx(FLOWFREQ[number], rel=0.01)
     assert years.low_count == example.get("low_outliers_by_the_test", years.low_count)
 
 

@@ -19,7 +19,7 @@ _DRAWN = ndtr(-np.linspace(-2.33, 4.76, 60))
 TABULATED = np.array([0.5, 0.1, 0.05, 0.03, 0.01, 0.005, 0.001, 0.0001, 0.00001, 0.000001])
 _PAPER = Axis("Annual exceedance probability (AEP)", paper=True, ends=(0.99, 1e-6))
 _FLOW = Axis("Peak discharge (m³/s)")
-_HEADROOM = 1.6
+_HEADROOM, _STEEP = 1.6, 6.0
 _GAUGED, _HISTORIC = 1, 2
 """Turns in the palette."""
 
@@ -76,17 +76,25 @@ def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, 
     series = [Series(name, _DRAWN, present_curve(floods).size(_DRAWN), band=band), *_observed(floods, _GAUGED)]
     series += [Series("Expected curve", _DRAWN, expected_sizes(record, _DRAWN), colour=4)] if record else []
     series += [Series("With the shift in climate", _DRAWN, shifted_fit(floods).size(_DRAWN))] * floods.is_shifted
-    # The far ends of the band and of the expected curve would squeeze the record into a corner.
-    top = _HEADROOM * max(
-        *design, *shifted_fit(floods).size([1e-6]), *present_curve(floods).size([1e-6]), floods.largest
-    )
-    flow = replace(_FLOW, ends=(0.0, top)) if record else _FLOW
-    return curves(_PAPER, flow, [*series, Series("Design and check floods", aeps, design, "current")])
+    series.append(Series("Design and check floods", aeps, design, "current"))
+    return curves(_PAPER, _flow_axis(floods, [*design, *shifted_fit(floods).size(_PAPER.ends or ())]), series)
+
+
+def _flow_axis(floods: Floods, flows: list[float]) -> Axis:
+    """It spans these and the curve. The far end of a band would squeeze the record into a corner."""
+    if not record_in_use(floods):
+        return _FLOW
+    lowest, highest = present_curve(floods).size(_PAPER.ends or ())
+    top = _HEADROOM * max(*flows, highest, floods.largest)
+    if top < _STEEP * floods.largest:
+        return replace(_FLOW, ends=(0.0, top))
+    return replace(_FLOW, log=True, ends=(max(lowest / _HEADROOM, top / 1e4), top))
 
 
 def compared_chart(floods: Floods) -> Plot:
     fitted = [Series(NAMES[name], _DRAWN, fit.discharge(_DRAWN)) for name, fit in possible_fits(floods).items()]
-    return curves(_PAPER, _FLOW, [*fitted, *_observed(floods, len(fitted))])
+    flows = [float(fit.discharge(1e-4)) for fit in possible_fits(floods).values()]
+    return curves(_PAPER, _flow_axis(floods, flows), [*fitted, *_observed(floods, len(fitted))])
 
 
 def _thresholds(name: str, thresholds: Iterable[Threshold], colour: int) -> list[Series]:
@@ -100,7 +108,7 @@ def years_chart(fitted: RecordFit) -> Plot:
     series += _floods("Historic floods", [each.year for each in record.historic], record.historic, _HISTORIC)
     series += _thresholds("Threshold of perception", record.thresholds, 0)
     if taken:
-        series += _thresholds("Threshold, assumed", taken.assumed_threshold, 3)
+        series += _thresholds("Threshold, assumed", taken.guessed_thresholds, 3)
         low = [Threshold(min(record.years), max(record.years), taken.lowest_kept)] * bool(taken.low_count)
         series += _thresholds("Low floods lie below", low, 4)
     plot = curves(Axis("Year"), _FLOW, series)

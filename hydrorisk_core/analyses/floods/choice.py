@@ -78,7 +78,10 @@ def _dam_table(study: Study, dam: str, floods: Floods) -> Table:
         return _name(floods, distribution), bounds.probability, bounds.upper, study.limit_of(dam)
 
     columns = [Column("Distribution"), *map(r.annual, ("The dam fails", "At most", "Limit"))]
-    note = "The sums of its ledger, as stated. The dams above keep their own distributions."
+    note = (
+        "The sums of its ledger under each fitted curve, and not their means. At most 1 shows an open line, as under a "
+        "curve that contradicts the record. The dams above keep their own distributions."
+    )
     return Table(
         "by_distribution",
         "The dam under each distribution",

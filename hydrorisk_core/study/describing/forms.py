@@ -38,7 +38,11 @@ def first_inputs(place: Place) -> tuple[str, ...]:
     part = place.value
     if isinstance(part, Floods) and part.curve_source != "table":
         fitted = _BY_THE_BULLETIN if part.distribution == "bulletin-17c" else _FITTED
-        history = ("historic", "thresholds") if part.historic or part.thresholds else ()
+        history = (
+            ("historic", "thresholds")
+            if part.distribution == "bulletin-17c" or part.historic or part.thresholds
+            else ()
+        )
         return (
             *fitted,
             *history,
