@@ -1,6 +1,8 @@
 """How often the 1,000-year flood of the fitted and of the expected curve is exceeded, over records of a known law."""
 
+import re
 import sys
+from dataclasses import replace
 
 import numpy as np
 from scipy import stats
@@ -27,7 +29,9 @@ def exceeded(law, distribution, skew_ratio, generator):
     record = FloodYears(tuple(range(YEARS)), tuple(10**drawn if is_of_logarithms else drawn))
     fitted = RecordFit(record, distribution, skew_ratio)
     try:
-        floods = np.array([fitted.fit.discharge(AEP), fitted.allowed.expected.size(AEP)])
+        # Only the part of the curve near the answer is tabulated.
+        near = replace(fitted.allowed, flows=fitted.allowed.flows[40:100:3])
+        floods = np.array([fitted.fit.discharge(AEP), near.expected(fitted.fit.curve).size(AEP)])
     except ValueError:
         return [np.nan, np.nan]
     return law.sf(np.log10(floods) if is_of_logarithms else floods) / AEP
@@ -35,7 +39,7 @@ def exceeded(law, distribution, skew_ratio, generator):
 
 def main():
     records, word = int("".join(sys.argv[1:2]) or 1000), "".join(sys.argv[2:3])
-    for name, distribution, skew_ratio, law in (case for case in CASES if word in case[0]):
+    for name, distribution, skew_ratio, law in (case for case in CASES if re.search(word, case[0])):
         generator = np.random.default_rng(0)
         ratios = np.array([exceeded(law, distribution, skew_ratio, generator) for _ in range(records)])
         kept = ratios[np.isfinite(ratios[:, 0])]

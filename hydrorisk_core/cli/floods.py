@@ -52,6 +52,8 @@ def execute(options: argparse.Namespace) -> None:
         ],
         "notes": [*record.notes, *fit.notes, *changes_in_words(fitted.record)],
     }
+    if any(None in (row["low"], row["high"]) for row in data["quantiles"]):
+        data["notes"].append("The years leave the curve too loose for confidence limits.")
     if years := fitted.years:
         data |= {"years": count, "low_outliers": years.low_count, "low_threshold": years.lowest_kept}
     if options.consequence_class:

@@ -25,12 +25,10 @@ _SCORES = np.linspace(-4.5, 4.5, 73)
 
 @dataclass(frozen=True)
 class Shapes:
-    """The shape's prior: normal, or flat if its deviation is infinite. With none it is 0, or the scale fixes it."""
+    """What is known of the shape beforehand. With neither of these it is 0."""
 
-    mean: float = 0.0
-    deviation: float = 0.0
-    largest: float = np.inf
-    """Either way. Beyond it the likelihood is flat, or has no bound."""
+    log_prior: Callable[[Array, Array], Array] | None = None
+    """Of the shape and ln scale, if the shape is free."""
     of_the_scale: Callable[[Array], Array] | None = None
 
 
@@ -43,26 +41,29 @@ class AllowedFits:
     """At which the curves are tabulated."""
 
     @cached_property
-    def _curves(self) -> tuple[Array, Array]:
-        """The mean AEP of each flow, and its normal quantile at each of `_SCORES` over the fits."""
-        aeps = self.law.exceedances(self.fits, self.flows)
+    def _aeps(self) -> Array:
+        return self.law.exceedances(self.fits, self.flows)
+
+    @cached_property
+    def _by_score(self) -> Array:
+        """For each flow, the normal quantile of its AEP at each of `_SCORES` over the fits."""
+        aeps = self._aeps
         order = np.argsort(aeps, axis=0)
         shares = np.cumsum(self.weights[order], axis=0) - self.weights[order] / 2
         ordered = _quantile(np.take_along_axis(aeps, order, axis=0))
         by_score = [np.interp(special.ndtr(_SCORES), *each) for each in zip(shares.T, ordered.T, strict=True)]
-        return self.weights @ aeps, np.array(by_score)
+        return np.array(by_score)
 
     def _curve(self, quantiles: Array) -> ExceedanceCurve:
         rising = np.diff(np.maximum.accumulate(quantiles), prepend=-_FURTHEST) > 1e-9
         return ExceedanceCurve(quantiles[rising], np.log(self.flows[rising]))
 
-    @cached_property
-    def expected(self) -> ExceedanceCurve:
-        return self._curve(_quantile(self._curves[0]))
+    def expected(self, at_least: ExceedanceCurve) -> ExceedanceCurve:
+        return self._curve(np.minimum(_quantile(self.weights @ self._aeps), at_least.quantile(self.flows)))
 
     def percentile(self, share: float) -> ExceedanceCurve:
-        """This share of the fits gives each flow a smaller AEP. Over all shares, these average to `expected`."""
-        return self._curve(np.array([np.interp(special.ndtri(share), _SCORES, row) for row in self._curves[1]]))
+        """This share of the fits gives each flow a smaller AEP."""
+        return self._curve(np.array([np.interp(special.ndtri(share), _SCORES, row) for row in self._by_score]))
 
 
 def tabulated_flows(floods: Array) -> Array:
@@ -113,19 +114,17 @@ def posterior(law: Law, years: FloodYears, shapes: Shapes, log_scale: float | No
     exceeded, over all records, exactly as often as it says.
     """
     values = np.log(years.exact) if law.is_of_logarithms else years.exact
-    dimension, scale = 3 if shapes.deviation else 2, values.std(ddof=1)
+    dimension, scale = 3 if shapes.log_prior else 2, values.std(ddof=1)
     centre = np.array([values.mean(), np.log(scale) if log_scale is None else log_scale, 0.0])[:dimension]
     root = np.diag([scale / 3, 0.3, 0.3][:dimension])
 
     def drawn(count: int) -> tuple[Array, Array]:
         draws, proposed = _students(dimension, count)
         fits = centre + _WIDENING * draws @ root.T
-        if not shapes.deviation:
+        if not shapes.log_prior:
             fits = np.column_stack([fits, shapes.of_the_scale(fits[:, 1]) if shapes.of_the_scale else np.zeros(count)])
-        prior = -(((fits[:, 2] - shapes.mean) / shapes.deviation) ** 2) / 2 if shapes.deviation else 0.0
-        return fits, np.where(
-            abs(fits[:, 2]) < shapes.largest, law.log_likelihoods(fits, years) + prior - proposed, -np.inf
-        )
+        prior = shapes.log_prior(fits[:, 2], fits[:, 1]) if shapes.log_prior else 0.0
+        return fits, law.log_likelihoods(fits, years) + prior - proposed
 
     settled = 0
     for _ in range(_MOST_ROUNDS):

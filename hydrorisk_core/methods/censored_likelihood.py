@@ -14,13 +14,13 @@ from ._checks import Array
 from .flood_years import FloodYears
 
 _NUDGE = 1e-3
-_LOWEST_TILT = -1 / 3
+LOWEST_TILT = -1 / 3
 """Below it the law has no Cs."""
 _TRIED_CVS = np.geomspace(0.01, 5, 80)
 _DRAWS = 2048
 _NOT_CONVERGED = (
-    "The likelihood of Kritsky–Menkel does not converge to a maximum. Give a regional Cs/Cv, and check the historic "
-    "floods and the thresholds against the peaks"
+    "The likelihood of Kritsky–Menkel does not converge to a maximum. Give a regional Cs/Cv or choose Bulletin "
+    "17C, and check the historic floods and the thresholds against the peaks"
 )
 
 
@@ -52,7 +52,7 @@ class CensoredLikelihood:
 
     def _misfit(self, point: Array) -> float:
         location, scale, q = self._law(point)
-        if not q * scale > _LOWEST_TILT:
+        if not q * scale > LOWEST_TILT:
             return np.inf
         return -float(flood_laws.KRITSKY_MENKEL.log_likelihoods(np.array([[location, point[1], q]]), self.years)[0])
 

@@ -3,17 +3,25 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 
 import numpy as np
+from scipy import special, stats
 
 from ..caching import cached_property
 from ._checks import Array
 from .low_floods import low_floods
 
 LESS_THAN, GREATER_THAN = "4", "8"
+SIGNIFICANCE = 0.01
 _NOT_OF_THE_RIVER = ("3", "O")
 """The USGS's codes for a dam's failure, and for a peak that was measured because it was large."""
+
+
+def latest_year() -> int:
+    """A water year is named for its end."""
+    return date.today().year + 1
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,9 @@ class FloodYears:
 
     def __post_init__(self) -> None:
         gauged = set(self.years)
+        for year in (*(each.year for each in self.historic), *(each.last_year for each in self.thresholds)):
+            if year > latest_year():
+                raise ValueError(f"The year {year} has not come yet, so nothing is known of its flood")
         for flood, repeats in zip(self.historic, _repeats(each.year for each in self.historic), strict=True):
             if not 0 < flood.low <= flood.high:
                 raise ValueError(
@@ -96,7 +107,9 @@ class FloodYears:
     @cached_property
     def lowest_kept(self) -> float:
         """Any flood below it is known only to be so. It is 0 if there is none."""
-        ordered = np.sort(self._gauged)
+        # A peak that is only less than some large value says nothing of how low it was.
+        is_a_bound = self._has(LESS_THAN)[~self._has(*_NOT_OF_THE_RIVER)]
+        ordered = np.sort(self._gauged[~is_a_bound | (self._gauged <= self._gauged[~is_a_bound].min(initial=np.inf))])
         if self.low_threshold is None:
             count = low_floods(ordered)
         elif self.low_threshold:
@@ -169,10 +182,33 @@ class FloodYears:
         return Counter(flow for year, flow in by_year.items() if year not in self.set_aside)
 
     @cached_property
-    def span(self) -> int:
-        """The years in which the largest known flood would have been noticed."""
-        thresholds = (*self.thresholds, *self.assumed_threshold)
-        return len({*self.years, *(year for each in thresholds for year in each.years)})
+    def contradicted_thresholds(self) -> list[Threshold]:
+        """Their ungauged years list far fewer floods above them than the gauged years have, by Fisher's exact test."""
+        found = []
+        for each in self.thresholds:
+            years, gauged = set(each.years) - set(self.years), int((self._gauged > each.discharge).sum())
+            listed = sum(flood.year in years and flood.high >= each.discharge for flood in self.historic)
+            if (
+                gauged
+                and stats.hypergeom.cdf(listed, len(years) + len(self._gauged), listed + gauged, len(years))
+                < SIGNIFICANCE
+            ):
+                found.append(each)
+        return found
+
+    @property
+    def surest_peaks(self) -> Array:
+        """Those of the gauged years that the river is known to have reached."""
+        return np.array(self.peaks, dtype=float)[~self._has(LESS_THAN, *_NOT_OF_THE_RIVER)]
+
+    def chance_of_reaching(self, flow: float, aep: float) -> tuple[int, int, float]:
+        """How many floods reached `flow`, of how many years that would show one, and the chance of so many."""
+        historic = {flood.year for flood in self.historic if flood.low >= flow}
+        spans = (*self.thresholds, *self.assumed_threshold)
+        watched = (each for each in spans if each.discharge <= flow or not historic.isdisjoint(each.years))
+        years = len({*self.years, *historic, *(year for each in watched for year in each.years)})
+        count = len(historic) + int((self.surest_peaks >= flow).sum())
+        return count, years, float(special.bdtrc(count - 1, years, aep))
 
     def plotting_positions(self) -> tuple[Array, list[Interval]]:
         """Each flood's AEP, from the largest down, by how often each threshold is passed (Hirsch and Stedinger)."""

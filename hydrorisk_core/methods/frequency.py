@@ -4,10 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
+from ..caching import cached
 from . import _checks as check
 from . import extreme_value, kritsky_menkel, pearson
 from ._checks import Array
+from .exceedance import ExceedanceCurve
 
 NAMES = {
     "kritsky-menkel": "Kritsky–Menkel",
@@ -19,6 +22,7 @@ DISTRIBUTIONS = tuple(NAMES)
 FEWEST_PEAKS = 10
 _CV_RANGE = (0.005, 10.0)
 _RESAMPLES = 1000
+_QUANTILES = np.linspace(-3.5, 7.5, 441)
 _BOUNDED = "The fitted curve has an upper bound, so it may understate very rare floods."
 _FORMULAS = {
     "kritsky-menkel": "Q = a Zᵇ, with Z gamma of shape g, and a, b and g matched to the mean, Cv and Cs",
@@ -43,9 +47,21 @@ class Fit:
     def is_bounded(self) -> bool:
         return _is_bounded(self)
 
+    @property
+    def curve(self) -> ExceedanceCurve:
+        return _tabulated(self.distribution, self.coefficients)
+
     def discharge(self, aep: ArrayLike) -> Array:
         """The flow exceeded with each annual probability, in the unit of the peaks, and never below zero."""
         return _quantile(self.distribution, tuple(map(np.asarray, self.coefficients)), _aeps(aep))
+
+
+@cached(256)
+def _tabulated(distribution: str, coefficients: tuple[float, ...]) -> ExceedanceCurve:
+    """Closely enough to be the same curve. Zero flows, and a bounded tail's plateau, are left off."""
+    discharges = Fit(distribution, coefficients, {}).discharge(ndtr(-_QUANTILES))
+    rising = (discharges > 0) & (np.diff(discharges, prepend=0) > 1e-9 * np.abs(discharges))
+    return ExceedanceCurve(_QUANTILES[rising], np.log(discharges[rising]))
 
 
 def fit(peaks: ArrayLike, distribution: str, skew_ratio: float | None = None) -> Fit:

@@ -1,6 +1,7 @@
 """One distribution fitted to all that is known of a river's years, as far as it can take that in."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,14 +12,33 @@ from . import flood_laws, frequency
 from ._checks import Array
 from .allowed_fits import AllowedFits, Shapes, posterior, tabulated_flows
 from .bulletin17c import ExpectedMoments, RegionalSkew
-from .censored_likelihood import CensoredLikelihood, possible_scale, shape_by_scale
+from .censored_likelihood import LOWEST_TILT, CensoredLikelihood, possible_scale, shape_by_scale
+from .exceedance import ExceedanceCurve
 from .flood_years import FloodYears, Interval, middle_of
 from .frequency import Fit
 
 BULLETIN, KRITSKY_MENKEL = "bulletin-17c", "kritsky-menkel"
 NAMES = {**frequency.NAMES, BULLETIN: "Bulletin 17C"}
 _FEWEST_EXACT = 5
-_ANY_SKEW, _ANY_Q, _ANY_K = (Shapes(deviation=np.inf, largest=largest) for largest in (2.0, 4.0, 1.0))
+_LARGEST_SKEW, _LARGEST_K = 2.0, 0.5
+"""Beyond these a likelihood has no bound, or rests on the smallest flood alone."""
+
+
+def _any_skew(skew: Array, _: Array) -> Array:
+    """With a flat prior the expected curve is too high for a negative skew, and too low for a positive one."""
+    return np.where(abs(skew) < _LARGEST_SKEW, skew**2 / 2, -np.inf)
+
+
+def _regional_skew(regional: RegionalSkew, skew: Array, _: Array) -> Array:
+    return np.where(abs(skew) < _LARGEST_SKEW, -(((skew - regional.skew) / regional.error) ** 2) / 2, -np.inf)
+
+
+def _any_q(q: Array, log_scale: Array) -> Array:
+    return np.where((abs(q) < _LARGEST_SKEW) & (q * np.exp(log_scale) > LOWEST_TILT), 0.0, -np.inf)
+
+
+def _any_k(k: Array, _: Array) -> Array:
+    return np.where(abs(k) < _LARGEST_K, 0.0, -np.inf)
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,17 +123,22 @@ class RecordFit:
         years = self.years or replace(self.record, codes=(), historic=(), thresholds=(), low_threshold=None)
         start, shapes, law = None, Shapes(), flood_laws.EXTREME_VALUE
         if self.distribution == KRITSKY_MENKEL:
-            law, shapes = flood_laws.KRITSKY_MENKEL, _ANY_Q
+            law, shapes = flood_laws.KRITSKY_MENKEL, Shapes(_any_q)
             if self.skew_ratio is not None:
                 shapes = Shapes(of_the_scale=shape_by_scale(self.skew_ratio))
                 start = possible_scale(self.skew_ratio, np.log(np.log(years.exact).std()))
         elif self.distribution == "gev":
-            shapes = _ANY_K
+            shapes = Shapes(_any_k)
         elif self.distribution != "gumbel":
-            law, shapes = flood_laws.LOG_PEARSON, _ANY_SKEW
+            law, shapes = flood_laws.LOG_PEARSON, Shapes(_any_skew)
             if self.regional and self.distribution == BULLETIN:
-                shapes = replace(shapes, mean=self.regional.skew, deviation=self.regional.error)
+                shapes = Shapes(partial(_regional_skew, self.regional))
         return AllowedFits(law, *posterior(law, years, shapes, start), tabulated_flows(years.exact))
+
+    @cached_property
+    def expected(self) -> ExceedanceCurve:
+        """The fits centre on the likeliest, which can lie below a fit by moments. That is never taken for safety."""
+        return self.allowed.expected(at_least=self.fit.curve)
 
     def plotting_positions(self) -> tuple[Array, list[Interval]]:
         if self.years:
@@ -137,6 +162,11 @@ def _of_the_years(years: FloodYears) -> list[str]:
     if years.set_aside:
         listed = notation.listing(map(str, years.set_aside))
         told.append(f"Left out of this fit, as a dam's failure or no systematic peak (codes 3 and O): {listed}.")
+    for each in years.contradicted_thresholds:
+        told.append(
+            f"The gauged years pass {notation.number(each.discharge)} far more often than the floods listed for "
+            f"{each.first_year} to {each.last_year} do. Check that threshold, since the curve rests on it."
+        )
     if spans := years.guessed_thresholds:
         told.append(
             f"No threshold of perception is given for {spans[0].first_year} to {spans[-1].last_year}. It is assumed "

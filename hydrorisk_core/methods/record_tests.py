@@ -33,6 +33,8 @@ class Closeness:
     """Between the floods and the curve at their plotting positions."""
     error: float
     """The root mean square of the curve's relative error, over the floods that are rarer than the median."""
+    error_at_the_top: float
+    """The same over the largest five."""
 
 
 def trend(years: ArrayLike, peaks: ArrayLike) -> Trend:
@@ -52,5 +54,7 @@ def likeliest_break(years: ArrayLike, peaks: ArrayLike) -> Break:
 
 def closeness(aeps: Array, observed: Array, fitted: Array) -> Closeness:
     is_large = (aeps <= 0.5) & (observed > 0)
-    error = np.sqrt(np.mean((fitted[is_large] / observed[is_large] - 1) ** 2))
-    return Closeness(float(np.corrcoef(observed, fitted)[0, 1]), float(error))
+    squares = ((fitted[is_large] / observed[is_large] - 1) ** 2)[np.argsort(aeps[is_large])]
+    return Closeness(
+        float(np.corrcoef(observed, fitted)[0, 1]), *np.sqrt([squares.mean(), squares[:5].mean()]).tolist()
+    )

@@ -134,6 +134,27 @@ class TwoEarthquakeSources(Finding):
 # Data that contradict each other, and figures that cannot be trusted.
 
 
+class HistoryContradictsCurve(Finding):
+    discharge: float
+    floods: int
+    years: int
+
+
+class HistoryLeftOut(Finding):
+    """Historic floods are listed, but the curve is not fitted to them."""
+
+
+class ThresholdMissing(Finding):
+    first_year: int
+    last_year: int
+
+
+class ThresholdContradicted(Finding):
+    first_year: int
+    last_year: int
+    discharge: float
+
+
 class RecordContradictsCurve(Finding):
     largest: float
     chance: float

@@ -4,27 +4,34 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
 
 from ..caching import cached
 from ..methods._checks import Array
 from ..methods.exceedance import ExceedanceCurve
+from ..methods.flood_years import SIGNIFICANCE, FloodYears
 from ..methods.frequency import Fit
 from ..methods.record_fit import NAMES, RecordFit
 from ..study.classes import DESIGN_EVENTS
 from ..study.floods import Floods
 from ..study.part import StudyError
-from .findings import CurveEndsAtRecord, DailyMeans, Finding, FloodSourcesDisagree, RecordContradictsCurve
+from .findings import (
+    CurveEndsAtRecord,
+    DailyMeans,
+    Finding,
+    FloodSourcesDisagree,
+    HistoryContradictsCurve,
+    RecordContradictsCurve,
+    ThresholdContradicted,
+    ThresholdMissing,
+)
 
 _LISTED = (0.0001, 0.001, 0.01, 0.02, 0.03, 0.05, 0.1)
 """The floods of the 2009 paper's complete group, which stand in for a design table."""
-_SIGNIFICANCE = 0.01
 _RARE = 1e-3
 _VERY_RARE, _LEAST_HEADROOM = 1e-6, 1.25
 """A curve whose million-year flood is not a quarter above the largest on record says that no worse one can come."""
 _ORDINARY_FLOW = 0.2
 """A generous guess at a river's mean flow, as a share of its median flood. The study has no figure for it."""
-_QUANTILES = np.linspace(-3.5, 7.5, 441)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +77,7 @@ def possible_fits(floods: Floods) -> dict[str, Fit]:
 
 def present_curve(floods: Floods) -> ExceedanceCurve:
     if fit := floods.fit:
-        return _fitted_curve(fit.distribution, fit.coefficients)
+        return fit.curve
     return ExceedanceCurve.through([row.aep for row in floods.table], [row.discharge for row in floods.table])
 
 
@@ -83,15 +90,7 @@ def counted_curve(floods: Floods) -> ExceedanceCurve:
     record = record_in_use(floods)
     if record and floods.percentile is not None:
         return record.allowed.percentile(floods.percentile)
-    return record.allowed.expected if record and floods.is_expected else present_curve(floods)
-
-
-@cached(256)
-def _fitted_curve(distribution: str, coefficients: tuple[float, ...]) -> ExceedanceCurve:
-    """Tabulated closely enough to be the same curve. Zero flows, and a bounded tail's plateau, are left off."""
-    discharges = Fit(distribution, coefficients, {}).discharge(ndtr(-_QUANTILES))
-    rising = (discharges > 0) & (np.diff(discharges, prepend=0) > 1e-9 * np.abs(discharges))
-    return ExceedanceCurve(_QUANTILES[rising], np.log(discharges[rising]))
+    return record.expected if record and floods.is_expected else present_curve(floods)
 
 
 @cached(512)
@@ -123,6 +122,19 @@ def larger_unused_floods(floods: Floods, by: float = 1.0) -> FloodSourcesDisagre
     return None
 
 
+def _doubtful_threshold(years: FloodYears) -> Finding | None:
+    """Years that are wrongly taken to have had no flood lower the whole curve."""
+    if guessed := years.guessed_thresholds:
+        return ThresholdMissing(guessed[0].first_year, guessed[-1].last_year)
+    contradicted = years.contradicted_thresholds
+    return next((ThresholdContradicted(each.first_year, each.last_year, each.discharge) for each in contradicted), None)
+
+
+def leaves_history_out(floods: Floods) -> bool:
+    record = record_in_use(floods)
+    return bool(floods.historic) and not (record and record.years)
+
+
 @cached(512)
 def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
@@ -132,10 +144,17 @@ def contradiction(floods: Floods) -> Finding | None:
         return rival
     if not (floods.record or floods.historic):
         return None
-    curve, gauged = present_curve(floods), max((peak.discharge for peak in floods.peaks), default=0.0)
-    largest = floods.largest
-    for flood, years in ((gauged, len(floods.record)), (largest, floods.years.span)):
-        if flood and (chance := float(curve.exceedance(flood, years))) < _SIGNIFICANCE:
-            return RecordContradictsCurve(flood, chance)
+    curve, taken = present_curve(floods), (record := record_in_use(floods)) and record.years
+    if taken and (doubt := _doubtful_threshold(taken)):
+        return doubt
+    gauged = float(max(taken.surest_peaks if taken else floods.years.peaks, default=0.0))
+    if gauged and (chance := float(curve.exceedance(gauged, len(floods.record)))) < SIGNIFICANCE:
+        return RecordContradictsCurve(gauged, chance)
+    sizes = sorted({flood.discharge for flood in floods.historic}, reverse=True)
+    for size in sizes:
+        count, years, chance = floods.years.chance_of_reaching(size, float(curve.exceedance(size)))
+        if chance < SIGNIFICANCE / len(sizes):
+            return HistoryContradictsCurve(size, count, years)
+    largest = max([gauged, *sizes])
     rarest = float(curve.size(_VERY_RARE))
     return CurveEndsAtRecord(largest, rarest) if rarest < _LEAST_HEADROOM * largest else None

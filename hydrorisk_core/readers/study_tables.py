@@ -33,6 +33,12 @@ _OF_THE_POOL = ("rating", "fragility", "levels", "steps", "curve", "with_failure
 _FLOWS = {"hydrograph": "inflow", "rating": "outflow"}
 _FORMER_LABELS = {"repair_time": ("Time to repair",)}
 """A template that was saved with such a heading still reads."""
+_ALIASES: dict[tuple[str, str], tuple[str, ...]] = {
+    ("historic", "discharge"): ("lower", "low", "lowest"),
+    ("historic", "highest"): ("upper", "high"),
+    ("thresholds", "first_year"): ("start", "from", "start year"),
+    ("thresholds", "last_year"): ("end", "to", "end year"),
+}
 _OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
 
 
@@ -45,12 +51,12 @@ def fields_of(study: Study, place: Place) -> list[Field]:
         field = Field(
             column.name,
             column.spec.label,
-            "year" if column.name == "year" else _KINDS.get(column.spec.kind, "text"),
+            "year" if column.name == "year" and place.key != "historic" else _KINDS.get(column.spec.kind, "text"),
             column.spec.unit,
             required=column.is_required or (place.is_keyed and column.name == "name"),
             rises=_RISING.get(place.key) == column.name,
             flow=_FLOWS.get(place.key, ""),
-            aliases=_FORMER_LABELS.get(column.name, ()),
+            aliases=_FORMER_LABELS.get(column.name, ()) + _ALIASES.get((place.key, column.name), ()),
             is_one_of_several=place.key == "rating" and owner.count > 1,
         )
         if column.name == "load" and place.key in ("fragility", "levels"):
@@ -232,6 +238,12 @@ def losses(place: Place, read: ReadTable) -> list[str]:
         f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
         "To rename a row instead, change its name in the table above first."
     )
+    if place.key == "historic" and (
+        years := {flood.year for flood in place.value or ()} - {row["year"] for row in read.rows}
+    ):
+        return [
+            f"The file has no row for the floods of {notation.listing(map(str, sorted(years)))}, which will be removed."
+        ]
     return [told] * bool(gone) + [note for note in read.notes if note.startswith(NOT_TAKEN)]
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 from ..caching import cached
 from ..methods import frequency
 from ..methods.bulletin17c import RegionalSkew
-from ..methods.flood_years import FloodYears, Interval, Threshold
+from ..methods.flood_years import FloodYears, Interval, Threshold, latest_year
 from ..methods.record_fit import BULLETIN, RecordFit
 from . import fields as f
 from .part import Part, Problem, require_rarer_is_larger
@@ -29,6 +29,15 @@ class Peak(Part):
         "Codes", help="The USGS's: 4 is less than this, 8 is more, and 3 and O are no annual flood of the river."
     )
 
+    def check(self) -> None:
+        if "7" in self.codes:
+            raise Problem("codes", "has a 7, which marks a historic flood. List it among those")
+
+
+def _require_past(year: int, field: str) -> None:
+    if year > latest_year():
+        raise Problem(field, f"is {year}, which has not come yet")
+
 
 class HistoricFlood(Part):
     year: int = f.integer("Year", f.REQUIRED, _EARLIEST, 9999)
@@ -36,6 +45,7 @@ class HistoricFlood(Part):
     highest: float | None = f.positive("Upper end", "m³/s", None, help="Left empty, the peak is known exactly.")
 
     def check(self) -> None:
+        _require_past(self.year, "year")
         if self.highest is not None and self.highest < self.discharge:
             raise Problem("highest", f"is {self.highest:g}, but must not lie below the lower end, {self.discharge:g}")
 
@@ -46,6 +56,7 @@ class Perception(Part):
     discharge: float = f.positive("Threshold", "m³/s")
 
     def check(self) -> None:
+        _require_past(self.last_year, "last_year")
         if self.last_year < self.first_year:
             raise Problem("last_year", f"is {self.last_year}, but must not come before the first, {self.first_year}")
 
@@ -167,6 +178,13 @@ class Floods(Part):
     def largest(self) -> float:
         """That is known to have come, gauged or not."""
         return max([0.0, *(peak.discharge for peak in self.peaks), *(flood.discharge for flood in self.historic)])
+
+    @property
+    def idle_inputs(self) -> list[str]:
+        """Those that are given, and that this fit does not use."""
+        record = self.record_fit(self.distribution) if self.curve_source == "record" else None
+        is_used = {"regional_skew": self.distribution == BULLETIN, "low_threshold": record and record.years}
+        return [name for name, used in is_used.items() if getattr(self, name) is not None and not (record and used)]
 
     @property
     def has_a_range(self) -> bool:

@@ -126,11 +126,11 @@ def test_moments_that_do_not_settle_give_no_curve(monkeypatch):
 
 def test_the_expected_curve_of_a_lognormal_record_is_students():
     logs = stats.norm(3, 0.2).ppf((np.arange(25) + 0.5) / 25)
-    allowed = RecordFit(record(10**logs), BULLETIN, regional=RegionalSkew(0.0, 0.01)).allowed
+    fitted = RecordFit(record(10**logs), BULLETIN, regional=RegionalSkew(0.0, 0.01))
     aeps, scale = np.array([0.1, 1e-2, 1e-3, 1e-4]), logs.std(ddof=1) * np.sqrt(1 + 1 / 25)
-    assert allowed.expected.exceedance(10 ** stats.t(24, logs.mean(), scale).isf(aeps)) == pytest.approx(aeps, rel=0.03)
+    assert fitted.expected.exceedance(10 ** stats.t(24, logs.mean(), scale).isf(aeps)) == pytest.approx(aeps, rel=0.03)
     upper = logs.mean() + logs.std(ddof=1) * stats.nct(24, 5 * stats.norm.isf(0.01)).ppf(0.95) / 5
-    assert allowed.percentile(0.95).size(0.01) == pytest.approx(10**upper, rel=0.01)
+    assert fitted.allowed.percentile(0.95).size(0.01) == pytest.approx(10**upper, rel=0.01)
 
 
 def test_the_expected_curve_of_a_gumbel_record_matches_quadrature():
@@ -138,12 +138,23 @@ def test_the_expected_curve_of_a_gumbel_record_matches_quadrature():
     location, log_scale = np.meshgrid(np.linspace(600, 1400, 161), np.linspace(4.8, 6.9, 161))
     law = stats.gumbel_r(location[..., None], np.exp(log_scale)[..., None])
     weights = np.exp(law.logpdf(peaks).sum(axis=-1) + 210)
-    allowed = RecordFit(record(peaks), "gumbel").allowed
+    fitted = RecordFit(record(peaks), "gumbel")
     expected = np.average(law.sf(flood)[..., 0], weights=weights)
-    assert allowed.expected.exceedance(flood) == pytest.approx(expected, rel=0.02)
+    assert fitted.expected.exceedance(flood) == pytest.approx(expected, rel=0.02)
     scores = np.linspace(-4.5, 4.5, 61)
-    by_percentile = [allowed.percentile(share).exceedance(flood) for share in stats.norm.cdf(scores)]
+    by_percentile = [fitted.allowed.percentile(share).exceedance(flood) for share in stats.norm.cdf(scores)]
     assert integrate.trapezoid(by_percentile * stats.norm.pdf(scores), scores) == pytest.approx(expected, rel=0.03)
+
+
+def test_the_expected_curve_never_lies_below_a_fit_that_one_great_flood_has_raised():
+    fitted, aeps = RecordFit(record([*PEAKS, 9000]), KRITSKY_MENKEL, 2.0), np.array([1e-2, 1e-4])
+    assert fitted.allowed.percentile(0.5).size(1e-4) < 0.9 * fitted.fit.discharge(1e-4)
+    assert fitted.expected.size(aeps) == pytest.approx(fitted.fit.discharge(aeps), rel=2e-3)
+
+
+def test_a_peak_that_is_only_less_than_a_large_value_hides_no_low_flood():
+    dry = [*PEAKS, 150.0, 160.0]
+    assert record([*dry, 9000], codes=(*[""] * 42, "4")).lowest_kept == record(dry).lowest_kept
 
 
 def test_a_trend_and_a_break_match_their_definitions():

@@ -9,11 +9,12 @@ from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.cli import main
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.uncertainty import uncertainty
+from hydrorisk_core.models import findings
 from hydrorisk_core.models.pool.routed_dam import routed_dam
 from hydrorisk_core.readers.peaks.reader import read_peaks_with_a_unit
-from hydrorisk_core.readers.study_tables import with_record
+from hydrorisk_core.readers.study_tables import read_for, with_record, with_table
 from hydrorisk_core.study import files
-from hydrorisk_core.study.paths import with_values
+from hydrorisk_core.study.paths import locate, with_values
 from tests.models.basin.rivers import plain_dam
 from tests.models.verdict.studies import verdict_of
 from tests.samples import study_of
@@ -66,7 +67,7 @@ def test_each_distribution_is_tried_on_the_record_and_on_the_dam():
         by_name["Gumbel"]
         == verdict_of(with_values(study, {f"{AT}.distribution": "gumbel"})).whole.account.bounds.probability
     )
-    errors = {name: error for name, _, error, _ in result.table("closeness").rows}
+    errors = {name: error for name, _, error, *_ in result.table("closeness").rows}
     assert len(errors) == 5 and [row[2] for row in result.table("changes").rows] == ["Not found"] * 2
 
 
@@ -87,6 +88,46 @@ def test_a_curve_that_leaves_out_a_great_historic_flood_clears_no_dam():
     study = fitted_study(9000, distribution="gumbel")
     assert verdict_of(study).standing == "within"
     assert verdict_of(with_values(study, {f"{AT}.historic": [{"year": 1900, "discharge": 8000}]})).standing == "unknown"
+
+
+def span(first, last, discharge):
+    return [{"first_year": first, "last_year": last, "discharge": discharge}]
+
+
+@pytest.mark.parametrize(
+    ("floods", "gap"),
+    [
+        ({"historic": [{"year": 1800, "discharge": 1100}]}, findings.ThresholdMissing),
+        ({"thresholds": span(1850, 1989, 600)}, findings.ThresholdContradicted),
+        (
+            {
+                "distribution": "gumbel",
+                "thresholds": span(1920, 1989, 1500),
+                "historic": [{"year": 1930 + row, "discharge": 1700} for row in range(5)],
+            },
+            findings.HistoryContradictsCurve,
+        ),
+    ],
+)
+def test_doubtful_history_clears_no_dam(floods, gap):
+    study = fitted_study(9000, **floods)
+    assert gap in {type(line.gap) for line in verdict_of(study).whole.account.ledger.lines}
+    assert "has no verdict" in analyse(study, Subject("overview")).summary
+
+
+@pytest.mark.parametrize("code", "34")
+def test_a_peak_that_was_no_such_flood_does_not_contradict_the_curve(code):
+    record = [*RECORD, {"year": 2020, "discharge": 50_000, "codes": code}]
+    assert verdict_of(fitted_study(9000, record=record)).standing == "within"
+
+
+def test_prehistoric_floods_are_read_from_a_table():
+    study, path = fitted_study(thresholds=span(-2000, 1989, 3000)), f"{AT}.historic"
+    table = read_for(
+        study, locate(study, path), "Year,Lower (m3/s),Upper (m3/s)\n-1200,3100,4000\n850,3200,\n", "pasted"
+    )
+    floods = with_table(study, path, table).dams["d"].floods.historic
+    assert [(each.year, each.discharge, each.highest) for each in floods] == [(-1200, 3100, 4000), (850, 3200, None)]
 
 
 def test_a_usgs_file_brings_its_codes_into_the_study_and_the_terminal(tmp_path, capsys):
@@ -112,6 +153,7 @@ def test_a_usgs_file_brings_its_codes_into_the_study_and_the_terminal(tmp_path, 
             {"thresholds": [{"first_year": year, "last_year": 1950, "discharge": 900} for year in (1900, 1940)]},
             "thresholds.2 overlaps row 1",
         ),
+        ({"thresholds": span(1850, 9999, 2000)}, "thresholds.1.last_year is 9999, which has not come yet"),
         ({"regional_skew_error": None}, "regional_skew_error is missing"),
         ({"record": None, "moments": {"mean": 500, "cv": 0.5}}, "Bulletin 17C needs a record"),
     ],

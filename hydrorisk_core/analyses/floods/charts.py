@@ -33,7 +33,7 @@ def band_of(record: RecordFit) -> tuple[Array, Array]:
 def expected_sizes(record: RecordFit, aeps: Array) -> Array:
     """Blank if there is no such curve. The verdict and the working say why."""
     try:
-        return record.allowed.expected.size(aeps)
+        return record.expected.size(aeps)
     except ValueError:
         return np.full(len(aeps), np.nan)
 

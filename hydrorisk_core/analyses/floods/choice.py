@@ -5,6 +5,7 @@ import numpy as np
 from ...methods.flood_years import middle_of
 from ...methods.record_fit import NAMES, RecordFit
 from ...methods.record_tests import closeness
+from ...models.bounds import Bounds
 from ...models.floods import contradiction, possible_fits, record_in_use
 from ...models.ledger.river_ledgers import RiverLedgers
 from ...models.river import River
@@ -37,6 +38,7 @@ def _closeness_table(floods: Floods, record: RecordFit) -> Table:
                 _name(floods, name),
                 close.correlation,
                 100 * close.error,
+                100 * close.error_at_the_top,
                 "Contradicts it" if contradiction(floods.revised(distribution=name, source="record")) else "Allows it",
             )
             for name, fit in possible_fits(floods).items()
@@ -47,10 +49,11 @@ def _closeness_table(floods: Floods, record: RecordFit) -> Table:
         Column("Distribution"),
         Column("Correlation", "number"),
         Column("Error in the larger half", "number", "%"),
+        Column("In the largest five", "number", "%"),
         Column("The record"),
     ]
     note = (
-        "Between the floods on probability paper and each curve. The error is a root mean square. A curve contradicts "
+        "Between the floods on probability paper and each curve. An error is a root mean square. A curve contradicts "
         "the record if it all but rules out the largest flood, or leaves no room above it. A close fit says little of "
         "floods far rarer than the record."
     )
@@ -71,15 +74,23 @@ def _changes_table(record: RecordFit) -> Table:
 
 
 def _dam_table(study: Study, dam: str, floods: Floods) -> Table:
-    def row(distribution: str) -> tuple[str | float, ...]:
-        tried = with_values(study, {f"dams.{dam}.floods.distribution": distribution})
-        river = River(tried, (*study.above(dam), dam), study.verdict_method)
-        bounds = RiverLedgers(river).dams[dam].bounds
-        return _name(floods, distribution), bounds.probability, bounds.upper, study.limit_of(dam)
+    def sums(distribution: str, is_expected: bool) -> Bounds:
+        changes = {f"dams.{dam}.floods.distribution": distribution, f"dams.{dam}.floods.is_expected": is_expected}
+        return (
+            RiverLedgers(River(with_values(study, changes), (*study.above(dam), dam), study.verdict_method))
+            .dams[dam]
+            .bounds
+        )
 
-    columns = [Column("Distribution"), *map(r.annual, ("The dam fails", "At most", "Limit"))]
+    def row(distribution: str) -> tuple[str | float | None, ...]:
+        fitted, expected = sums(distribution, is_expected=False), None
+        if floods.has_a_range and fitted.upper < 1:
+            expected = sums(distribution, is_expected=True).probability or None
+        return _name(floods, distribution), fitted.probability, fitted.upper, expected, study.limit_of(dam)
+
+    columns = [Column("Distribution"), *map(r.annual, ("The dam fails", "At most", "By the expected curve", "Limit"))]
     note = (
-        "The sums of its ledger under each fitted curve, and not their means. At most 1 shows an open line, as under a "
+        "The sums of its ledger with every other input as stated. At most 1 shows an open line, as under a "
         "curve that contradicts the record. The dams above keep their own distributions."
     )
     return Table(

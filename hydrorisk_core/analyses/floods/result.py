@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from ... import notation
 from ...methods.record_fit import NAMES
 from ...models.floods import (
@@ -26,7 +28,7 @@ from .charts import TABULATED, band_of, compared_chart, expected_sizes, paper_ch
 from .choice import choice_tables
 
 P, N = notation.probability, notation.number
-_RARE = 1e-4
+_RARE, _HUNDRED_YEARS = 1e-4, np.array([0.01])
 _EXPECTED = "The expected curve allows for the record's sampling error, and the verdict's mean rests on it."
 _BANDS = {
     "bootstrap": "bootstrap interval",
@@ -88,6 +90,12 @@ def _warnings(floods: Floods, check_aep: float) -> list[str]:
     found = [*warnings_of(filter(None, [contradiction(floods)])), *(floods.fit.notes if floods.fit else ())]
     record = record_in_use(floods)
     found += changes_in_words(record.record) if record else []
+    found += [f"“{floods.specs()[name].label}” is given, but this fit does not use it." for name in floods.idle_inputs]
+    if record and (ratio := expected_sizes(record, _HUNDRED_YEARS)[0] / record.fit.discharge(_HUNDRED_YEARS)[0]) > 1.5:
+        found.append(
+            f"The record leaves the tail wide open: the expected 100-year flood is {N(ratio, 2)} times the fitted one. "
+            "A regional skew or Cs/Cv, or historic floods, would narrow it."
+        )
     if record and (reach := 1 / check_aep / record.length) > 2:
         length = f"covers {record.length:,} years" if record.years else f"has {record.length} peaks"
         found.append(
@@ -157,11 +165,11 @@ def _expected_step(floods: Floods) -> Iterator[Step]:
         return
     flood = float(present_curve(floods).size(_RARE))
     try:
-        expected = float(record.allowed.expected.exceedance(flood))
+        expected = float(record.expected.exceedance(flood))
         working = f"AEP({N(flood)} m³/s) = {P(expected)}, against {P(_RARE)} on the fitted curve"
     except ValueError as error:
         working = str(error)
-    formula = "AEP(Q) = ∫ AEP(Q | θ) p(θ | record) dθ, over the fits θ, with flat priors and with low floods censored"
+    formula = "AEP(Q) = ∫ AEP(Q | θ) p(θ | record) dθ, over the fits θ, and never below the fitted curve's"
     yield Step("The expected curve", formula, working)
 
 

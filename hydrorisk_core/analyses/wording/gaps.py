@@ -268,6 +268,24 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 f"The record holds a flood of {N(largest)} m³/s, but the flood curve {how}.",
                 "Choose a distribution, a skew or a table that allows the largest flood on record.",
             )
+        case f.HistoryContradictsCurve(discharge, floods, years):
+            return Gap(
+                f"Floods reached {N(discharge)} m³/s in {floods} of {years:,} years, which the flood curve gives less "
+                "than a 1 % chance.",
+                "Fit the curve to the historic floods too, by Bulletin 17C or Kritsky–Menkel, with their threshold.",
+            )
+        case f.ThresholdMissing(first, last):
+            return Gap(
+                f"The curve takes in historic floods, but nothing says how large a flood from {first} to {last} would "
+                "have been noticed.",
+                "Enter a threshold of perception for those years.",
+            )
+        case f.ThresholdContradicted(first, last, discharge):
+            return Gap(
+                f"The gauged years pass {N(discharge)} m³/s far more often than the floods listed for {first} to "
+                f"{last} do.",
+                "Raise that threshold of perception, or list the floods above it.",
+            )
         case f.CurveEndsAtRecord(largest, rarest):
             return Gap(
                 f"The flood curve gives only {N(rarest)} m³/s once in a million years, though "

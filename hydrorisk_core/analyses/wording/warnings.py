@@ -42,6 +42,8 @@ def _design_check(check: Finding) -> str:
 
 def _of_floods(finding: Finding) -> str:
     match finding:
+        case f.HistoryLeftOut():
+            return "Its flood curve leaves out the historic floods. Compare the distributions that take them in."
         case f.BoundedFloodCurve():
             return "The fitted flood curve has an upper bound, so it may understate very rare floods."
         case f.SpillwayBelowCheckFlood(capacity, check_flood):

@@ -7,6 +7,7 @@ from ...study.model import Dam, Study
 from ...study.step_gates import gates_in_use
 from .. import findings
 from ..findings import Finding
+from ..floods import leaves_history_out
 from ..pool.checks import entered_pool_findings, routing_findings
 from ..sections.limit_state import section_model
 from ..sections.load_cases import failed_cases
@@ -80,6 +81,8 @@ def _from_the_models(dam: Dam, method: str) -> Iterator[Finding]:
         return
     if dam.floods and (fit := dam.floods.fit) and fit.is_bounded:
         yield findings.BoundedFloodCurve()
+    if dam.floods and leaves_history_out(dam.floods):
+        yield findings.HistoryLeftOut()
     if dam.pool_frequency:
         yield from entered_pool_findings(dam)
     elif dam.is_linked:

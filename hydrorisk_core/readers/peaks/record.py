@@ -89,6 +89,9 @@ def record_of(peaks: list[Peak], unit: str | None, notes: list[str], are_daily_m
     groups = {"Left out for want of a discharge": missing}
     historic = _historic_floods(peaks, kept)
     groups["Kept apart as historic (code 7)"] = list(historic.values())
+    groups["Taken at its value, though it was greater (code 8)"] = [
+        peak for peak in historic.values() if "8" in peak.codes
+    ]
     for code, why in _LEFT_OUT.items():
         groups[f"Left out as {why}"] = [peak for peak in peaks if code in peak.codes and peak not in historic.values()]
     for code in sorted({code for peak in kept.values() for code in peak.codes})[:20]:
