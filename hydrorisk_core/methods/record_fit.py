@@ -20,6 +20,8 @@ from .frequency import Fit
 BULLETIN, KRITSKY_MENKEL = "bulletin-17c", "kritsky-menkel"
 NAMES = {**frequency.NAMES, BULLETIN: "Bulletin 17C"}
 _FEWEST_EXACT = 5
+_TOO_DRY, _DRY_SHARE = 0.01, 0.05
+"""The chance that the fitted curve gives a record's smallest peak, and that peak's share of the median."""
 _LARGEST_SKEW, _LARGEST_K = 2.0, 0.5
 """Beyond these a likelihood has no bound, or rests on the smallest flood alone."""
 
@@ -117,10 +119,18 @@ class RecordFit:
         except np.linalg.LinAlgError:
             return np.full(wanted.shape, np.nan), np.full(wanted.shape, np.nan)
 
+    @property
+    def _has_dry_years(self) -> bool:
+        """They would bend the far tail, so they count only as low. Hiding ordinary low floods would narrow the curve."""
+        if self.distribution == "log-pearson3":
+            return True
+        lowest_allowed = self.fit.discharge(1 - _TOO_DRY / len(self.record.peaks))
+        return bool(min(self.record.peaks) <= max(lowest_allowed, _DRY_SHARE * np.median(self.record.peaks)))
+
     @cached_property
     def allowed(self) -> AllowedFits:
-        """Whatever the distribution, low floods count only as low, so that dry years do not bend the far tail."""
-        years = self.years or replace(self.record, codes=(), historic=(), thresholds=(), low_threshold=None)
+        low = None if self._has_dry_years else 0.0
+        years = self.years or replace(self.record, codes=(), historic=(), thresholds=(), low_threshold=low)
         start, shapes, law = None, Shapes(), flood_laws.EXTREME_VALUE
         if self.distribution == KRITSKY_MENKEL:
             law, shapes = flood_laws.KRITSKY_MENKEL, Shapes(_any_q)

@@ -152,6 +152,11 @@ def test_the_expected_curve_never_lies_below_a_fit_that_one_great_flood_has_rais
     assert fitted.expected.size(aeps) == pytest.approx(fitted.fit.discharge(aeps), rel=2e-3)
 
 
+def test_one_dry_year_does_not_widen_the_expected_curve():
+    wet, dry = (RecordFit(record([*PEAKS, low]), KRITSKY_MENKEL, 4.0).expected.size(1e-4) for low in (300.0, 1.0))
+    assert dry == pytest.approx(wet, rel=0.1)
+
+
 def test_a_peak_that_is_only_less_than_a_large_value_hides_no_low_flood():
     dry = [*PEAKS, 150.0, 160.0]
     assert record([*dry, 9000], codes=(*[""] * 42, "4")).lowest_kept == record(dry).lowest_kept
