@@ -21,6 +21,7 @@ from .findings import (
     FloodSourcesDisagree,
     HistoryContradictsCurve,
     RecordContradictsCurve,
+    Refused,
     ThresholdContradicted,
     ThresholdMissing,
 )
@@ -128,6 +129,15 @@ def _doubtful_threshold(years: FloodYears) -> Finding | None:
         return ThresholdMissing(guessed[0].first_year, guessed[-1].last_year)
     contradicted = years.contradicted_thresholds
     return next((ThresholdContradicted(each.first_year, each.last_year, each.discharge) for each in contradicted), None)
+
+
+def sampling_doubt(floods: Floods) -> Finding | None:
+    """Why a record gives no expected curve."""
+    try:
+        _ = floods.record_fit(floods.distribution).allowed
+    except ValueError as error:
+        return Refused(f"{error}.")
+    return None
 
 
 def leaves_history_out(floods: Floods) -> bool:

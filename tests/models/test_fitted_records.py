@@ -9,6 +9,7 @@ from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.cli import main
 from hydrorisk_core.decisions.target import Target
 from hydrorisk_core.decisions.uncertainty import uncertainty
+from hydrorisk_core.methods import allowed_fits
 from hydrorisk_core.models import findings
 from hydrorisk_core.models.pool.routed_dam import routed_dam
 from hydrorisk_core.readers.peaks.reader import read_peaks_with_a_unit
@@ -43,6 +44,19 @@ def test_a_records_sampling_error_takes_the_mean_above_the_limit_with_nothing_de
     assert (
         routed_dam(study.dams["d"]).by_the_record[0].exceedances[-1] > routed_dam(study.dams["d"]).pool.exceedances[-1]
     )
+
+
+def test_fits_that_cannot_be_sampled_clear_neither_the_dam_nor_the_next(monkeypatch):
+    monkeypatch.setattr(allowed_fits, "_LEAST_SHARE", 2.0)
+    upper = plain_dam(9000, 1, downstream="e", breach={"depth": 15}) | {"floods": LOGNORMAL | {"regional_skew": 0.07}}
+    study = study_of({"d": upper, "e": plain_dam(2500, 1)})
+    assert [verdict_of(study, key).standing for key in "de"] == ["unknown"] * 2
+    assert "does not converge" in analyse(study, Subject("overview")).summary
+    for subject in (FLOODS, Subject("reservoir", "d")):
+        result = analyse(study, subject)
+        assert (
+            all(table.rows for table in result.tables) and all(chart.plot for chart in result.charts) and result.steps
+        )
 
 
 def test_a_low_percentile_of_the_flood_curve_clears_no_dam():

@@ -11,6 +11,7 @@ from ...methods.record_fit import NAMES
 from ...models.floods import (
     FloodSet,
     contradiction,
+    counted_curve,
     design_exceedances,
     flood_set,
     possible_fits,
@@ -124,7 +125,7 @@ def _charts(floods: Floods, aeps: tuple[float, float], design: tuple[float, floa
 
 
 def _quantile_table(floods: Floods) -> Table:
-    sources = {"In use": lambda: present_curve(floods).size(TABULATED)}
+    sources = {"In use": lambda: counted_curve(floods).size(TABULATED)}
     if record := record_in_use(floods):
         for side, label in enumerate(("5 %", "95 %")):
             sources[label] = partial(lambda i: band_of(record)[i][-len(TABULATED) :], side)

@@ -61,7 +61,7 @@ def verdict_table(verdicts: Verdicts) -> Table:
     ]
     note = (
         f"By the {study.verdict_method} method, with waves from upstream. “At most” adds what the ledger can only "
-        "bound, and the mean is over the uncertain inputs."
+        "bound, and the mean is over the uncertain inputs and the sampling error of flood records."
     )
     spans = " Over the years a gravity section keeps its strengths; other causes recur independently."
     return Table(

@@ -133,7 +133,7 @@ def ranges_table(found: Risk, give_range: GiveRange) -> Table:
         *map(r.annual, ("Probability", "At 5 %", "At 95 %")),
         *(Column(label, "number") for label in ("Deaths", "Deaths at 5 %", "Deaths at 95 %")),
     ]
-    note = "Over the uncertain inputs, and the ranges of steps, of entered pools and of lives lost."
+    note = "Over the uncertain inputs, and the ranges of steps, of entered pools, of flood records and of lives lost."
     return Table("ranges", "The range of each failure mode", columns, rows, note)
 
 

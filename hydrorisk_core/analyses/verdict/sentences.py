@@ -6,6 +6,7 @@ from ... import notation
 from ...models.findings import Finding
 from ...models.ledger.cautions import cautions, design_checks
 from ...models.ledger.lines import Line, State
+from ...models.uncertain_inputs import dams_reached, fitted_records
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ..result import against_limit
@@ -35,7 +36,9 @@ def how_it_misses(study: Study, verdict: Verdict) -> str:
         value = account.bounds.lower if at_least else account.bounds.probability
         return f"{whose} probability of failure is {at_least}{against_limit(value, account.limit)} a year"
     mean = against_limit(judged.mean.probability, account.limit)
-    return f"{whose} mean probability of failure, over the uncertain inputs, is {mean} a year"
+    is_fitted = any(account.dam in dams_reached(study, path) for path in fitted_records(study))
+    over = ["the uncertain inputs"] * bool(study.uncertainty) + ["the flood record's sampling error"] * is_fitted
+    return f"{whose} mean probability of failure, over {' and '.join(over)}, is {mean} a year"
 
 
 def _uncounted(judged: Judged) -> list[Line]:
@@ -76,6 +79,8 @@ def why_no_verdict(study: Study, verdict: Verdict) -> str:
             told = f"“{line_name(study, account.dam, line.key)}” is {line.state.value}. {gap.cause} {gap.remedy}"
             return told if line.state is State.OPEN else f"{span} {told}"
     if bounds is judged.mean and bounds.upper > 2 * bounds.probability:
+        if not study.uncertainty:
+            return f"{span} The expected flood curve leaves lines open or bounded: tick “Use the expected curve”."
         return f"{span} Some values of the uncertain inputs leave lines open or bounded: try the ends of their ranges."
     return f"{span} It is too close to call."
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from ...caching import cached, cached_property
 from ...progress import Progress, unwatched
 from ...study.model import Study
+from ...study.paths import locate
 from ...study.placeholders import is_withheld
 from ..bounds import Bounds
 from ..findings import Finding, UnusableUncertainty
+from ..floods import sampling_doubt
 from ..ledger.cautions import percentiles_in_use
 from ..ledger.river_ledgers import RiverLedgers
 from ..river import River
@@ -106,8 +108,9 @@ class Verdicts:
             for key in dams_reached(self.study, row.path):
                 found.setdefault(key, []).extend([] if row.path in usable else [UnusableUncertainty(row.path)])
         for path in fitted_records(self.study):
+            doubt = sampling_doubt(locate(self.study, path).value)
             for key in dams_reached(self.study, path):
-                found.setdefault(key, [])
+                found.setdefault(key, []).extend(filter(None, [doubt]))
         for owner, dam in self.study.dams.items():
             for path, doubt in percentiles_in_use(dam).items():
                 for key in dams_reached(self.study, f"dams.{owner}.{path}"):
