@@ -121,7 +121,7 @@ class RecordFit:
 
     @property
     def _has_dry_years(self) -> bool:
-        """They would bend the far tail, so they count only as low. Hiding ordinary low floods would narrow the curve."""
+        """They would bend the far tail, so they count only as low. Hiding ordinary low floods would narrow it."""
         if self.distribution == "log-pearson3":
             return True
         lowest_allowed = self.fit.discharge(1 - _TOO_DRY / len(self.record.peaks))

@@ -6,8 +6,11 @@ from hydrorisk_core.study import files
 from pages.shared.frame import PAGES
 from tests import driver
 
+# Every example's pages and tabs are rendered without a browser too.
+OTHERS = [pytest.param(name, marks=pytest.mark.thorough) for name in files.example_names() if name != "four-dams"]
 
-@pytest.mark.parametrize("name", [*files.example_names(), None])
+
+@pytest.mark.parametrize("name", ["four-dams", None, *OTHERS])
 def test_every_page_opens_without_an_error_or_a_request_to_another_host(visit, url, name):
     visitor = visit()
     visitor.open_example(name)

@@ -1,6 +1,7 @@
 import contextlib
 import http.client
 
+import pytest
 from playwright.sync_api import expect
 
 from hydrorisk_core import notation
@@ -32,6 +33,7 @@ def test_edits_survive_a_restart_and_are_saved_in_place(chromium, tmp_path):
         expect(visitor.page.get_by_role("button", name="Start an empty study")).to_be_disabled()
 
 
+@pytest.mark.thorough
 def test_ten_visitors_get_their_own_answers_and_cannot_write_to_a_shared_server(chromium, tmp_path):
     (path := tmp_path / "study.toml").write_text(STUDY)
     with driver.server(tmp_path / "drafts", path, "--shared") as url:
@@ -50,6 +52,7 @@ def test_ten_visitors_get_their_own_answers_and_cannot_write_to_a_shared_server(
     assert path.read_text() == STUDY
 
 
+@pytest.mark.thorough
 def test_a_long_run_does_not_hold_up_another_visitor(visit):
     runner, other = visit("sensitivity"), visit("cascade")
     runner.tab("Uncertainty")
@@ -103,6 +106,7 @@ def test_a_strange_name_is_answered_only_through_a_proxy_to_a_shared_server(chro
         expect(proxied.headline).to_contain_text("1.00 × 10⁻⁴")
 
 
+@pytest.mark.thorough
 def test_two_dashboards_keep_their_own_drafts_and_neither_lists_file_names(chromium, tmp_path):
     (path := tmp_path / "study.toml").write_text(STUDY)
     with driver.server(tmp_path, path) as first, driver.server(tmp_path, path) as second:

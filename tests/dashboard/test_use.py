@@ -84,6 +84,7 @@ def test_a_fault_tree_is_built_without_a_file(visit):
     expect(visitor.headline).to_contain_text("2.00 × 10⁻³")
 
 
+@pytest.mark.thorough
 def test_the_overview_shows_a_sampled_range_and_never_a_stale_one(visit):
     visitor = visit("sensitivity")
     visitor.tab("Uncertainty")

@@ -12,7 +12,9 @@ from hydrorisk_core.study.paths import is_within, with_values
 from hydrorisk_core.study.scales import stops
 
 
-@pytest.mark.parametrize("name", files.example_names())
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.thorough] * (name == "four-dams")) for name in files.example_names()]
+)
 def test_both_ends_of_every_slider(name):
     study, answered = files.example(name), 0
     reads = {subject: analyse(study, subject).reads for subject in subjects(study)}
