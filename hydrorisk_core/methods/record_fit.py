@@ -124,8 +124,8 @@ class RecordFit:
         """They would bend the far tail, so they count only as low. Hiding ordinary low floods would narrow it."""
         if self.distribution == "log-pearson3":
             return True
-        lowest_allowed = self.fit.discharge(1 - _TOO_DRY / len(self.record.peaks))
-        return bool(min(self.record.peaks) <= max(lowest_allowed, _DRY_SHARE * np.median(self.record.peaks)))
+        lowest_allowed = float(self.fit.discharge(1 - _TOO_DRY / len(self.record.peaks)))
+        return bool(min(self.record.peaks) <= max(lowest_allowed, _DRY_SHARE * float(np.median(self.record.peaks))))
 
     @cached_property
     def allowed(self) -> AllowedFits:

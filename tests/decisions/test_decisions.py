@@ -99,6 +99,7 @@ def test_an_annual_cost_repays_the_capital():
     assert sum((measure_costs(study)["m"] - 1) / 1.05**year for year in range(1, 11)) == pytest.approx(100)
 
 
+@pytest.mark.thorough
 def test_inputs_that_cannot_reach_a_result_show_no_bar(river):
     assert all(swing.place.path.startswith(("dams.upper.", "basin")) for swing in tornado(river, UPPER).swings)
     section = "dams.middle.structures.monolith.section"
