@@ -13,21 +13,14 @@ from pathlib import Path
 import numpy as np
 from flowfreq import Bulletin17C
 
-from hydrorisk_core.methods.flood_years import FloodYears, Interval, Threshold
 from hydrorisk_core.methods.record_fit import BULLETIN, RecordFit
+from tests.samples import years_of_an_example
 
 AEPS = np.array([0.5, 0.1, 0.02, 0.01, 0.002])
 
 
 def ours(example):
-    years = FloodYears(
-        tuple(example["years"]),
-        tuple(example["peaks"]),
-        historic=tuple(Interval(*row) for row in example.get("intervals", [])),
-        thresholds=tuple(Threshold(*row) for row in example.get("thresholds", [])),
-        low_threshold=example.get("low"),
-    )
-    return RecordFit(years, BULLETIN).band(AEPS)
+    return RecordFit(years_of_an_example(example), BULLETIN).band(AEPS)
 
 
 def theirs(example):

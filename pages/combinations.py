@@ -11,5 +11,5 @@ def edit() -> None:
     part_editors(dam, "earthquake", "floods", "other")
 
 
-if not missing_parts(dam, ["spillway", "floods"]):
+if not missing_parts(dam, study.dams[dam].parts_for_its_peaks):
     analysis_page(Subject("combinations", dam), combination_groups(study, dam), edit)

@@ -3,8 +3,9 @@ from functools import partial
 import streamlit as st
 
 from hydrorisk_core import notation
-from hydrorisk_core.analyses.reservoir import routing_charts
 from hydrorisk_core.analyses.result import Result, Subject
+from hydrorisk_core.analyses.routed_flood import routing_charts, shapes_to_try, starts_to_try
+from hydrorisk_core.models.pool.one_flood import Trial
 from hydrorisk_core.study.input_groups import flood_paths, reservoir_groups
 from hydrorisk_core.study.paths import locate
 from pages.shared import render
@@ -42,7 +43,14 @@ def show_routing(result: Result) -> None:
             for row in locate(study, f"{path}.spillway.outlets").children()
             if row.value.count
         }
-    render.charts(routing_charts(study, dam, aep, shut), result)
+        shapes, starts = shapes_to_try(study, dam), starts_to_try(study, dam)
+        shape = (
+            st.selectbox("Shape", shapes, None, shapes.__getitem__, placeholder="The harshest")
+            if len(shapes) > 1
+            else None
+        )
+        start = st.selectbox("Starting pool", starts, format_func=starts.__getitem__) if starts else None
+    render.charts(routing_charts(study, dam, Trial(aep, shut, shape, start)), result)
 
 
 if is_entered and view == "reservoir":

@@ -11,5 +11,5 @@ def edit() -> None:
     part_editors(dam, "outlets", "floods")
 
 
-if not missing_parts(dam, ["spillway", "floods"]):
+if not missing_parts(dam, study.dams[dam].parts_for_its_peaks):
     analysis_page(Subject("spillway", dam), spillway_groups(study, dam), edit)

@@ -50,7 +50,7 @@ def subjects(study: Study, analysis: str | None = None) -> list[Subject]:
             found.append(Subject("floods", key))
         if dam.has_a_pool:
             found.append(Subject("reservoir", key))
-        if dam.spillway and dam.floods:
+        if all(getattr(dam, part) for part in dam.parts_for_its_peaks):
             found += [Subject("spillway", key), Subject("combinations", key)]
         found += [Subject("stability", key, name) for name, structure in dam.structures.items() if structure.section]
         if dam.fault_tree:

@@ -1,24 +1,26 @@
 """A dam's pool: how often it rises how high, and what that does to its structures and to the next dam."""
 
-from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
 
 from .. import notation
-from ..charts.curves import Axis, Rule, Series, curves
+from ..charts.curves import Axis, Series, curves
 from ..charts.style import Plot
 from ..methods._checks import Array
 from ..models.basin.wave_effects import lone_strike, routes_waves
 from ..models.pool.breach_wave import breach_wave, described_breach
 from ..models.pool.checks import flood_doubt, routing_findings
-from ..models.pool.hydraulics import HOUR, MILLION
+from ..models.pool.flood_shapes import HOUR, MILLION
+from ..models.pool.one_flood import Trial
 from ..models.pool.routed_dam import RoutedDam, routed_dam
 from ..study.inputs_that_reach import chain_paths
 from ..study.model import Study
 from . import result as r
 from .entered_pool import entered_pool
+from .real_reservoir import mixture_step, shapes_table, standing_pool_chart
 from .result import Chart, Column, Figure, Result, Rows, Step, Table
+from .routed_flood import flood_in_words, pool_marks, routing_charts, shape_name
 from .under_the_pool import failure_step, fragility_charts, modes_table, structures_figure, structures_standing
 from .wording.roles import role_of_a_part
 from .wording.warnings import warnings_of
@@ -64,24 +66,17 @@ def reservoir(study: Study, dam: str) -> Result:
         tables=[
             *([modes_table(routed.dam)] if is_linked else []),
             _pool_table(routed),
+            *([shapes_table(routed)] if routed.reservoir.shapes else []),
             *([_waves_table(study, routed, feeders)] if feeders else []),
         ],
         charts=[
             Chart("pool_frequency", "How often the pool rises how high", partial(_frequency_chart, routed)),
             *fragility_charts(routed.dam, levels[0], min(levels[-1], pool.crest_level + _DRAWN_ABOVE_THE_CREST)),
-            *routing_charts(study, dam, routed.under_floods.floods.check_aep, {}),
+            *([standing_pool_chart(routed)] if routed.cases.varying else []),
+            *routing_charts(study, dam, Trial(routed.floods.check_aep)),
         ],
         explain=partial(_steps, routed),
     )
-
-
-def _marks(routed: RoutedDam) -> list[Rule]:
-    pool = routed.reservoir
-    return [
-        Rule("Normal pool", y=pool.normal_level),
-        Rule("Surcharge pool", y=pool.surcharge_level),
-        Rule("Crest", y=pool.crest_level),
-    ]
 
 
 def _frequency_chart(routed: RoutedDam) -> Plot:
@@ -102,50 +97,8 @@ def _frequency_chart(routed: RoutedDam) -> Plot:
         across,
         Axis("Highest pool of the year (m)", ends=(min(pool.start, pool.normal_level) - margin, top + margin)),
         series,
-        _marks(routed),
+        pool_marks(routed),
     )
-
-
-def routing_charts(study: Study, dam: str, aep: float, out_of_service: Mapping[str, int]) -> list[Chart]:
-    """One flood, with some outlets of each row shut."""
-    routed = routed_dam(study.dams[dam])
-    rows = {key: row for key, row in routed.under_floods.spillway.outlets.items() if row.count}
-    peak, (times, shape) = float(routed.under_floods.floods.curve.size(aep)), routed.hydraulics.shape
-    shut = (
-        notation.listing(f"{count} of {rows[key].name or key}" for key, count in out_of_service.items() if count)
-        or "none"
-    )
-    told = f"The flood of {N(peak)} m³/s, with an AEP of {P(aep)}. Out of service: {shut}."
-
-    def route() -> tuple[Array, Array]:
-        pools = routed.hydraulics.pools_with(
-            np.array([[1 - out_of_service.get(key, 0) / row.count for key, row in rows.items()]])
-        )
-        found = pools.route(peak * shape[:, None], times[1], 0.0)[:, 0, 0]
-        release = pools.read(pools.outflows[0], found)
-        return pools.read(pools.levels, found), np.where(found > 0, release, np.minimum(release, peak * shape))
-
-    def pool_chart() -> Plot:
-        levels = route()[0]
-        name = (
-            f"Pool, peaking at {levels.max():.2f} m"
-            if np.isfinite(levels).all()
-            else f"Pool, until it leaves the table at {routed.hydraulics.levels[-1]:g} m"
-        )
-        return curves(hours, Axis("Pool level (m)"), [Series(name, times / HOUR, levels)], _marks(routed))
-
-    def flow_chart() -> Plot:
-        return curves(
-            hours,
-            Axis("Discharge (m³/s)"),
-            [Series("Inflow", times / HOUR, peak * shape), Series("Outflow", times / HOUR, route()[1])],
-        )
-
-    hours = Axis("Time (hours)")
-    return [
-        Chart("routed_flows", "One flood routed: inflow and outflow", flow_chart, told, "Routing"),
-        Chart("routed_pool", "One flood routed: the pool", pool_chart, told, "Routing"),
-    ]
 
 
 def _pool_table(routed: RoutedDam) -> Table:
@@ -162,7 +115,7 @@ def _pool_table(routed: RoutedDam) -> Table:
             (
                 aep,
                 1 / aep,
-                float(routed.under_floods.floods.curve.size(aep)),
+                float(routed.floods.curve.size(aep)),
                 *(level(each, aep) for each in pools),
                 *blanks,
             )
@@ -177,7 +130,9 @@ def _pool_table(routed: RoutedDam) -> Table:
         Column("Pool with all gates working", "level", "m"),
         *(Column(name, "level", "m") for name in _BY_THE_RECORD if routed.dam.floods and routed.dam.floods.has_a_range),
     ]
-    return Table("pool", "Pool by probability", columns, rows)
+    hours = routed.cases.duration
+    note = f"The flood is the mean inflow over {N(hours)} hours." if hours else ""
+    return Table("pool", "Pool by probability", columns, rows, note)
 
 
 def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
@@ -218,32 +173,40 @@ def _waves_table(study: Study, routed: RoutedDam, feeders: list[str]) -> Table:
         rows,
         "The paper's first approximation stops at the surcharge pool; the exact figure goes on to the "
         "structures' fragility. Each wave meets its concurrent flood. The cascade page adds the failures in a shared "
-        "storm.",
+        "storm." + ("" if routed.cases.is_single else " The pool is that of the harshest shape and the highest start."),
     )
 
 
 def _steps(routed: RoutedDam) -> list[Step]:
-    hydraulics, pool = routed.hydraulics, routed.reservoir
-    at_crest = np.array(
-        [np.interp(pool.crest_level, hydraulics.levels, floods) for floods in hydraulics.floods_reaching]
+    working = [_routing_step(routed), _single_curve_step(routed) if routed.cases.is_single else mixture_step(routed)]
+    return [*working, *([failure_step(routed.dam)] if routed.dam.is_linked else [])]
+
+
+def _routing_step(routed: RoutedDam) -> Step:
+    hydraulics = routed.cases.harshest
+    at_crest, step = hydraulics.floods_to_the_crest, hydraulics.shape.in_steps[0][1] / HOUR
+    shape = (
+        f"With the shape “{shape_name(routed, routed.cases.harshest_shape)}”, from"
+        if routed.reservoir.shapes
+        else "From"
     )
-    parts = routed.chances * routed.under_floods.floods.curve.exceedance(at_crest)
+    return Step(
+        "Routing",
+        "2 S₂ / Δt + O₂ = I₁ + I₂ + 2 S₁ / Δt − O₁, for storage S, inflow I, and the outflow O of the "
+        "working outlets and over the crest\nThe gates hold the starting level until the inflow exceeds "
+        "what they pass",
+        f"{shape} {hydraulics.reservoir.start:g} m, in steps of {N(step, 2)} hours, for each of {len(at_crest)} states "
+        f"of the outlets. With all working, a flood of {flood_in_words(routed, at_crest[0])} reaches the crest.",
+    )
+
+
+def _single_curve_step(routed: RoutedDam) -> Step:
+    at_crest = routed.hydraulics.floods_to_the_crest
+    parts = routed.chances * routed.floods.curve.exceedance(at_crest)
     terms = [f"{P(routed.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
-    steps = [
-        Step(
-            "Routing",
-            "2 S₂ / Δt + O₂ = I₁ + I₂ + 2 S₁ / Δt − O₁, for storage S, inflow I, and the outflow O of the "
-            "working outlets and over the crest\nThe gates hold the starting level until the inflow exceeds "
-            "what they pass",
-            f"From {pool.start:g} m, in steps of {N(hydraulics.shape[0][1] / HOUR, 2)} hours, for each of "
-            f"{len(at_crest)} states of the outlets. With all working, a flood of {N(at_crest[0])} m³/s "
-            "reaches the crest.",
-        ),
-        Step(
-            "The pool-frequency curve",
-            "AEP(h) = Σ P(state) · AEP(the flood that lifts the pool to h in that state)",
-            f"AEP({pool.crest_level:g} m) = {' + '.join(terms)}{' + smaller terms' * (len(parts) > 4)} = "
-            f"{P(float(parts.sum()))}",
-        ),
-    ]
-    return [*steps, *([failure_step(routed.dam)] if routed.dam.is_linked else [])]
+    return Step(
+        "The pool-frequency curve",
+        "AEP(h) = Σ P(state) · AEP(the flood that lifts the pool to h in that state)",
+        f"AEP({routed.reservoir.crest_level:g} m) = {' + '.join(terms)}{' + smaller terms' * (len(parts) > 4)} = "
+        f"{P(float(parts.sum()))}",
+    )

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from .. import notation, size_limits
-from ..analyses.floods.changes import changes_in_words
+from ..analyses.floods.notes import notes_of
 from ..methods import frequency
 from ..methods._checks import Array
 from ..methods.bulletin17c import RegionalSkew
@@ -50,7 +50,7 @@ def execute(options: argparse.Namespace) -> None:
             {"aep": aep, "discharge": flow, "low": low, "high": high, "record_lengths": 1 / (aep * count)}
             for aep, flow, low, high in zip(aeps, fit.discharge(aeps), *map(_known, band), strict=True)
         ],
-        "notes": [*record.notes, *fit.notes, *changes_in_words(fitted.record)],
+        "notes": [*record.notes, *notes_of(fitted)],
     }
     if any(None in (row["low"], row["high"]) for row in data["quantiles"]):
         data["notes"].append("The years leave the curve too loose for confidence limits.")

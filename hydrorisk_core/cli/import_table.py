@@ -7,7 +7,7 @@ from .. import size_limits
 from ..readers.answers import Answers, naming
 from ..readers.open_psa.to_study import with_imported_tree
 from ..readers.peaks.reader import read_peaks_with_a_unit
-from ..readers.study_tables import added_rows, losses, read_for, with_record, with_table
+from ..readers.study_tables import added_rows, critical_duration, losses, read_for, with_record, with_shape, with_table
 from ..readers.study_workbook import read_study
 from ..readers.workbook import is_workbook
 from ..study import files
@@ -32,8 +32,14 @@ def execute(options: argparse.Namespace) -> None:
     elif place.spec.kind != "table":
         tables = [child.path for child in place.children() if child.spec.kind == "table"]
         raise ValueError(f"{options.path} is no table.{f' Did you mean {tables[0]}?' if tables else ''}")
+    elif place.key == "shapes":
+        for file in options.files:
+            with asking_by_flags():
+                content = read_bytes(file, size_limits.TABLE_BYTES)
+                study, read = with_shape(study, place.path, file.stem, content, file.name, answers_of(options))
+            notes += [f"{file.name}: {note}" for note in read.notes]
     elif len(options.files) > 1:
-        raise ValueError("A table is read from one file. Only a fault tree may lie in several.")
+        raise ValueError("A table is read from one file. Only a fault tree and the shapes of floods lie in several.")
     else:
         (file,) = options.files
         with asking_by_flags():
@@ -46,7 +52,7 @@ def execute(options: argparse.Namespace) -> None:
 def _with_table(study: Study, path: str, content: bytes, name: str, answers: Answers) -> tuple[Study, list[str]]:
     owner, notes = locate(study, path.rpartition(".")[0]), list[str]()
     if path.endswith(".floods.record"):
-        record = read_peaks_with_a_unit(content, name, answers)
+        record = read_peaks_with_a_unit(content, name, answers, critical_duration(study, path))
         with naming(name):
             return with_record(study, path.split(".")[1], record), list(record.notes)
     if owner.value is None and owner.key in _NEED_MORE_THAN_A_TABLE:

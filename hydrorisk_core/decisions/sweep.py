@@ -19,6 +19,9 @@ _POINTS = 17
 _MOST_DAMS = 12
 _MEASURED = (
     "record",
+    "fits",
+    "pool_duration",
+    "flood_seasons",
     "storage",
     "hydrograph",
     "rating",

@@ -9,7 +9,7 @@ from scipy import optimize, special, stats
 from ..caching import cached, cached_property
 from ._checks import Array
 from .exceedance import ExceedanceCurve
-from .flood_laws import Law
+from .flood_laws import LOG_PEARSON, Law
 from .flood_years import FloodYears
 
 _PILOT, _DRAWS, _MOST_ROUNDS = 512, 4096, 30
@@ -58,8 +58,12 @@ class AllowedFits:
         rising = np.diff(np.maximum.accumulate(quantiles), prepend=-_FURTHEST) > 1e-9
         return ExceedanceCurve(quantiles[rising], np.log(self.flows[rising]))
 
+    @cached_property
+    def _mean_aeps(self) -> Array:
+        return self.weights @ self._aeps
+
     def expected(self, at_least: ExceedanceCurve) -> ExceedanceCurve:
-        return self._curve(np.minimum(_quantile(self.weights @ self._aeps), at_least.quantile(self.flows)))
+        return self._curve(np.minimum(_quantile(self._mean_aeps), at_least.quantile(self.flows)))
 
     def percentile(self, share: float) -> ExceedanceCurve:
         """This share of the fits gives each flow a smaller AEP."""
@@ -70,6 +74,14 @@ def tabulated_flows(floods: Array) -> Array:
     """From well below some floods to far above them, and ever further apart."""
     median, spread = np.median(np.log(floods)), np.log(floods).std()
     return np.exp(median + spread * (1.5 + 2 * np.sinh(np.linspace(-2.0, 3.0, _FLOWS))))
+
+
+def of_log_moments(moments: Array) -> AllowedFits:
+    """Equally likely fits of log-Pearson III, each a row of the mean, standard deviation and skew of log₁₀ Q."""
+    means, deviations = np.log(10) * moments[:, :2].T
+    flows = tabulated_flows(np.exp(means.mean() + deviations.mean() * np.array([-1, 1])))
+    fits = np.column_stack([means, np.log(deviations), moments[:, 2]])
+    return AllowedFits(LOG_PEARSON, fits, np.full(len(fits), 1 / len(fits)), flows)
 
 
 def _quantile(aeps: Array) -> Array:

@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
+from scipy.special import log_ndtr, logsumexp, ndtr, ndtri, ndtri_exp
 
 from ._checks import Array
+
+_MIXED_POINTS = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,16 @@ class ExceedanceCurve:
 
     def shifted(self, size_factor: float, frequency_factor: float) -> "ExceedanceCurve":
         return replace(self, log_sizes=self.log_sizes + np.log(size_factor), frequency_factor=frequency_factor)
+
+    def scaled_by_one_of(self, factors: Array, shares: Array) -> "ExceedanceCurve":
+        """Each size is multiplied by a factor that is drawn with these shares."""
+        if np.ptp(factors) == 0:
+            return self.shifted(factors[0], self.frequency_factor)
+        logs = np.linspace(self.log_sizes[0], self.log_sizes[-1], _MIXED_POINTS) + np.log(factors.max())
+        tails = logsumexp(log_ndtr(-self.quantile(np.exp(logs)[:, None] / factors)), b=shares, axis=1)
+        quantiles = -ndtri_exp(np.minimum(tails, -1e-12))
+        rising = np.diff(quantiles, prepend=-np.inf) > 1e-9
+        return replace(self, quantiles=quantiles[rising], log_sizes=logs[rising])
 
     @property
     def smallest(self) -> float:

@@ -6,7 +6,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import odeint
+from scipy.integrate import cumulative_trapezoid, odeint
 
 from . import _checks as checks
 from ._checks import Array
@@ -18,6 +18,7 @@ GRAVITY = 9.81
 _LONGEST_STEP = 0.2
 """As a share of the time in which the pool answers a change of inflow. The error of one such step is 0.3 %."""
 _LOOKS_A_STEP = 100
+_WINDOWS = 20_000
 
 
 @dataclass(frozen=True)
@@ -159,6 +160,13 @@ def weir_flow(head: Array, width: float, coefficient: float) -> Array:
 
 def orifice_flow(head: Array, area: float, coefficient: float) -> Array:
     return coefficient * area * np.sqrt(2 * GRAVITY * np.maximum(head, 0.0))
+
+
+def largest_mean(times: Array, flows: Array, duration: float) -> float:
+    """Over any window of this length. Nothing flows outside the given times."""
+    fine = np.unique([*times, *np.linspace(times[0], times[-1], _WINDOWS)])
+    volumes = cumulative_trapezoid(np.interp(fine, times, flows), fine, initial=0)
+    return float((np.interp(fine + duration, fine, volumes) - volumes).max() / duration)
 
 
 def gamma_hydrograph(times: Array, rise_time: float, shape: float = 3.7) -> Array:

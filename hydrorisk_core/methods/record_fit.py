@@ -6,14 +6,12 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import notation
 from ..caching import cached_property
 from . import flood_laws, frequency
 from ._checks import Array
 from .allowed_fits import AllowedFits, Shapes, posterior, tabulated_flows
 from .bulletin17c import ExpectedMoments, RegionalSkew
 from .censored_likelihood import LOWEST_TILT, CensoredLikelihood, possible_scale, shape_by_scale
-from .exceedance import ExceedanceCurve
 from .flood_years import FloodYears, Interval, middle_of
 from .frequency import Fit
 
@@ -52,6 +50,10 @@ class RecordFit:
     regional: RegionalSkew | None = None
     """For Bulletin 17C."""
 
+    @property
+    def _ratio(self) -> float | None:
+        return self.skew_ratio if self.distribution == KRITSKY_MENKEL else None
+
     @cached_property
     def _with_intervals(self) -> ExpectedMoments | CensoredLikelihood | None:
         if self.distribution == BULLETIN:
@@ -80,8 +82,7 @@ class RecordFit:
     @cached_property
     def fit(self) -> Fit:
         if not (method := self._with_intervals):
-            ratio = self.skew_ratio if self.distribution == KRITSKY_MENKEL else None
-            return _with_notes(frequency.fit(self.record.peaks, self.distribution, ratio), *self._left_out())
+            return frequency.fit(self.record.peaks, self.distribution, self._ratio)
         frequency.require_a_record(self.record.peaks, "log-pearson3")
         if len(np.unique(method.years.exact)) < _FEWEST_EXACT:
             raise ValueError(
@@ -89,29 +90,17 @@ class RecordFit:
                 f"{method.years.lowest_kept:g}. Check that threshold, and the codes"
             )
         if isinstance(method, CensoredLikelihood):
-            fit = frequency.from_moments(*method.moments, KRITSKY_MENKEL)
-            return _with_notes(fit, "It is fitted by maximum likelihood.", *_of_the_years(method.years))
+            return frequency.from_moments(*method.moments, KRITSKY_MENKEL)
         fit = frequency.from_log_moments(*method.fit.tolist())
         if self.regional:
             fit = replace(fit, parameters=fit.parameters | {"Station skew": float(method.station[2])})
-        return _with_notes(fit, *_of_the_years(method.years))
-
-    def _left_out(self) -> list[str]:
-        if not self.record.has_history:
-            return []
-        remedy = (
-            "Give a threshold of perception, which says how many years they stand for."
-            if self.distribution == KRITSKY_MENKEL
-            else "Bulletin 17C and Kritsky–Menkel can take them."
-        )
-        return [f"The historic floods and years are left out of this fit. {remedy}"]
+        return fit
 
     def band(self, aeps: ArrayLike) -> tuple[Array, Array]:
         """The limits of a 90 % confidence interval."""
         _ = self.fit
         if not self._with_intervals:
-            ratio = self.skew_ratio if self.distribution == KRITSKY_MENKEL else None
-            return frequency.confidence_band(self.record.peaks, self.distribution, ratio, aeps)
+            return frequency.confidence_band(self.record.peaks, self.distribution, self._ratio, aeps)
         wanted = np.asarray(aeps, dtype=float)
         try:
             with np.errstate(invalid="ignore"):
@@ -129,8 +118,9 @@ class RecordFit:
 
     @cached_property
     def allowed(self) -> AllowedFits:
-        low = None if self._has_dry_years else 0.0
-        years = self.years or replace(self.record, codes=(), historic=(), thresholds=(), low_threshold=low)
+        years = self.years or replace(
+            self.record, codes=(), historic=(), thresholds=(), low_threshold=None if self._has_dry_years else 0.0
+        )
         start, shapes, law = None, Shapes(), flood_laws.EXTREME_VALUE
         if self.distribution == KRITSKY_MENKEL:
             law, shapes = flood_laws.KRITSKY_MENKEL, Shapes(_any_q)
@@ -145,41 +135,8 @@ class RecordFit:
                 shapes = Shapes(partial(_regional_skew, self.regional))
         return AllowedFits(law, *posterior(law, years, shapes, start), tabulated_flows(years.exact))
 
-    @cached_property
-    def expected(self) -> ExceedanceCurve:
-        """The fits centre on the likeliest, which can lie below a fit by moments. That is never taken for safety."""
-        return self.allowed.expected(at_least=self.fit.curve)
-
     def plotting_positions(self) -> tuple[Array, list[Interval]]:
         if self.years:
             return self.years.plotting_positions()
         floods = map(Interval, self.record.years, self.record.peaks, self.record.peaks)
         return frequency.plotting_positions(self.record.peaks)[0], sorted(floods, key=middle_of, reverse=True)
-
-
-def _with_notes(fit: Fit, *notes: str) -> Fit:
-    return replace(fit, notes=(*fit.notes, *notes))
-
-
-def _of_the_years(years: FloodYears) -> list[str]:
-    told = []
-    if years.low_count:
-        by = "The multiple Grubbs–Beck test finds" if years.low_threshold is None else "There are"
-        told.append(
-            f"{by} low floods: {years.low_count} of {len(years.peaks)}. They count only as below "
-            f"{notation.number(years.lowest_kept)}."
-        )
-    if years.set_aside:
-        listed = notation.listing(map(str, years.set_aside))
-        told.append(f"Left out of this fit, as a dam's failure or no systematic peak (codes 3 and O): {listed}.")
-    for each in years.contradicted_thresholds:
-        told.append(
-            f"The gauged years pass {notation.number(each.discharge)} far more often than the floods listed for "
-            f"{each.first_year} to {each.last_year} do. Check that threshold, since the curve rests on it."
-        )
-    if spans := years.guessed_thresholds:
-        told.append(
-            f"No threshold of perception is given for {spans[0].first_year} to {spans[-1].last_year}. It is assumed "
-            f"that every flood above {notation.number(spans[0].discharge)} in those years is listed. Enter it."
-        )
-    return told

@@ -18,7 +18,8 @@ from .bounds import Bounds
 from .curve_doubts import entry_doubt
 from .entered_curves import Points, points_of
 from .findings import Finding
-from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking, calm_model, shaken_model
+from .pool.standing_pool import pools_when_shaken
+from .sections.fragility import SIDES, SectionFragility, against_pool, against_shaking_at, calm_model, shaken_model
 from .sections.limit_state import SectionModel
 
 HARMLESS_SHAKING = 0.02
@@ -40,6 +41,8 @@ class Mode:
     """The level from which an entered curve is measured."""
     span: tuple[float, ...] = ()
     """For a computed curve: the usual pool, the top of the section, and the end of the storage table."""
+    pools: tuple[tuple[float, float], ...] = ()
+    """For a computed curve under shaking: the levels that the earthquake may find, each with its share."""
     side: str = "probability"
     """Or another side of a curve that is in doubt: see `SectionFailure.at`, and `Points.at`."""
     harmless: float = -math.inf
@@ -59,7 +62,9 @@ class Mode:
     def computed(self) -> SectionFragility | None:
         if not isinstance(self.source, SectionModel):
             return None
-        return against_pool(self.source, *self.span) if self.load == "pool" else against_shaking(self.source)
+        if self.load == "pool":
+            return against_pool(self.source, *self.span)
+        return against_shaking_at(self.source, self.pools)
 
     @property
     def curve(self) -> Callable[[Array], Array]:
@@ -132,8 +137,9 @@ def modes_of(dam: Dam) -> tuple[Mode, ...]:
         if structure.section and usual is not None and dam.has_a_pool:
             span = (usual, structure.section.top_level, highest)
             found.append(Mode(key, f"{owner}: instability", "pool", calm_model(dam, key), span=span))
-            if shaken := shaken_model(dam, key, usual):
-                found.append(Mode(key, f"{owner}: instability when shaken", "earthquake", shaken))
+            if shaken := shaken_model(dam, key):
+                pools = tuple(pools_when_shaken(dam).items())
+                found.append(Mode(key, f"{owner}: instability when shaken", "earthquake", shaken, pools=pools))
     return tuple(found)
 
 

@@ -140,6 +140,18 @@ class HistoryContradictsCurve(Finding):
     years: int
 
 
+class SingleShapeIsIdle(Finding):
+    pass
+
+
+class NoFloodSeasons(Finding):
+    pass
+
+
+class PoolWithoutSeasons(Finding):
+    has_a_curve: bool
+
+
 class HistoryLeftOut(Finding):
     """Historic floods are listed, but the curve is not fitted to them."""
 
@@ -232,6 +244,22 @@ class ReadingsContradictFit(Finding):
 class HydrographEndsHigh(Finding):
     share: float
     """Of its peak."""
+    shape: str = ""
+    """Among several."""
+
+
+class RoutingEndsEarly(Finding):
+    share: float
+    """The largest flow that is cut off, as a share of the peak."""
+
+
+class PoolNeverNormal(Finding):
+    highest: float
+    normal: float
+
+
+class RatingHoldsTheCrest(Finding):
+    outlets: str
 
 
 class FillsWhileShut(Finding):
@@ -243,7 +271,8 @@ class WaveMeetsDamage(Finding):
 
 
 class DailyMeans(Finding):
-    pass
+    duration: float | None = None
+    """In hours, of the mean that the curve is said to be of."""
 
 
 class ImpossibleStorage(Finding):

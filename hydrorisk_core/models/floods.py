@@ -7,6 +7,7 @@ import numpy as np
 
 from ..caching import cached
 from ..methods._checks import Array
+from ..methods.allowed_fits import AllowedFits
 from ..methods.exceedance import ExceedanceCurve
 from ..methods.flood_years import SIGNIFICANCE, FloodYears
 from ..methods.frequency import Fit
@@ -86,23 +87,38 @@ def shifted_fit(floods: Floods) -> ExceedanceCurve:
     return present_curve(floods).shifted(floods.size_factor, floods.frequency_factor)
 
 
+def allowed_fits(floods: Floods) -> AllowedFits:
+    """Of a curve that has a range."""
+    if record := record_in_use(floods):
+        return record.allowed
+    assert floods.log_moments
+    return floods.log_moments.allowed
+
+
+def expected_curve(floods: Floods) -> ExceedanceCurve:
+    """The fits centre on the likeliest, which can lie below a fit by moments. That is never taken for safety."""
+    return allowed_fits(floods).expected(at_least=present_curve(floods))
+
+
 def counted_curve(floods: Floods) -> ExceedanceCurve:
     """The fitted one, unless a percentile or the expected curve takes its place."""
-    record = record_in_use(floods)
-    if record and floods.percentile is not None:
-        return record.allowed.percentile(floods.percentile)
-    return record.expected if record and floods.is_expected else present_curve(floods)
+    if floods.has_a_range and floods.percentile is not None:
+        return allowed_fits(floods).percentile(floods.percentile)
+    return expected_curve(floods) if floods.has_a_range and floods.is_expected else present_curve(floods)
 
 
 @cached(512)
-def flood_set(floods: Floods, consequence_class: str) -> FloodSet:
+def flood_set(floods: Floods, consequence_class: str, peaks: tuple[tuple[float, float], ...] = ()) -> FloodSet:
+    """`peaks` turn a curve of volumes into one of peaks. Each is a shape's peak over its mean, with its share."""
     design_aep, check_aep = design_exceedances(floods, consequence_class)
     if check_aep > design_aep:
         raise StudyError(f"floods.check_aep is {check_aep:g}, but must not exceed the design flood's, {design_aep:g}.")
-    present = present_curve(floods)
-    listed = present.size(_LISTED) if floods.fit else [flood.discharge for flood in floods.table]
+    present, counted = present_curve(floods), counted_curve(floods)
+    if peaks:
+        present, counted = (each.scaled_by_one_of(*np.transpose(peaks)) for each in (present, counted))
+    listed = present.size(_LISTED) if floods.fit or peaks else [flood.discharge for flood in floods.table]
     discharges = np.sort(listed)[::-1]
-    curve = counted_curve(floods).shifted(floods.size_factor, floods.frequency_factor)
+    curve = counted.shifted(floods.size_factor, floods.frequency_factor)
     design, check = present.size([design_aep, check_aep])
     shifted = curve.exceedance([design, check]).tolist()
     return FloodSet(curve, discharges, float(design), float(check * (1 + floods.guarantee_correction)), *shifted)
@@ -114,7 +130,9 @@ def larger_unused_floods(floods: Floods, by: float = 1.0) -> FloodSourcesDisagre
     if floods.source or not floods.fit:
         return None
     unused = [("table", row.aep, row.discharge) for row in sorted(floods.table, key=lambda row: row.aep)]
-    if floods.moments and floods.record:
+    if floods.log_moments and floods.record:
+        unused.append(("log_moments", _RARE, float(floods.log_moments.fit.discharge(_RARE))))
+    if floods.moments and floods.curve_source != "moments":
         by_moments = floods.by_moments(floods.distribution)
         unused.append(("moments", _RARE, float(by_moments.discharge(_RARE))))
     for source, aep, discharge in unused:
@@ -134,7 +152,7 @@ def _doubtful_threshold(years: FloodYears) -> Finding | None:
 def sampling_doubt(floods: Floods) -> Finding | None:
     """Why a record gives no expected curve."""
     try:
-        _ = floods.record_fit(floods.distribution).allowed
+        allowed_fits(floods)
     except ValueError as error:
         return Refused(f"{error}.")
     return None
@@ -148,8 +166,8 @@ def leaves_history_out(floods: Floods) -> bool:
 @cached(512)
 def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
-    if floods.curve_source == "record" and floods.are_daily_means and floods.peak_ratio is None:
-        return DailyMeans()
+    if floods.are_unfit_daily_means:
+        return DailyMeans(floods.duration)
     if rival := larger_unused_floods(floods, _LEAST_HEADROOM):
         return rival
     if not (floods.record or floods.historic):

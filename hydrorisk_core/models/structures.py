@@ -5,12 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..caching import cached, cached_property
+from ..methods._checks import Array
 from ..methods.events import any_of, at_least_once
 from ..study.model import Dam
 from .bounds import Bounds
 from .failure_modes import AnnualLoad, Mode, modes_of
 from .pool.annual_pool import annual_pool
 from .pool.routed_dam import routed_dam
+from .pool.standing_pool import pools_when_shaken
+from .sections.fragility import SIDES
 from .sections.limit_state import SectionModel, section_model
 from .sections.reliability import NEGLIGIBLE, SectionFailure, annual_failure, lifetime_estimate
 from .shaking import annual_shaking
@@ -48,22 +51,30 @@ class StructureFailures:
         outlets = routed_dam(self.dam).damaged_outlets if self.dam.is_routed else None
         return outlets.added_failures(self.modes_under("pool")) if outlets else 0.0
 
-    def at_the_usual_pool(self, structure: str) -> SectionModel:
-        assert self.dam.usual_level is not None
-        return section_model(self.dam, structure).holding(pool_level=self.dam.usual_level)
+    def when_shaken(self, structure: str) -> list[tuple[SectionModel, float]]:
+        """Its section at each pool that an earthquake may find, with the share of that pool."""
+        model = section_model(self.dam, structure)
+        return [(model.holding(pool_level=level), share) for level, share in pools_when_shaken(self.dam).items()]
 
     @cached_property
     def by_intensity(self) -> dict[str, SectionFailure]:
         """Each section with an intensity distribution of its own, less its failure without shaking."""
-        found = {}
-        for key in self.structures:
-            if (section := self.dam.structures[key].section) and section.intensity:
-                model = self.at_the_usual_pool(key)
-                shaken, still = annual_failure(model), annual_failure(model.holding(acceleration=0.0)).bounds
-                ends = shaken.bounds
-                added = (ends.lower - still.upper, ends.probability - still.probability, ends.upper - still.lower)
-                found[key] = replace(shaken, bounds=Bounds(*(max(each, 0.0) for each in added)))
-        return found
+        return {
+            key: _mixed([(added_by_shaking(model), share) for model, share in self.when_shaken(key)])
+            for key in self.structures
+            if (section := self.dam.structures[key].section) and section.intensity
+        }
+
+    def pools_of_a_shaken(self, structure: str | None, mode: Mode | None) -> tuple[Array, Array]:
+        """The levels at which an earthquake destroys it, and their shares. A section fails more often at the high."""
+        pools = pools_when_shaken(self.dam)
+        levels, shares = np.array(list(pools)), np.array(list(pools.values()))
+        if len(pools) > 1 and mode and mode.computed:
+            alone = tuple(replace(mode, pools=((level, 1.0),)) for level in pools)
+            shares = shares * [self.load("earthquake").failures((each,))[0] for each in alone]
+        elif len(pools) > 1 and structure and not mode and structure in self.by_intensity:
+            shares = shares * [added_by_shaking(model).bounds.probability for model, _ in self.when_shaken(structure)]
+        return levels, shares / shares.sum() if shares.any() else np.eye(len(levels))[-1]
 
     @cached_property
     def probability(self) -> float:
@@ -97,10 +108,26 @@ class StructureFailures:
                 recurring = np.array([at_least_once(each, years) for each in load.exceedances.tolist()])
                 parts.append(min(float(replace(load, exceedances=recurring).failures(modes).sum()), 1.0))
         if structure in self.by_intensity:
-            model = self.at_the_usual_pool(structure)
-            still = annual_failure(model.holding(acceleration=0.0)).bounds.probability
-            parts.append(max(lifetime_estimate(model, years=years).probability - still, 0.0))
+            parts.append(sum(share * _shaken_over(model, years) for model, share in self.when_shaken(structure)))
         return any_of(parts)
+
+
+def added_by_shaking(model: SectionModel) -> SectionFailure:
+    shaken, still = annual_failure(model), annual_failure(model.holding(acceleration=0.0)).bounds
+    ends = shaken.bounds
+    added = (ends.lower - still.upper, ends.probability - still.probability, ends.upper - still.lower)
+    return replace(shaken, bounds=Bounds(*(max(each, 0.0) for each in added)))
+
+
+def _shaken_over(model: SectionModel, years: float) -> float:
+    still = annual_failure(model.holding(acceleration=0.0)).bounds.probability
+    return max(lifetime_estimate(model, years=years).probability - still, 0.0)
+
+
+def _mixed(parts: list[tuple[SectionFailure, float]]) -> SectionFailure:
+    *ends, possible = (sum(share * part.at(side) for part, share in parts) for side in (*SIDES, "possible"))
+    doubt = next((part.doubt for part, _ in parts if part.doubt), None)
+    return SectionFailure(Bounds(*ends), possible / ends[1] if ends[1] else 1.0, doubt)
 
 
 @cached(512)

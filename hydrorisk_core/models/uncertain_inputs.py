@@ -118,6 +118,11 @@ def dams_reached(study: Study, path: str) -> list[str]:
     return list(study.dams) if part == "basin_events" or not exists(study, path) else []
 
 
+def rests_on_a_record(study: Study, dam: str) -> bool:
+    """The sampling error of some fitted record reaches it."""
+    return any(dam in dams_reached(study, path) for path in fitted_records(study))
+
+
 def sampled_study(study: Study, drawn: Sequence[Mapping[str, float]]) -> Study:
     """With one draw of each uncertain input."""
     values = on_one_crest(study, drawn)

@@ -11,7 +11,11 @@ from .grid import Row, quoted
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_UKRAINIAN_MONTHS = ("січ", "лют", "бер", "кві", "тра", "чер", "лип", "сер", "вер", "жов", "лис", "гру")
+_UKRAINIAN_NAMES = (
+    *("січень", "лютий", "березень", "квітень", "травень", "червень"),
+    *("липень", "серпень", "вересень", "жовтень", "листопад", "грудень"),
+)
+_UKRAINIAN_MONTHS = tuple(name[:3] for name in _UKRAINIAN_NAMES)
 _MONTH_NUMBERS = {name.lower(): n for names in (MONTHS, _UKRAINIAN_MONTHS) for n, name in enumerate(names, 1)}
 _A_CLOSE_STEP = datetime.timedelta(days=8)
 _ISO_DAY = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d(?:$|[T ]\d\d:)")
@@ -66,6 +70,10 @@ def seasons(cells: Sequence[str]) -> list[int] | None:
     found = [re.fullmatch(rf"{_YEAR}[/–-](\d\d)", cell) for cell in cells]
     years = [int(each[1]) + 1 for each in found if each and (int(each[1]) + 1) % 100 == int(each[2])]
     return years if len(years) == len(cells) > 1 else None
+
+
+def names_of_a_month(number: int) -> tuple[str, ...]:
+    return MONTHS[number - 1], _UKRAINIAN_MONTHS[number - 1], _UKRAINIAN_NAMES[number - 1]
 
 
 def month_named(name: str) -> int | None:

@@ -86,6 +86,10 @@ _SYNONYMS = {
     "day": "day|daytime|lives by day|life loss day|day life loss|вдень;lives|lives lost|life loss|deaths|fatalities",
     "night": "nighttime|lives by night|life loss night|night life loss|вночі",
     "load": "навантаження;intensity",
+    "share": "time exceeded|exceedance|exceedance probability|probability of exceedance|percent exceedance"
+    "|percent of time exceeded|percent time exceeded|percent of time equaled or exceeded|забезпеченість"
+    ";probability|p|duration|percent of time|ймовірність",
+    "month": "місяць",
 }
 RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
 _IMPLIED_UNITS = {"peakva": "ft³/s", "hour": "hours", "hours": "hours", "години": "hours", "minutes": "minutes"}
@@ -93,6 +97,7 @@ _IMPLIED_UNITS |= dict.fromkeys(("day", "days", "доба"), "days")
 _IMPLIED_UNITS |= dict.fromkeys(map(key, RETURN_PERIODS.split("|")), units.RETURN_PERIOD)
 _IMPLIED_UNITS |= dict.fromkeys(map(key, _RATES.split("|")), units.RATE)
 _IMPLIED_UNITS |= {"poe": units.SOME_PERIOD, "percentchanceexceedance": units.PERCENT}
+_IMPLIED_UNITS |= {key(name): units.PERCENT for name in re.split("[|;]", _SYNONYMS["share"]) if "percent" in name}
 _USGS_DAILY_FLOW = re.compile(r"(\d+_|X_)?00060(_0000[13])?")
 _LONGEST_HEADER = 120
 

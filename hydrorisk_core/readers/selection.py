@@ -40,7 +40,7 @@ def selected(layout: Layout, answers: Answers) -> Layout:
             layout = _keeping(layout, position, "Maximum")
     if "acceleration" in wanted:
         layout = _of_peak_acceleration(layout)
-    return _of_one_site(layout, answers) if wanted & {"discharge", "acceleration"} else layout
+    return _of_one_site(layout, answers) if wanted & {"discharge", "acceleration", "year"} else layout
 
 
 def _code(cell: str) -> str:

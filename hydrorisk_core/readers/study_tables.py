@@ -9,18 +9,21 @@ from typing import Any
 from .. import notation
 from ..study import tables
 from ..study.crest import crest_path
+from ..study.describing import new_parts
 from ..study.describing.stating import stated
 from ..study.model import STARTER, Study
 from ..study.origins import ENTERED, with_marks
 from ..study.part import StudyError
 from ..study.paths import Place, exists, locate, mark_over
+from ..study.pool_duration import MONTHS
 from ..text_files import inert_cell
+from . import dates, pool_levels, units
 from .answers import Answers
 from .event_tree import step_fields, step_rows, with_steps
 from .headers import Field
 from .layout import NOT_TAKEN
 from .peaks.record import PeakRecord
-from .tabular import ReadTable, read_table
+from .tabular import ReadTable, glance, read_table
 from .values import is_empty
 
 _KINDS = {"number": "number", "integer": "number", "probability": "probability", "flag": "flag"}
@@ -38,7 +41,13 @@ _ALIASES: dict[tuple[str, str], tuple[str, ...]] = {
     ("historic", "highest"): ("upper", "high"),
     ("thresholds", "first_year"): ("start", "from", "start year"),
     ("thresholds", "last_year"): ("end", "to", "end year"),
+    ("fits", "mean"): ("mean_log", "mean of log", "mu", "µ"),
+    ("fits", "deviation"): ("sd_log", "sd", "standard deviation", "std dev", "std dev of log", "sigma", "σ"),
+    ("fits", "skew"): ("skew_log", "skew of log", "skewness", "gamma", "γ"),
+    ("flood_seasons", "weight"): ("frequency", "count", "number of floods", "кількість"),
 }
+_ALIASES |= {("pool_duration", month): dates.names_of_a_month(n) for n, month in enumerate(MONTHS, 1)}
+_VOLUME = Field("storage", "Volume", "number", "10⁶ m³", aliases=("flood volume", "inflow volume"))
 _OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
 
 
@@ -57,11 +66,11 @@ def fields_of(study: Study, place: Place) -> list[Field]:
             rises=_RISING.get(place.key) == column.name,
             flow=_FLOWS.get(place.key, ""),
             aliases=_FORMER_LABELS.get(column.name, ()) + _ALIASES.get((place.key, column.name), ()),
-            is_one_of_several=place.key == "rating" and owner.count > 1,
+            is_one_of_several=place.key == "rating" and owner.count > owner.rating_of,
         )
         if column.name == "load" and place.key in ("fragility", "levels"):
             field = _load_field(study, place, field)
-        elif field.rises and field.unit == "m" and column.name != "y":
+        elif field.unit == "m" and column.name != "y" and (field.rises or place.key == "pool_duration"):
             field = _on_the_dams_datum(field, study, place)
         fields.append(field)
     return fields
@@ -90,13 +99,49 @@ def _on_the_dams_datum(field: Field, study: Study, place: Place) -> Field:
     return replace(field, level=dam.reservoir.crest_level, floor=floor)
 
 
+def fields_in(study: Study, place: Place, content: bytes | str, answers: Answers) -> list[Field]:
+    """Those that this file is read by. They are the table's own, unless its rows are worked out from the file."""
+    fields = fields_of(study, place)
+    if place.key == "pool_duration" and pool_levels.is_a_series(content, answers):
+        return [pool_levels.DATE, replace(fields[1], required=True)]
+    if place.key == "table" and critical_duration(study, place.path):
+        top = glance(content, (*fields, _VOLUME), answers)
+        if top and {field.name for field in top.meanings.values()} == {"aep", _VOLUME.name}:
+            return [fields[0], _VOLUME]
+    return fields
+
+
+def critical_duration(study: Study, path: str) -> float | None:
+    floods = study.dams[path.split(".")[1]].floods
+    return floods.duration if floods else None
+
+
 def read_for(study: Study, place: Place, content: bytes | str, name: str, answers: Answers | None = None) -> ReadTable:
-    table = read_table(content, name, fields_of(study, place), answers)
+    fields = fields_in(study, place, content, answers := answers or {})
+    if pool_levels.DATE in fields:
+        return pool_levels.read_series(content, name, fields[1], answers)
+    if place.key == "pool_duration":
+        return pool_levels.read_curves(content, name, fields, answers)
+    table = read_table(content, name, fields, answers)
+    if _VOLUME in fields:
+        return _as_mean_inflows(table, critical_duration(study, place.path) or 0.0)
     if place.key != "hazard":
         return table
     if measure := _OTHER_MEASURE.search(name):
         raise ValueError(f"{name}: its name says that it is of {measure[0]}. Give the hazard curve of PGA.")
     return _as_a_hazard_curve(table)
+
+
+def _as_mean_inflows(table: ReadTable, hours: float) -> ReadTable:
+    seconds = units.convert(hours, "hours", "seconds")
+    volumes = (row[_VOLUME.name] for row in table.rows)
+    flows = [None if each is None else units.convert(each / seconds, _VOLUME.unit, "m³") for each in volumes]
+    return replace(
+        table,
+        rows=[{"aep": row["aep"], "discharge": flow} for row, flow in zip(table.rows, flows, strict=True)],
+        headers={"aep": table.headers["aep"], "discharge": table.headers[_VOLUME.name]},
+        notes=(*table.notes, f"Each volume is turned into the mean inflow over {hours:g} hours."),
+    )
 
 
 def _as_a_hazard_curve(table: ReadTable) -> ReadTable:
@@ -153,6 +198,18 @@ def with_table(study: Study, path: str, read: ReadTable) -> Study:
     )
 
 
+def with_shape(
+    study: Study, table: str, name: str, content: bytes | str, file: str, answers: Answers
+) -> tuple[Study, ReadTable]:
+    """One more shape of flood, or a new course for the one of this name."""
+    keys = {(row.name or key).casefold(): key for key, row in locate(study, table).value.items()}
+    if not (key := keys.get(name.casefold())):
+        study = new_parts.with_row(study, table, name)
+        key = new_parts.last_key(study, table)
+    read = read_for(study, place := locate(study, f"{table}.{key}.hydrograph"), content, file, answers)
+    return with_table(study, place.path, read), read
+
+
 def as_entry(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
     """As if the rows had been typed."""
     return [
@@ -178,6 +235,8 @@ def _rows_for(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
             return value
         if field != "name" and is_empty(value) and value.casefold() not in options[field]:
             return None
+        if field == "month" and (month := int(value) if value.isdecimal() else dates.month_named(value)):
+            return MONTHS[month - 1] if month <= len(MONTHS) else value
         word = value.casefold().translate(_LATIN) if field == "consequence_class" else value.casefold()
         return (_CLASSES.get(word) if field == "consequence_class" else None) or options[field].get(word, value)
 
@@ -189,7 +248,7 @@ def _rows_for(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
 
 def _by_line(message: str, path: str, read: ReadTable) -> str:
     """The study names a row by its number or its key, and the user needs the file's line."""
-    keys = {tables.new_key(row.get("name") or "", ()): line for row, line in zip(read.rows, read.lines, strict=True)}
+    keys = {tables.new_key(row.get("name") or "", ()): line for row, line in zip(read.rows, read.lines, strict=False)}
     lines = keys | {str(number): line for number, line in enumerate(read.lines, 1)}
     told = []
     for problem in message.split("\n"):
@@ -206,7 +265,7 @@ def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
 
     gauged = zip(peaks.years, peaks.discharges, peaks.codes or [""] * len(peaks.years), strict=True)
     record = [row(year, flow) | {"codes": codes or None} for year, flow, codes in gauged]
-    rivals = (locate(study, f"{path}.{name}") for name in ("table", "moments"))
+    rivals = (locate(study, f"{path}.{name}") for name in ("table", "moments", "log_moments"))
     has_a_rival = any(rival.value and mark_over(study.origins, rival.path) != STARTER for rival in rivals)
     values: dict[str, Any] = {f"{path}.record": record, f"{path}.source": "record" if has_a_rival else None}
     values[f"{path}.are_daily_means"] = peaks.are_daily_means or None

@@ -31,6 +31,7 @@ class ReadTable:
     name: str
     rows: list[dict[str, Any]]
     lines: list[int]
+    """Empty if the rows are worked out from the file's."""
     notes: tuple[str, ...]
     units: dict[str, str]
     headers: dict[str, str]

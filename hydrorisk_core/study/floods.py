@@ -9,11 +9,15 @@ from ..methods.bulletin17c import RegionalSkew
 from ..methods.flood_years import FloodYears, Interval, Threshold, latest_year
 from ..methods.record_fit import BULLETIN, RecordFit
 from . import fields as f
+from .log_moments import LogMoments
 from .part import Part, Problem, require_rarer_is_larger
 from .ranges import percentile_input
 
 AEP_HELP = "Annual exceedance probability (AEP): the chance that this size is exceeded in any one year."
 _EARLIEST = -20_000
+_HOURS_A_DAY = 24
+SOURCES = ("record", "log_moments", "moments", "table")
+"""In the order in which they are preferred."""
 _OF_THE_BULLETIN = ("regional_skew", "regional_skew_error", "low_threshold")
 
 
@@ -86,6 +90,15 @@ class Floods(Part):
         slider=(0.5, 1.5),
         help="Every flood's discharge is multiplied by this.",
     )
+    duration: float | None = f.positive(
+        "Critical duration",
+        "hours",
+        None,
+        maximum=24 * 366,
+        movable=False,
+        help="For a curve of volumes: every discharge here is then the largest mean inflow over this time, and no "
+        "peak. Left empty, they are peaks.",
+    )
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
     record: tuple[Peak, ...] = f.table("Annual peaks")
     historic: tuple[HistoricFlood, ...] = f.table(
@@ -109,8 +122,14 @@ class Floods(Part):
         help="A record of daily means is multiplied by this. Until it is given, the dam has no verdict.",
     )
     moments: Moments | None = f.part("Moments", starter={"mean": 500, "cv": 0.5})
-    source: Literal["record", "moments", "table"] | None = f.choice(
-        "Curve from", None, help="Left empty: the record, or else the moments, or else the table."
+    log_moments: LogMoments | None = f.part(
+        "Log-Pearson III from elsewhere", starter={"mean": 2.7, "deviation": 0.2, "skew": 0}
+    )
+    source: Literal["record", "log_moments", "moments", "table"] | None = f.choice(
+        "Curve from",
+        None,
+        help="Left empty, it is the first that is given of the record, the fit made elsewhere, the moments and the "
+        "table.",
     )
     distribution: Literal["kritsky-menkel", "log-pearson3", "gev", "gumbel", "bulletin-17c"] = f.choice(
         "Distribution", "kritsky-menkel", help="For a record or moments. Bulletin 17C needs a record."
@@ -172,7 +191,17 @@ class Floods(Part):
 
     @property
     def curve_source(self) -> str:
-        return self.source or ("record" if self.record else "moments" if self.moments else "table")
+        return self.source or next((name for name in SOURCES if getattr(self, name)), "table")
+
+    @property
+    def distribution_in_use(self) -> str:
+        return "log-pearson3" if self.curve_source == "log_moments" else self.distribution
+
+    @property
+    def are_unfit_daily_means(self) -> bool:
+        """The record is of daily means, and the curve is meant to be of something else."""
+        is_put_right = self.duration == _HOURS_A_DAY if self.duration else self.peak_ratio is not None
+        return self.curve_source == "record" and self.are_daily_means and not is_put_right
 
     @property
     def largest(self) -> float:
@@ -184,11 +213,14 @@ class Floods(Part):
         """Those that are given, and that this fit does not use."""
         record = self.record_fit(self.distribution) if self.curve_source == "record" else None
         is_used = {"regional_skew": self.distribution == BULLETIN, "low_threshold": record and record.years}
-        return [name for name, used in is_used.items() if getattr(self, name) is not None and not (record and used)]
+        idle = [name for name, used in is_used.items() if not (record and used)]
+        return [name for name in (*idle, *(["peak_ratio"] if self.duration else [])) if getattr(self, name) is not None]
 
     @property
     def has_a_range(self) -> bool:
-        """The curve is fitted to a record, and so has its sampling error."""
+        """The curve has a sampling error: it is fitted to a record, or comes with the other fits that one allows."""
+        if self.curve_source == "log_moments":
+            return bool(self.log_moments and self.log_moments.fits)
         return self.curve_source == "record"
 
     @property
@@ -197,11 +229,15 @@ class Floods(Part):
 
     @property
     def fit(self) -> frequency.Fit | None:
-        return None if self.curve_source == "table" else self.fit_by(self.distribution)
+        return None if self.curve_source == "table" else self.fit_by(self.distribution_in_use)
 
     def fit_by(self, distribution: str) -> frequency.Fit:
         if self.curve_source == "record":
             return self.record_fit(distribution).fit
+        if self.curve_source == "log_moments":
+            if not (self.log_moments and distribution == self.distribution_in_use):
+                raise ValueError("The moments of the logarithms give log-Pearson III alone")
+            return self.log_moments.fit
         if distribution == BULLETIN:
             raise ValueError("Bulletin 17C needs a record. For moments, choose log-pearson3")
         return self.by_moments(distribution)
@@ -221,16 +257,19 @@ class Floods(Part):
         return _years(self.peaks, self.historic, self.thresholds, self.low_threshold)
 
     def guesses(self) -> tuple[str, ...]:
-        return () if self.curve_source == "table" else ("distribution",)
+        return ("distribution",) if self.curve_source in ("record", "moments") else ()
 
     def spec_of(self, name: str) -> f.Spec:
         is_idle = name in _OF_THE_BULLETIN and self.distribution != BULLETIN
+        is_idle |= name == "skew_ratio" and self.curve_source == "log_moments"
         return self.fixed_spec(name) if is_idle else self.specs()[name]
 
     @property
     def peaks(self) -> tuple[Peak, ...]:
         """The record as instantaneous peaks, as far as that is known."""
-        return _scaled(self.record, self.peak_ratio) if self.are_daily_means and self.peak_ratio else self.record
+        if self.are_daily_means and self.peak_ratio and not self.duration:
+            return _scaled(self.record, self.peak_ratio)
+        return self.record
 
     def check(self) -> None:
         if self.table or self.curve_source == "table":

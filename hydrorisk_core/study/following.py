@@ -4,8 +4,6 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
-
 from .model import Dam, Study
 from .paths import exists, is_within, locate, with_values
 from .placeholders import with_narrow_marks
@@ -14,7 +12,7 @@ from .spillway import Outlets
 
 _ALMOST_NOTHING = 1e-6
 """A capacity must be above 0."""
-_SETS_A_CAPACITY = re.compile(r"\.(surcharge_level|sill_level|width|area|coefficient|rating)(\.|$)")
+_SETS_A_CAPACITY = re.compile(r"\.(surcharge_level|sill_level|width|area|coefficient|rating|rating_of)(\.|$)")
 
 
 def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
@@ -105,7 +103,7 @@ def _relative_discharge(row: Outlets, reservoir: Reservoir) -> float:
     """At the surcharge pool, but for a factor that stays as long as the outlet is described in the same way."""
     level = reservoir.surcharge_level
     if row.rating:
-        return float(np.interp(level, [each.level for each in row.rating], [each.discharge for each in row.rating], 0))
+        return float(row.rated_discharge(level))
     size = row.width or row.area
     head = level - (reservoir.normal_level if row.sill_level is None else row.sill_level)
     return (size * row.discharge_coefficient if size else 1.0) * float(max(head, 0.0) ** row.exponent)

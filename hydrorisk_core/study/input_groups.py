@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from .crest import crest_path
+from .floods import SOURCES
 from .inputs_that_reach import correlation_paths
+from .log_moments import LogFit
 from .model import Study
 from .paths import Place, locate
 
@@ -118,8 +120,11 @@ def spillway_groups(study: Study, dam: str) -> Groups:
 
 def flood_paths(study: Study, dam: str) -> list[str]:
     floods = locate(study, f"dams.{dam}.floods")
-    unused = {"table", "moments", "record"} - {floods.value.curve_source} | {"record", "historic", "thresholds"}
-    return [child.path for child in floods.children() if child.key not in unused]
+    unused = {*SOURCES} - {floods.value.curve_source} | {"record", "log_moments", "historic", "thresholds"}
+    paths = [child.path for child in floods.children() if child.key not in unused]
+    if floods.value.curve_source == "log_moments":
+        paths += [f"{floods.path}.log_moments.{name}" for name in LogFit.specs()]
+    return paths
 
 
 def reservoir_groups(study: Study, dam: str) -> Groups:
@@ -136,7 +141,9 @@ def reservoir_groups(study: Study, dam: str) -> Groups:
     if study.dams[dam].pool_frequency:
         return modes | {"Crest": [crest_path(study, dam)]}
     main = [*outlet_inputs(study, dam), *flood_inputs(dam), *levels[:3]]
-    return spillway_groups(study, dam) | {"Main inputs": main, "Reservoir": levels, **modes}
+    weights = [f"{shape.path}.weight" for shape in locate(study, f"{path}.reservoir.shapes").children()]
+    shapes = {"Shapes of the floods": weights} if len(weights) > 1 else {}
+    return spillway_groups(study, dam) | {"Main inputs": main, "Reservoir": levels, **shapes, **modes}
 
 
 def step_groups(study: Study, dam: str, mode: str) -> Groups:

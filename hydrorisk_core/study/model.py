@@ -96,6 +96,11 @@ class Dam(Part):
         return bool(self.reservoir and self.floods and self.spillway)
 
     @property
+    def parts_for_its_peaks(self) -> list[str]:
+        """That it takes to set floods against the spillway. A volume has a peak only by the reservoir's shapes."""
+        return ["spillway", "floods", *(["reservoir"] if self.floods and self.floods.duration else [])]
+
+    @property
     def has_a_pool(self) -> bool:
         """How often its pool rises how high is known: it is entered, or routed."""
         return self.is_routed or self.pool_frequency is not None
@@ -234,6 +239,7 @@ OFFERED = Origin(origin="assumed", note="An invented value, offered as a start. 
 COPIED = Origin(origin="assumed", note="Copied from another dam.")
 ACCEPTED = Origin(origin="assumed", note="A starter value, accepted as an assumption.")
 TIED = Origin(origin="assumed", note="An invented value that follows the reservoir's levels.")
+RATED = Origin(origin="entered", note="Read from its rating at the surcharge pool, which it follows.")
 
 
 class Study(Part):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from .model import STARTER, TIED, Origin, Study
+from .model import RATED, STARTER, TIED, Origin, Study
 from .part import build
 from .paths import Place, differences, exists, is_within, locate, mark_over, with_values
 
@@ -79,6 +79,8 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
         if mark == STARTER:
             if not keeps_old_rows(study, edited, path):
                 marks[path] = ENTERED
+        elif mark == RATED:
+            marks[path] = ENTERED
         elif mark == TIED:
             marks[path] = Origin(origin="assumed")
         elif mark and mark.origin == "published":

@@ -23,9 +23,9 @@ def is_placeholder(study: Study, place: Place) -> bool:
 def _is_in_use(study: Study, place: Place) -> bool:
     dam = study.dams[place.path.split(".")[1]]
     part, name = [*place.path.split(".")[2:], ""][:2]
-    if part == "floods" and name in ("table", "moments"):
+    if part == "floods" and name in ("table", "moments", "log_moments"):
         return bool(dam.floods and dam.floods.curve_source == name)
-    return not (name == "rise_time" and dam.reservoir and dam.reservoir.hydrograph)
+    return not (name == "rise_time" and dam.reservoir and (dam.reservoir.hydrograph or dam.reservoir.shapes))
 
 
 @cached(128)

@@ -15,6 +15,7 @@ ANY_ROW = "*"
 _OWNERS = {
     "dams": "Dam",
     "outlets": "Outlets",
+    "shapes": "Shape",
     "structures": "Structure",
     "modes": "Failure mode",
     "steps": "Step",

@@ -3,7 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, Literal
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from .. import size_limits
+from ..methods._checks import Array
 from . import fields as f
 from .part import Part, Problem, require_rising
 
@@ -12,7 +16,7 @@ _RATE: dict[str, Any] = {"slider": (1e-4, 10), "log": True}
 
 class RatingPoint(Part):
     level: float = f.level("Pool level")
-    discharge: float = f.number("Discharge of one outlet", "m³/s")
+    discharge: float = f.number("Discharge of one outlet", "m³/s", help="Or of all those that the rating is for.")
 
 
 class Outlets(Part):
@@ -88,6 +92,20 @@ class Outlets(Part):
     rating: tuple[RatingPoint, ...] = f.table(
         "Rating", help="In place of a formula. Above the last row it is held level."
     )
+    rating_of: int = f.integer(
+        "Outlets in the rating",
+        1,
+        1,
+        size_limits.OUTLETS,
+        movable=False,
+        help="The rating is that of so many outlets together. For one table of the whole spillway, enter the number "
+        "of its gates.",
+    )
+
+    def rated_discharge(self, levels: ArrayLike) -> Array:
+        """Of one outlet, by the table."""
+        listed, together = zip(*((row.level, row.discharge) for row in self.rating), strict=True)
+        return np.interp(np.asarray(levels), listed, together, left=0.0) / self.rating_of
 
     @property
     def is_rated(self) -> bool:

@@ -158,7 +158,9 @@ def _table_editor(place: Place) -> None:
         # A record of peaks has a reader of its own, which also knows the agencies' formats.
         if place.key != "record":
             upload_fold(
-                place, is_open=place.key in ("table", "storage", "hazard", "curve") and (is_made_up or not place.value)
+                place,
+                is_open=(place.key in ("table", "storage", "hazard", "curve") and (is_made_up or not place.value))
+                or (place.key == "hydrograph" and is_made_up),
             )
         table_grid(place)
 
@@ -182,7 +184,7 @@ def _rows_editor(place: Place) -> None:
                     _part_editor(row)
                     remove_button(row)
         add_a_row(place)
-        if place.key not in ("structures", "modes"):
+        if place.key not in ("structures", "modes", "shapes"):
             upload_fold(place)
 
 

@@ -84,8 +84,10 @@ def read_with_answers(
     fields: Sequence[Field],
     read: Callable[[bytes | str, str, Answers], _Read],
     look: Callable[[bytes | str, Answers], Glance | None],
+    setting: object = None,
 ) -> _Read | None:
-    purpose = (tuple(fields), *reading.answers.items())
+    """`setting` is whatever else the reading depends on."""
+    purpose = (tuple(fields), setting, *reading.answers.items())
     if reading.outcome is None or reading.outcome[0] != purpose:
         try:
             found: _Read | ValueError = read(reading.content, reading.name, reading.answers)

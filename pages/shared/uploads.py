@@ -8,7 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from hydrorisk_core import size_limits
 from hydrorisk_core.analyses.preview import heading_of, preview_chart
+from hydrorisk_core.readers.answers import Answers
 from hydrorisk_core.readers.dates import MONTHS
 from hydrorisk_core.readers.headers import Field
 from hydrorisk_core.readers.peaks import reader as peaks
@@ -16,6 +18,8 @@ from hydrorisk_core.readers.peaks.record import PeakRecord
 from hydrorisk_core.readers.study_tables import (
     added_rows,
     as_entry,
+    critical_duration,
+    fields_in,
     fields_of,
     losses,
     read_for,
@@ -23,7 +27,7 @@ from hydrorisk_core.readers.study_tables import (
     with_record,
     with_table,
 )
-from hydrorisk_core.readers.tabular import ReadTable, glance
+from hydrorisk_core.readers.tabular import Glance, ReadTable, glance
 from hydrorisk_core.study.paths import Place
 from hydrorisk_core.study.placeholders import is_placeholder
 
@@ -81,9 +85,9 @@ def record_upload(dam: str) -> None:
         heading("A record of annual peaks or daily flows")
         note("Your own table of years and peaks, or a file of the USGS, NRFA, GRDC or Canada.")
         reading = file_from_the_user(f"dams.{dam}.floods.record", ["Year", "Peak discharge (m³/s)"])
-        if reading and (
-            record := read_with_answers(reading, peaks.FIELDS, peaks.read_peaks_with_a_unit, peaks.glance_at_peaks)
-        ):
+        duration = critical_duration(session.stated_study(), f"dams.{dam}")
+        reader = partial(peaks.read_peaks_with_a_unit, duration=duration)
+        if reading and (record := read_with_answers(reading, peaks.FIELDS, reader, peaks.glance_at_peaks, duration)):
             if record.first_month and "year-start" not in reading.asked:
                 ask(reading, "year-start", MONTHS, MONTHS[record.first_month - 1])
             flows = zip(record.years, record.in_cubic_metres(), strict=True)
@@ -102,9 +106,13 @@ def table_upload(place: Place) -> None:
     fields = fields_of(study, place)
     reading = file_from_the_user(place.path, [heading_of(field) for field in fields if field.required])
     reader = partial(read_for, study, place)
-    if reading and (
-        read := read_with_answers(reading, fields, reader, lambda content, answers: glance(content, fields, answers))
-    ):
+    wanted = fields_in(study, place, reading.content, reading.answers) if reading else fields
+
+    def look(content: bytes | str, answers: Answers) -> Glance | None:
+        return glance(content, wanted, answers, size_limits.SERIES_ROWS)
+
+    duration = critical_duration(study, place.path) if place.key == "table" else None
+    if reading and (read := read_with_answers(reading, wanted, reader, look, duration)):
         _preview(place.path, [field for field in fields if field.name in read.headers], read.rows, read.notes)
         for told in [*losses(place, read), *added_rows(study, place.path, read)]:
             st.warning(literal(told))

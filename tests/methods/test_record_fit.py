@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize, stats
 
+from hydrorisk_core.analyses.floods.notes import notes_of
 from hydrorisk_core.methods import bulletin17c
 from hydrorisk_core.methods.bulletin17c import RegionalSkew
 from hydrorisk_core.methods.flood_years import FloodYears, Interval, Threshold
 from hydrorisk_core.methods.record_fit import BULLETIN, KRITSKY_MENKEL, RecordFit
 from hydrorisk_core.methods.record_tests import closeness, likeliest_break, trend
+from tests.samples import years_of_an_example
 
 PEAKS = stats.gamma(4, scale=250).rvs(40, random_state=3)
 HISTORY = {
@@ -25,6 +27,10 @@ def record(peaks, **more):
     return FloodYears(tuple(range(1950, 1950 + len(peaks))), tuple(peaks), **more)
 
 
+def expected_of(fitted):
+    return fitted.allowed.expected(at_least=fitted.fit.curve)
+
+
 @pytest.fixture
 def bulletin(public_data):
     return json.loads((public_data / "bulletin17c.json").read_text())
@@ -33,13 +39,7 @@ def bulletin(public_data):
 @pytest.mark.parametrize("number", range(7))
 def test_the_examples_of_the_bulletin(bulletin, number):
     example = list(bulletin["examples"].values())[number]
-    years = FloodYears(
-        tuple(example["years"]),
-        tuple(example["peaks"]),
-        historic=tuple(Interval(*row) for row in example.get("intervals", [])),
-        thresholds=tuple(Threshold(*row) for row in example.get("thresholds", [])),
-        low_threshold=example.get("low"),
-    )
+    years = years_of_an_example(example)
     assert RecordFit(years, BULLETIN).fit.coefficients[:3] == pytest.approx(example["expected"], abs=5e-5)
     assert np.ravel(RecordFit(years, BULLETIN).band([0.01])) == pytest.approx(FLOWFREQ[number], rel=0.01)
     assert years.low_count == example.get("low_outliers_by_the_test", years.low_count)
@@ -78,8 +78,8 @@ def test_codes_make_intervals_or_set_a_peak_aside():
 def test_historic_floods_with_no_threshold_are_given_one_and_that_is_said():
     fitted = RecordFit(record(PEAKS, historic=HISTORY["historic"]), BULLETIN)
     assert fitted.length == 90
-    assert "assumed that every flood above 2,600" in " ".join(fitted.fit.notes)
-    assert "left out" in RecordFit(fitted.record, KRITSKY_MENKEL).fit.notes[-1]
+    assert "assumed that every flood above 2,600" in " ".join(notes_of(fitted))
+    assert "left out" in " ".join(notes_of(RecordFit(fitted.record, KRITSKY_MENKEL)))
 
 
 @pytest.mark.parametrize("skew_ratio", [2.0, None])
@@ -128,7 +128,9 @@ def test_the_expected_curve_of_a_lognormal_record_is_students():
     logs = stats.norm(3, 0.2).ppf((np.arange(25) + 0.5) / 25)
     fitted = RecordFit(record(10**logs), BULLETIN, regional=RegionalSkew(0.0, 0.01))
     aeps, scale = np.array([0.1, 1e-2, 1e-3, 1e-4]), logs.std(ddof=1) * np.sqrt(1 + 1 / 25)
-    assert fitted.expected.exceedance(10 ** stats.t(24, logs.mean(), scale).isf(aeps)) == pytest.approx(aeps, rel=0.03)
+    assert expected_of(fitted).exceedance(10 ** stats.t(24, logs.mean(), scale).isf(aeps)) == pytest.approx(
+        aeps, rel=0.03
+    )
     upper = logs.mean() + logs.std(ddof=1) * stats.nct(24, 5 * stats.norm.isf(0.01)).ppf(0.95) / 5
     assert fitted.allowed.percentile(0.95).size(0.01) == pytest.approx(10**upper, rel=0.01)
 
@@ -140,7 +142,7 @@ def test_the_expected_curve_of_a_gumbel_record_matches_quadrature():
     weights = np.exp(law.logpdf(peaks).sum(axis=-1) + 210)
     fitted = RecordFit(record(peaks), "gumbel")
     expected = np.average(law.sf(flood)[..., 0], weights=weights)
-    assert fitted.expected.exceedance(flood) == pytest.approx(expected, rel=0.02)
+    assert expected_of(fitted).exceedance(flood) == pytest.approx(expected, rel=0.02)
     scores = np.linspace(-4.5, 4.5, 61)
     by_percentile = [fitted.allowed.percentile(share).exceedance(flood) for share in stats.norm.cdf(scores)]
     assert integrate.trapezoid(by_percentile * stats.norm.pdf(scores), scores) == pytest.approx(expected, rel=0.03)
@@ -149,11 +151,11 @@ def test_the_expected_curve_of_a_gumbel_record_matches_quadrature():
 def test_the_expected_curve_never_lies_below_a_fit_that_one_great_flood_has_raised():
     fitted, aeps = RecordFit(record([*PEAKS, 9000]), KRITSKY_MENKEL, 2.0), np.array([1e-2, 1e-4])
     assert fitted.allowed.percentile(0.5).size(1e-4) < 0.9 * fitted.fit.discharge(1e-4)
-    assert fitted.expected.size(aeps) == pytest.approx(fitted.fit.discharge(aeps), rel=2e-3)
+    assert expected_of(fitted).size(aeps) == pytest.approx(fitted.fit.discharge(aeps), rel=2e-3)
 
 
 def test_one_dry_year_does_not_widen_the_expected_curve():
-    wet, dry = (RecordFit(record([*PEAKS, low]), KRITSKY_MENKEL, 4.0).expected.size(1e-4) for low in (300.0, 1.0))
+    wet, dry = (expected_of(RecordFit(record([*PEAKS, low]), KRITSKY_MENKEL, 4.0)).size(1e-4) for low in (300.0, 1.0))
     assert dry == pytest.approx(wet, rel=0.1)
 
 

@@ -14,7 +14,7 @@ from ...charts.long_profile import POINTS_A_REACH, DamNow, Moment, ProfileDam, l
 from ...charts.style import Plot
 from ...models.basin.wave_effects import routes_waves
 from ...models.pool.breach_wave import described_breach, sends_a_wave
-from ...models.pool.hydraulics import HOUR
+from ...models.pool.flood_shapes import HOUR
 from ...models.pool.routed_dam import routed_dam
 from ...models.replay.film import Track, moments_of, span_of
 from ...models.replay.likeliest import Way, likeliest_way
@@ -56,7 +56,10 @@ class Replay:
         ]
         if any(sum(played[up].link.arriving.any() for up in self.study.feeders[key]) > 1 for key in played):
             told.insert(0, "The branches are timed so that their waves peak together where they join.")
-        return " ".join([self.opening, *(told[:_MOST_DRAWN] or ["Every dam stands."])]).strip()
+        told = [self.opening, *(told[:_MOST_DRAWN] or ["Every dam stands."])]
+        if any(routes_waves(dam := self.study.dams[key]) and not routed_dam(dam).cases.is_single for key in played):
+            told.append("Of a dam's several shapes of flood and starting pools, the harshest is shown.")
+        return " ".join(told).strip()
 
     @property
     def _clock(self) -> str:
@@ -174,8 +177,8 @@ def _shut(study: Study, key: str, each: Played) -> str:
     if not each.fortune.state:
         return ""
     routed = routed_dam(study.dams[key])
-    if (counts := routed.under_waves.shut_in(each.fortune.state)) is None:
-        return f"{notation.percent(routed.under_waves.share_lost_in(each.fortune.state))} of the capacity"
+    if (counts := routed.hydraulics.shut_in(each.fortune.state)) is None:
+        return f"{notation.percent(routed.hydraulics.share_lost_in(each.fortune.state))} of the capacity"
     rows = [(row.name or name, row.count) for name, row in routed.under_floods.spillway.outlets.items() if row.count]
     return ", ".join(f"{name}: {shut:g} of {count}" for (name, count), shut in zip(rows, counts, strict=True) if shut)
 

@@ -1,7 +1,7 @@
 """The tables of the breaches, and of the waves that they send down the river."""
 
 from ...models.pool.breach_wave import breach_wave, described_breach, toe_peak
-from ...models.pool.hydraulics import HOUR, MILLION
+from ...models.pool.flood_shapes import HOUR, MILLION
 from ...models.pool.reaches import travel
 from ...models.river import River
 from .. import result as r

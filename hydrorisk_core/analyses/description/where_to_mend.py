@@ -31,6 +31,9 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.OutletsBelowOrdinaryFlow: "spillway.outlets",
     f.ReadingsContradictFit: "fault_tree",
     f.HydrographEndsHigh: "reservoir.hydrograph",
+    f.RoutingEndsEarly: "reservoir.routed_for",
+    f.PoolNeverNormal: "reservoir.pool_duration",
+    f.RatingHoldsTheCrest: "reservoir.crest_length",
     f.PoolWithoutFloods: "reservoir",
     f.FailsTheDesignEarthquake: "hazards.earthquake.hazard",
     f.FillsWhileShut: "ledger.ruled_out",
@@ -79,6 +82,10 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
             return f"basin_events.{line.key.item}.failures"
         case f.CorrelationAssumed(load):
             return "flood_correlation" if load == "floods" else "earthquake_correlation"
+        case f.HydrographEndsHigh(_, shape) if row := shape and _named(study, f"{at}.reservoir.shapes", shape):
+            return f"{row}.hydrograph"
+        case f.DailyMeans(duration) if duration:
+            return f"{at}.floods.record"
         case f.ExactIsHigher():
             return "verdict_method"
     if gap and (field := _IN_THE_SECTION.get(type(gap), "")):

@@ -6,19 +6,19 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr
 
+from ... import notation
 from ...caching import cached
 from ...charts.curves import Axis, Series, curves
 from ...charts.style import Plot
 from ...methods._checks import Array
 from ...methods.flood_years import Interval, Threshold, middle_of
 from ...methods.record_fit import NAMES, RecordFit
-from ...models.floods import possible_fits, present_curve, record_in_use, shifted_fit
+from ...models.floods import allowed_fits, expected_curve, possible_fits, present_curve, record_in_use, shifted_fit
 from ...study.floods import Floods
 
 _DRAWN = ndtr(-np.linspace(-2.33, 4.76, 60))
 TABULATED = np.array([0.5, 0.1, 0.05, 0.03, 0.01, 0.005, 0.001, 0.0001, 0.00001, 0.000001])
 _PAPER = Axis("Annual exceedance probability (AEP)", paper=True, ends=(0.99, 1e-6))
-_FLOW = Axis("Peak discharge (m³/s)")
 _HEADROOM, _STEEP = 1.6, 6.0
 _GAUGED, _HISTORIC = 1, 2
 """Turns in the palette."""
@@ -30,10 +30,21 @@ def band_of(record: RecordFit) -> tuple[Array, Array]:
     return record.band(np.concatenate([_DRAWN, TABULATED]))
 
 
-def expected_sizes(record: RecordFit, aeps: Array) -> Array:
+def limits_of(floods: Floods) -> tuple[Array, ...]:
+    """The 5 % and the 95 % curve, laid out as in `band_of`."""
+    if record := record_in_use(floods):
+        return band_of(record)
+    return tuple(allowed_fits(floods).percentile(share).size([*_DRAWN, *TABULATED]) for share in (0.05, 0.95))
+
+
+def flow_name(floods: Floods) -> str:
+    return f"Mean inflow over {notation.number(floods.duration)} hours" if floods.duration else "Peak discharge"
+
+
+def expected_sizes(floods: Floods, aeps: Array) -> Array:
     """Blank if there is no such curve. The verdict and the working say why."""
     try:
-        return record.expected.size(aeps)
+        return expected_curve(floods).size(aeps)
     except ValueError:
         return np.full(len(aeps), np.nan)
 
@@ -69,12 +80,12 @@ def _observed(floods: Floods, first_colour: int) -> list[Series]:
 
 def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, float]) -> Plot:
     band = None
-    if record := record_in_use(floods):
-        low, high = band_of(record)
+    if floods.has_a_range:
+        low, high = limits_of(floods)
         band = (low[: len(_DRAWN)], high[: len(_DRAWN)])
-    name = NAMES[floods.distribution] if floods.fit else "Flood curve"
+    name = NAMES[floods.distribution_in_use] if floods.fit else "Flood curve"
     series = [Series(name, _DRAWN, present_curve(floods).size(_DRAWN), band=band), *_observed(floods, _GAUGED)]
-    series += [Series("Expected curve", _DRAWN, expected_sizes(record, _DRAWN), colour=4)] if record else []
+    series += [Series("Expected curve", _DRAWN, expected_sizes(floods, _DRAWN), colour=4)] if floods.has_a_range else []
     series += [Series("With the shift in climate", _DRAWN, shifted_fit(floods).size(_DRAWN))] * floods.is_shifted
     series.append(Series("Design and check floods", aeps, design, "current"))
     return curves(_PAPER, _flow_axis(floods, [*design, *shifted_fit(floods).size(_PAPER.ends or ())]), series)
@@ -82,13 +93,14 @@ def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, 
 
 def _flow_axis(floods: Floods, flows: list[float]) -> Axis:
     """It spans these and the curve. The far end of a band would squeeze the record into a corner."""
-    if not record_in_use(floods):
-        return _FLOW
+    axis = Axis(f"{flow_name(floods)} (m³/s)")
+    if not floods.has_a_range:
+        return axis
     lowest, highest = present_curve(floods).size(_PAPER.ends or ())
     top = _HEADROOM * max(*flows, highest, floods.largest)
     if top < _STEEP * floods.largest:
-        return replace(_FLOW, ends=(0.0, top))
-    return replace(_FLOW, log=True, ends=(max(lowest / _HEADROOM, top / 1e4), top))
+        return replace(axis, ends=(0.0, top))
+    return replace(axis, log=True, ends=(max(lowest / _HEADROOM, top / 1e4), top))
 
 
 def compared_chart(floods: Floods) -> Plot:
@@ -102,7 +114,7 @@ def _thresholds(name: str, thresholds: Iterable[Threshold], colour: int) -> list
     return _strokes(name, spans, "line", colour)
 
 
-def years_chart(fitted: RecordFit) -> Plot:
+def years_chart(floods: Floods, fitted: RecordFit) -> Plot:
     record, taken = fitted.record, fitted.years
     series = [Series("Gauged peaks", record.years, record.peaks, "small points", colour=_GAUGED)]
     series += _floods("Historic floods", [each.year for each in record.historic], record.historic, _HISTORIC)
@@ -111,6 +123,6 @@ def years_chart(fitted: RecordFit) -> Plot:
         series += _thresholds("Threshold, assumed", taken.guessed_thresholds, 3)
         low = [Threshold(min(record.years), max(record.years), taken.lowest_kept)] * bool(taken.low_count)
         series += _thresholds("Low floods lie below", low, 4)
-    plot = curves(Axis("Year"), _FLOW, series)
+    plot = curves(Axis("Year"), Axis(f"{flow_name(floods)} (m³/s)"), series)
     plot["layout"]["xaxis"]["tickformat"] = "d"
     return plot

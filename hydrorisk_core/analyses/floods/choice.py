@@ -6,6 +6,7 @@ from ...methods.flood_years import middle_of
 from ...methods.record_fit import NAMES, RecordFit
 from ...methods.record_tests import closeness
 from ...models.bounds import Bounds
+from ...models.findings import CurveEndsAtRecord, HistoryContradictsCurve, RecordContradictsCurve
 from ...models.floods import contradiction, possible_fits, record_in_use
 from ...models.ledger.river_ledgers import RiverLedgers
 from ...models.river import River
@@ -22,11 +23,18 @@ def choice_tables(study: Study, dam: str) -> list[Table]:
     assert floods
     record = record_in_use(floods)
     of_the_record = [_closeness_table(floods, record), _changes_table(record)] if record else []
-    return [*of_the_record, *([_dam_table(study, dam, floods)] if floods.fit else [])]
+    return [*of_the_record, *([_dam_table(study, dam, floods)] if len(possible_fits(floods)) > 1 else [])]
 
 
 def _name(floods: Floods, distribution: str) -> str:
     return NAMES[distribution] + " (in use)" * (distribution == floods.distribution)
+
+
+def _against_the_record(floods: Floods) -> str:
+    doubt = contradiction(floods)
+    if isinstance(doubt, RecordContradictsCurve | HistoryContradictsCurve | CurveEndsAtRecord):
+        return "Contradicts it"
+    return "Is itself in doubt" if doubt else "Allows it"
 
 
 def _closeness_table(floods: Floods, record: RecordFit) -> Table:
@@ -39,7 +47,7 @@ def _closeness_table(floods: Floods, record: RecordFit) -> Table:
                 close.correlation,
                 100 * close.error,
                 100 * close.error_at_the_top,
-                "Contradicts it" if contradiction(floods.revised(distribution=name, source="record")) else "Allows it",
+                _against_the_record(floods.revised(distribution=name, source="record")),
             )
             for name, fit in possible_fits(floods).items()
             for close in [closeness(aeps, observed, fit.discharge(aeps))]
@@ -54,8 +62,8 @@ def _closeness_table(floods: Floods, record: RecordFit) -> Table:
     ]
     note = (
         "Between the floods on probability paper and each curve. An error is a root mean square. A curve contradicts "
-        "the record if it all but rules out the largest flood, or leaves no room above it. A close fit says little of "
-        "floods far rarer than the record."
+        "the record if it all but rules out the largest floods, or leaves no room above them. A close fit says little "
+        "of floods far rarer than the record."
     )
     return Table("closeness", "How well each distribution fits", columns, rows, note)
 

@@ -13,20 +13,22 @@ from ...models.floods import (
     contradiction,
     counted_curve,
     design_exceedances,
+    expected_curve,
     flood_set,
     possible_fits,
     present_curve,
     record_in_use,
     shifted_fit,
 )
+from ...models.pool.flood_shapes import volume_of
 from ...study.floods import Floods
 from ...study.model import Study
 from .. import result as r
 from ..result import Chart, Column, Figure, Result, Rows, Step, Table
 from ..wording.warnings import warnings_of
-from .changes import changes_in_words
-from .charts import TABULATED, band_of, compared_chart, expected_sizes, paper_chart, years_chart
+from .charts import TABULATED, compared_chart, expected_sizes, flow_name, limits_of, paper_chart, years_chart
 from .choice import choice_tables
+from .notes import notes_of
 
 P, N = notation.probability, notation.number
 _RARE, _HUNDRED_YEARS = 1e-4, np.array([0.01])
@@ -47,6 +49,8 @@ def flood_frequency(study: Study, dam: str) -> Result:
     summary = (
         f"For class {consequence_class}, the design flood is {N(design)} m³/s and the check flood {N(check)} m³/s."
     )
+    if floods.duration:
+        summary += f" Both are mean inflows over {N(floods.duration)} hours."
     if floods.guarantee_correction:
         summary += f" That includes a guarantee correction of {notation.percent(floods.guarantee_correction)}."
     if floods.is_shifted:
@@ -88,11 +92,10 @@ def flood_frequency(study: Study, dam: str) -> Result:
 
 
 def _warnings(floods: Floods, check_aep: float) -> list[str]:
-    found = [*warnings_of(filter(None, [contradiction(floods)])), *(floods.fit.notes if floods.fit else ())]
-    record = record_in_use(floods)
-    found += changes_in_words(record.record) if record else []
+    found, record = warnings_of(filter(None, [contradiction(floods)])), record_in_use(floods)
+    found += notes_of(record) if record else floods.fit.notes if floods.fit else ()
     found += [f"“{floods.specs()[name].label}” is given, but this fit does not use it." for name in floods.idle_inputs]
-    if record and (ratio := expected_sizes(record, _HUNDRED_YEARS)[0] / record.fit.discharge(_HUNDRED_YEARS)[0]) > 1.5:
+    if record and (ratio := expected_sizes(floods, _HUNDRED_YEARS)[0] / record.fit.discharge(_HUNDRED_YEARS)[0]) > 1.5:
         found.append(
             f"The record leaves the tail wide open: the expected 100-year flood is {N(ratio, 2)} times the fitted one. "
             "A regional skew or Cs/Cv, or historic floods, would narrow it."
@@ -116,33 +119,35 @@ def _charts(floods: Floods, aeps: tuple[float, float], design: tuple[float, floa
     if record:
         positions = "by how often each threshold is passed" if record.years else "at m / (n + 1)"
         note = f"The band is a 90 % {_BANDS[record.band_method]}. The record is plotted {positions}. {_EXPECTED}"
+    elif floods.has_a_range:
+        note = f"The band holds 90 % of the other fits. {_EXPECTED}"
     yield Chart("frequency", "Floods on probability paper", partial(paper_chart, floods, aeps, design), note)
-    if floods.fit:
+    if len(possible_fits(floods)) > 1:
         yield Chart("distributions", "The distributions compared", partial(compared_chart, floods))
     if record:
         note = "A year under a threshold that shows no flood stayed below it." * bool(floods.thresholds)
-        yield Chart("years", "The floods, year by year", partial(years_chart, record), note)
+        yield Chart("years", "The floods, year by year", partial(years_chart, floods, record), note)
 
 
 def _quantile_table(floods: Floods) -> Table:
     sources = {"In use": lambda: counted_curve(floods).size(TABULATED)}
-    if record := record_in_use(floods):
+    if floods.has_a_range:
         for side, label in enumerate(("5 %", "95 %")):
-            sources[label] = partial(lambda i: band_of(record)[i][-len(TABULATED) :], side)
-        sources["Expected curve"] = lambda: expected_sizes(record, TABULATED)
+            sources[label] = partial(lambda i: limits_of(floods)[i][-len(TABULATED) :], side)
+        sources["Expected curve"] = lambda: expected_sizes(floods, TABULATED)
     if floods.is_shifted:
         sources["With the shift"] = partial(shifted_fit(floods).size, TABULATED)
     sources |= {NAMES[name]: partial(fit.discharge, TABULATED) for name, fit in possible_fits(floods).items()}
 
+    columns = [r.annual("AEP"), r.RETURN_PERIOD, *(Column(name, "number", "m³/s") for name in sources)]
+    if hours := floods.duration:
+        columns.append(Column("Volume in use", "number", "10⁶ m³"))
+        sources["Volume"] = lambda: volume_of(sources["In use"](), hours)
+
     def rows() -> Rows:
         return list(zip(TABULATED, 1 / TABULATED, *(source() for source in sources.values()), strict=True))
 
-    return Table(
-        "quantiles",
-        "Floods by probability",
-        [r.annual("AEP"), r.RETURN_PERIOD, *(Column(name, "number", "m³/s") for name in sources)],
-        rows,
-    )
+    return Table("quantiles", "Floods by probability", columns, rows, f"{flow_name(floods)}." if hours else "")
 
 
 def _with_intervals(floods: Floods) -> Iterator[Step]:
@@ -162,11 +167,11 @@ def _with_intervals(floods: Floods) -> Iterator[Step]:
 
 
 def _expected_step(floods: Floods) -> Iterator[Step]:
-    if not (record := record_in_use(floods)):
+    if not floods.has_a_range:
         return
     flood = float(present_curve(floods).size(_RARE))
     try:
-        expected = float(record.expected.exceedance(flood))
+        expected = float(expected_curve(floods).exceedance(flood))
         working = f"AEP({N(flood)} m³/s) = {P(expected)}, against {P(_RARE)} on the fitted curve"
     except ValueError as error:
         working = str(error)
@@ -177,7 +182,8 @@ def _expected_step(floods: Floods) -> Iterator[Step]:
 def _steps(floods: Floods, found: FloodSet) -> list[Step]:
     if fit := floods.fit:
         numbers = ", ".join(f"{label} = {N(value)}" for label, value in fit.parameters.items() if math.isfinite(value))
-        curve = Step(f"{NAMES[floods.distribution]}, from the {floods.curve_source}", fit.formula, numbers)
+        source = "moments of the logarithms" if floods.curve_source == "log_moments" else floods.curve_source
+        curve = Step(f"{NAMES[floods.distribution_in_use]}, from the {source}", fit.formula, numbers)
     else:
         points = "; ".join(f"{N(row.discharge)} m³/s at {P(row.aep)}" for row in floods.table)
         curve = Step(

@@ -11,7 +11,7 @@ TESTS = {
     None: ("probability of failure", "a year"),
     "lives": ("incremental risk to life", "lives a year"),
     "individual": ("risk to the person most at risk", "a year"),
-    "f_n": ("F-N curve, as the line that it touches", "a year at one death"),
+    "f_n": ("F-N curve", "a year at one death"),
 }
 
 
@@ -26,7 +26,6 @@ def guideline_note(study: Study) -> str:
 
 def test_name(judged: Judged) -> str:
     what, unit = TESTS[judged.account.test]
-    what = what.partition(",")[0]
     return f"{what[0].upper()}{what[1:]} ({unit})"
 
 
@@ -54,6 +53,8 @@ def why_a_test_is_unsettled(study: Study, judged: Judged) -> str:
             return f"{told}, in every mode and at every pool. Give the tables in metres, from the lowest pool up."
         return f"{told}. Enter them."
     what, unit = TESTS[account.test]
+    if account.test == "f_n":
+        what += ", as the line that it touches"
     bounds, whose = account.bounds, f"Its {what}"
     if bounds.upper <= account.limit and judged.mean:
         bounds, whose = judged.mean, f"The mean of its {what}"
@@ -76,7 +77,7 @@ def against_the_guideline(verdicts: Verdicts) -> str:
             told.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
     is_waiting = any(verdicts.of(key).is_waiting for key in study.dams)
     missed = (test for key in study.dams for test in verdicts.of(key).tests if test.standing == "above")
-    names = list(dict.fromkeys(f"the {TESTS[test.account.test][0].partition(',')[0]}" for test in missed))
+    names = list(dict.fromkeys(f"the {TESTS[test.account.test][0]}" for test in missed))
     above = f" Above the limit: {notation.listing(names)}." if names and not is_waiting else ""
     outcome = "the verdicts wait for the mean" if is_waiting else ", and ".join(told) or "every dam passes every test"
     return f"By the guideline “{guideline_name(study)}”, {outcome}.{above}"

@@ -6,7 +6,7 @@ from typing import Any
 from ... import notation
 from ...models.bounds import Bounds
 from ...models.ledger.lines import Basis, Line, State
-from ...models.uncertain_inputs import dams_reached, fitted_records
+from ...models.uncertain_inputs import rests_on_a_record
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ...study.placeholders import placeholders_of
@@ -97,7 +97,7 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     rows.append(("Sum", "", *_cells(account.bounds), "No more than the whole dam's." if is_capped else ""))
     if judged.mean and (means := verdicts.means):
         told = [f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error."]
-        is_fitted = any(dam in dams_reached(study, path) for path in fitted_records(study))
+        is_fitted = rests_on_a_record(study, dam)
         how = " ".join(told * (means.samples[dam] > 1) + ["Under the expected flood curve of each record."] * is_fitted)
         rows.append(("Mean", "", *_cells(judged.mean), how))
     elif judged.is_mean_missing:

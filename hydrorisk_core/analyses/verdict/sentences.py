@@ -6,7 +6,7 @@ from ... import notation
 from ...models.findings import Finding
 from ...models.ledger.cautions import cautions, design_checks
 from ...models.ledger.lines import Line, State
-from ...models.uncertain_inputs import dams_reached, fitted_records
+from ...models.uncertain_inputs import rests_on_a_record
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ..result import against_limit
@@ -36,7 +36,7 @@ def how_it_misses(study: Study, verdict: Verdict) -> str:
         value = account.bounds.lower if at_least else account.bounds.probability
         return f"{whose} probability of failure is {at_least}{against_limit(value, account.limit)} a year"
     mean = against_limit(judged.mean.probability, account.limit)
-    is_fitted = any(account.dam in dams_reached(study, path) for path in fitted_records(study))
+    is_fitted = rests_on_a_record(study, account.dam)
     over = ["the uncertain inputs"] * bool(study.uncertainty) + ["the flood record's sampling error"] * is_fitted
     return f"{whose} mean probability of failure, over {' and '.join(over)}, is {mean} a year"
 

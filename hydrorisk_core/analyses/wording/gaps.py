@@ -166,10 +166,26 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 "ordinary flow, which would fill the reservoir.",
                 f"Add the outlets that pass it{_OR_RULE_OUT}",
             )
-        case f.HydrographEndsHigh(share):
+        case f.HydrographEndsHigh(share, shape):
             return Gap(
-                f"The hydrograph ends at {notation.percent(share)} of its peak, and no later flow is routed.",
+                f"The {f'shape “{shape}”' if shape else 'hydrograph'} ends at {notation.percent(share)} of its peak, "
+                "and no later flow is routed.",
                 "Carry its table on to the end of the flood.",
+            )
+        case f.RoutingEndsEarly(share):
+            return Gap(
+                f"The routing stops before flows of up to {notation.percent(share)} of a flood's peak.",
+                "Route the floods for longer.",
+            )
+        case f.PoolNeverNormal(highest, normal):
+            return Gap(
+                f"The pool's duration curve ends at {highest:g} m, below the normal pool of {normal:g} m.",
+                "Check its datum, and that it is of the way in which the reservoir will be run.",
+            )
+        case f.RatingHoldsTheCrest(outlets):
+            return Gap(
+                f"The rating of “{outlets}” steepens above the crest, so it may hold the flow over the crest already.",
+                "If it does, set the length of crest that overflows to 0.",
             )
         case f.PoolWithoutFloods(structure):
             return Gap(
@@ -293,7 +309,7 @@ def _in_the_data(finding: Finding) -> Gap | None:
                 "Choose a distribution, a skew or a table that leaves room above the record.",
             )
         case f.FloodSourcesDisagree(unused, aep, listed, fitted):
-            source = "table of design floods has" if unused == "table" else "moments give"
+            source = {"table": "table of design floods has", "moments": "moments give"}.get(unused, "other fit gives")
             return Gap(
                 f"At an AEP of {P(aep)} the {source} {N(listed)} m³/s, but the curve in use only {N(fitted)}.",
                 "Say under “Curve from” which of them holds.",
@@ -334,6 +350,11 @@ def _in_the_data(finding: Finding) -> Gap | None:
             return Gap(
                 "The outlets have too many states to route each, so they are merged and rounded toward safety.",
                 "Join like outlets in one row, or give them fewer lifts.",
+            )
+        case f.DailyMeans(duration) if duration:
+            return Gap(
+                f"The record holds daily means, but the critical duration is {duration:g} hours.",
+                "Open the file of daily flows again, or give the largest means over that duration.",
             )
         case f.DailyMeans():
             return Gap(

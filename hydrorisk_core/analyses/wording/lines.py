@@ -14,6 +14,8 @@ THREATS = {
     "rating": "Outlets without a rating",
     "filling": "A pool that the ordinary flow raises",
     "recession": "Flood after the hydrograph's end",
+    "start": "Floods that start from the normal pool",
+    "crest_flow": "Flow over the crest, counted once",
     "other_floods": "Floods by the source that is not in use",
     "refused": "A check that cannot be computed",
     "fault_tree": "Fault tree's causes",

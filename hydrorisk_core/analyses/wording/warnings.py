@@ -42,6 +42,20 @@ def _design_check(check: Finding) -> str:
 
 def _of_floods(finding: Finding) -> str:
     match finding:
+        case f.SingleShapeIsIdle():
+            return "The reservoir has several shapes of flood, so its single hydrograph is not used."
+        case f.NoFloodSeasons():
+            return (
+                "Nothing says in which months the floods come, so they meet the pools of the highest month. Give the "
+                "floods by month."
+            )
+        case f.PoolWithoutSeasons(True):
+            return (
+                "The pool's duration curve is of the whole year. If the floods come when the pool is high, it "
+                "understates them. Give it by month."
+            )
+        case f.PoolWithoutSeasons():
+            return "The floods by month are not used, since the pool has no duration curve."
         case f.HistoryLeftOut():
             return "Its flood curve leaves out the historic floods. Compare the distributions that take them in."
         case f.BoundedFloodCurve():

@@ -17,13 +17,24 @@ from ..ledger.tree_claims import TREE, TreeLinks
 from ..pool.annual_pool import annual_pool
 from ..pool.breach_wave import CALM_RIVER
 from ..pool.routed_dam import routed_dam
-from ..pool.under_waves import STORM_CELLS, FloodCases, Response, failures
-from ..pool.wave_routing import wave_routing
+from ..pool.standing_pool import varying_pool
+from ..pool.under_waves import STORM_CELLS, FloodCases, Response, mixed_failures
 from ..spillway.under_floods import SpillwayUnderFloods
 from ..structures import structure_failures
 from .loads import EARTHQUAKE_CELLS
 
-_OF_A_FLOOD = ("overtopping", "pool", "outlets", "weather", "rating", "filling", "recession", "other_floods")
+_OF_A_FLOOD = (
+    "overtopping",
+    "pool",
+    "outlets",
+    "weather",
+    "rating",
+    "filling",
+    "recession",
+    "other_floods",
+    "crest_flow",
+    "start",
+)
 
 
 def _episode(line: Line) -> str:
@@ -50,6 +61,9 @@ class OwnFailures:
         if (links := self.scope.dam.prior is None and TreeLinks.of(self.scope)) and links.rests_on_floods:
             tree = sum(line.bounds.upper for line in ledger.lines if line.key == TREE)
             sums["storm"] = sums["storm"].plus(Bounds(0.0, 0.0, tree))
+        if varying_pool(self.scope.dam.reservoir):
+            # Such a breach is routed from the highest pool, which can clear a dam below but not condemn it.
+            sums |= {episode: replace(sums[episode], lower=0.0) for episode in ("earthquake", "alone")}
         if self.is_withheld:
             sums = {episode: replace(bounds, lower=0.0) for episode, bounds in sums.items()}
         if self.is_withheld or ledger.in_state(State.OPEN):
@@ -78,7 +92,7 @@ class OwnFailures:
         if not dam.is_linked:
             return under_floods.capacity.shortfall(cases.sizes(under_floods.floods)).mean(axis=0)
         routed = routed_dam(dam)
-        by_state = failures(wave_routing(routed.hydraulics, CALM_RIVER), under_floods.floods, cases, Response(modes))
+        by_state = mixed_failures(routed.cases, CALM_RIVER, routed.floods, cases, Response(modes))["probability"]
         return routed.chances_in_a_flood @ by_state[..., 0]
 
     @cached_property

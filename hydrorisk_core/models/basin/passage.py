@@ -162,7 +162,7 @@ def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Rel
         passes, breached = (each.shares[None, :, 0, 0] for each in (stands, falls))
         in_a_flood = breached[:, :, 1]
         return _Releases(passes[:, :, 0], in_a_flood, np.zeros((1, 1)), in_a_flood, breached[:, :, 0])
-    routing, floods = routing_of(dam, arriving), routed_dam(dam).under_floods.floods
+    routing, floods = routing_of(dam, arriving), routed_dam(dam).floods
     by_pool = pools(routing, floods, loads.cases, Response(modes_under_a_wave(Scope(dam))))
     chances = outlet_chances(dam, loads, meets_waves=len(arriving) > 1) @ routing.state_weights(routing.states)
     fails_at, stands_at = (

@@ -15,7 +15,7 @@ from ..ledger.threats import Scope
 from ..pool.breach_wave import Waves
 from ..pool.checks import flood_doubt
 from ..pool.routed_dam import routed_dam
-from ..pool.under_waves import Response, failures
+from ..pool.under_waves import Response, mixed_failures
 from ..pool.wave_routing import WaveRouting, wave_routing
 from .loads import Loads, outlet_chances
 
@@ -48,7 +48,7 @@ def routes_waves(dam: Dam) -> bool:
         return (
             dam.is_linked
             and dam.is_routed
-            and bool(Response(modes_under_a_wave(Scope(dam))).by_band(routed_dam(dam).under_waves).size)
+            and bool(Response(modes_under_a_wave(Scope(dam))).by_band(routed_dam(dam).under_waves.first).size)
         )
     except ValueError:
         # The dam's own lines give the reason.
@@ -56,12 +56,14 @@ def routes_waves(dam: Dam) -> bool:
 
 
 def routing_of(dam: Dam, waves: Waves) -> WaveRouting:
-    return wave_routing(routed_dam(dam).under_waves, waves)
+    """For the waves that leave it. Of several shapes and starting pools, it takes the harshest."""
+    return wave_routing(routed_dam(dam).under_waves.harshest, waves)
 
 
-def chance_of(response: Response, dam: Dam, waves: Waves, loads: Loads) -> Array:
-    """By load and kind of wave."""
-    by_state = failures(routing_of(dam, waves), routed_dam(dam).under_floods.floods, loads.cases, response)
+def chance_of(response: Response, dam: Dam, waves: Waves, loads: Loads, side: str = "probability") -> Array:
+    """By load and kind of wave. `side` is that of the starting pool, between two that are routed."""
+    routed = routed_dam(dam)
+    by_state = mixed_failures(routed.under_waves, waves, routed.floods, loads.cases, response)[side]
     return np.minimum((outlet_chances(dam, loads)[:, None] @ by_state.transpose(1, 0, 2)[loads.flood_cases])[:, 0], 1.0)
 
 
@@ -72,13 +74,13 @@ def wave_effects(scope: Scope, waves: Waves, loads: Loads) -> WaveEffects:
     point = chance_of(Response(modes), dam, waves, loads)
     if doubt := flood_doubt(dam) or curve_doubt(scope, modes):
         return WaveEffects(0 * point, point, np.ones(point.shape), np.ones(point.shape), doubt=doubt)
-    lower = np.minimum(chance_of(Response(strongest, fails_beyond=False), dam, waves, loads), point)
-    upper = point if weakest == modes else np.maximum(chance_of(Response(weakest), dam, waves, loads), point)
+    lower = np.minimum(chance_of(Response(strongest, fails_beyond=False), dam, waves, loads, "lower"), point)
+    upper = np.maximum(chance_of(Response(weakest), dam, waves, loads, "upper"), point)
     effects = WaveEffects(0 * lower if routed_dam(dam).hydraulics.is_merged else lower, point, upper, upper)
     if unknown := unanswered_above(scope, scope.structures, modes):
         level, gap = unknown
-        effects = replace(effects, at_most=np.maximum(chance_of(Response(weakest, level), dam, waves, loads), upper))
-        effects = replace(effects, gap=gap)
+        at_most = chance_of(Response(weakest, level), dam, waves, loads, "upper")
+        effects = replace(effects, at_most=np.maximum(at_most, upper), gap=gap)
     if start := loose_stretch(modes):
         effects = replace(effects, doubt=start)
     if reading := poorer_reading(dam):
@@ -100,8 +102,8 @@ class LoneStrike:
 
 
 def lone_strike(dam: Dam, wave: Waves, aep: float) -> LoneStrike:
-    routed, loads = routed_dam(dam), Loads.single(aep)
-    flood = routing_of(dam, wave).equivalent_floods(routed.under_floods.floods.curve.size([aep]))[1, 0, 0]
-    pool = np.interp(flood, routed.under_waves.floods_reaching[0], routed.under_waves.levels, right=np.inf)
+    routed, routing, loads = routed_dam(dam), routing_of(dam, wave), Loads.single(aep)
+    flood = routing.equivalent_floods(routed.floods.curve.size([aep]))[1, 0, 0]
+    pool = np.interp(flood, routing.hydraulics.floods_reaching[0], routing.hydraulics.levels, right=np.inf)
     above = chance_of(Response((), fails_above=routed.reservoir.surcharge_level), dam, wave, loads)
     return LoneStrike(float(pool), float(above[0, 1]), float(wave_effects(Scope(dam), wave, loads).probability[0, 1]))

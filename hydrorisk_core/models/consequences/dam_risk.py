@@ -11,7 +11,8 @@ from ...methods._checks import Array
 from ...methods.life_loss import Deaths
 from ..ledger.lines import LineKey
 from ..river import River, Share
-from .tolls import Leeway, Toll, Tolls, together, tolls_of
+from .loss_tables import Leeway, Toll
+from .tolls import Tolls, together, tolls_of
 
 _LONGEST_RUN = 20
 """An accident that comes this far is taken to destroy every dam below."""

@@ -7,7 +7,8 @@ from ...caching import cached
 from ...study.model import Dam
 from .. import findings
 from ..findings import Finding
-from ..pool.poorer_readings import Reading, filled, with_a_recession, with_ratings
+from ..pool import poorer_readings as readings
+from ..pool.poorer_readings import Reading
 from .lines import Ledger, Line, LineKey, bounded, left_open, union
 from .rulings import is_ruled_on, ruled
 from .structure_claims import shaking, under_the_pool
@@ -18,6 +19,9 @@ _THREATS: dict[type[Finding], str] = {
     findings.SillsAboveThePool: "filling",
     findings.OutletsBelowOrdinaryFlow: "filling",
     findings.HydrographEndsHigh: "recession",
+    findings.RoutingEndsEarly: "recession",
+    findings.PoolNeverNormal: "start",
+    findings.RatingHoldsTheCrest: "crest_flow",
 }
 
 
@@ -28,7 +32,14 @@ def _is_filling_ruled_out(dam: Dam) -> bool:
 @cached(128)
 def poorer_reading(dam: Dam) -> Reading | None:
     """The first that applies. Ask again of its dam for the next."""
-    return with_ratings(dam) or (None if _is_filling_ruled_out(dam) else filled(dam)) or with_a_recession(dam)
+    return (
+        readings.with_ratings(dam)
+        or readings.from_the_normal_pool(dam)
+        or (None if _is_filling_ruled_out(dam) else readings.filled(dam))
+        or readings.with_the_crest_counted_once(dam)
+        or readings.with_a_recession(dam)
+        or readings.routed_to_the_end(dam)
+    )
 
 
 def _upper_sum(scope: Scope) -> float:
@@ -40,11 +51,14 @@ def routing_gaps(scope: Scope) -> Iterator[Line]:
     """Each reading comes on top of those before it, so the lines add up to what all of them do together."""
     if not (scope.dam.is_linked and scope.dam.is_routed):
         return
-    if _is_filling_ruled_out(scope.dam) and (reading := filled(scope.dam)):
+    if _is_filling_ruled_out(scope.dam) and (reading := readings.filled(scope.dam)):
         # The ruling closes it, and gives it its reason.
         yield left_open(LineKey("filling"), reading.gap)
+    added: dict[str, list[tuple[float, Finding]]] = {}
     while reading := poorer_reading(scope.dam):
         poorer = replace(scope, dam=reading.dam)
         if (more := _upper_sum(poorer) - _upper_sum(scope)) > 0:
-            yield bounded(LineKey(_THREATS[type(reading.gap)]), more, reading.gap)
+            added.setdefault(_THREATS[type(reading.gap)], []).append((more, reading.gap))
         scope = poorer
+    for threat, parts in added.items():
+        yield bounded(LineKey(threat), sum(more for more, _ in parts), max(parts, key=lambda part: part[0])[1])

@@ -6,6 +6,7 @@ from .. import findings
 from ..bounds import Bounds
 from ..failure_modes import Mode
 from ..findings import Finding
+from ..pool.standing_pool import highest_standing_level, pools_when_shaken
 from ..sections.fragility import at_the_worst_pool, calm_model
 from ..sections.limit_state import SectionModel, section_model
 from ..sections.load_cases import failed_cases, fails_without_scatter
@@ -73,7 +74,7 @@ def under_the_dams_pools(scope: Scope, line: Line) -> Line:
     (model, name), dam, structure = _section_of(scope, line), scope.dam, line.key.structure
     assert structure
     own_pool, top = model.medians["pool_level"], model.section.top_level
-    if dam.reservoir and own_pool < (normal := dam.reservoir.usual_level):
+    if dam.reservoir and own_pool < (normal := highest_standing_level(dam.reservoir)):
         at_normal = annual_failure(model.holding(pool_level=normal)).bounds.upper
         line = line.with_upper(at_normal, findings.PoolBelowNormal(name, normal))
     if dam.floods and dam.spillway and own_pool < top and not _pool_covers_floods(model):
@@ -105,7 +106,10 @@ def in_the_design_earthquake(scope: Scope, line: Line) -> Line:
         return line
     if gap := failed_earthquake_case(scope, line.key.structure):
         return line.with_unanswered(1.0, gap, line.load)
-    shaken = model.holding(pool_level=_usual_pool(scope, model), acceleration=acceleration)
-    fails = conditional_failure(shaken).bounds.upper
+    pools = pools_when_shaken(scope.dam) or {_usual_pool(scope, model): 1.0}
+    fails = sum(
+        share * conditional_failure(model.holding(pool_level=level, acceleration=acceleration)).bounds.upper
+        for level, share in pools.items()
+    )
     within_the_design = earthquake.non_exceedance / earthquake.return_period
     return line.with_unanswered(line.unanswered + within_the_design * fails, line.gap, line.load)

@@ -235,7 +235,8 @@ def _with_the_shaken_section(scope: Scope, key: str, failures: StructureFailures
             line = replace(line, counted=line.counted.plus(shaken.bounds), causes=(*line.causes, cause))
         line = (line or counted(line_key, shaken.bounds, Basis.SECTION, [cause])).doubted(shaken.doubt)
     if line and model.section.intensity and dam.hazards.earthquake and dam.hazards.earthquake.hazard:
-        by_curve = _under_the_hazard_curve(scope, failures.at_the_usual_pool(key) if dam.is_linked else model)
+        pools = failures.when_shaken(key) if dam.is_linked else [(model, 1.0)]
+        by_curve = sum(share * _under_the_hazard_curve(scope, held) for held, share in pools)
         line = line.with_upper(by_curve, findings.TwoEarthquakeSources(scope.name_of(key)))
     return line
 

@@ -13,8 +13,9 @@ from ...study.breach import Breach, Reach
 from ...study.hazards import OutsideDam
 from ...study.model import Dam
 from ...study.reservoir import Reservoir
-from .hydraulics import HOUR, MILLION
+from .flood_shapes import HOUR, MILLION
 from .reaches import at_the_next_dam
+from .standing_pool import highest_standing_level, storage_table
 
 _A_LONG_WAVE = 30 * 86_400
 """In seconds: long enough that storage does not lower the pool."""
@@ -120,7 +121,9 @@ class DescribedBreach:
 
     def start_level(self, in_a_flood: bool) -> float:
         """An entered volume is released whatever the pool."""
-        return self.reservoir.usual_level if self.reservoir and self.follows_the_pool and not in_a_flood else self.crest
+        if self.reservoir and self.follows_the_pool and not in_a_flood:
+            return highest_standing_level(self.reservoir)
+        return self.crest
 
     def lone_wave(self, in_a_flood: bool) -> Array:
         """At the dam's toe, with no inflow."""
@@ -132,11 +135,6 @@ class DescribedBreach:
         """Waves with their peaks at time 0, drawn out until the entered share of the peak is left."""
         share = self.breach.attenuation
         return volumes if share == 1 else waves.passed_by(volumes, share * waves.TIMES[None])
-
-
-def storage_table(reservoir: Reservoir) -> tuple[Array, Array]:
-    rows = reservoir.storage
-    return np.array([row.level for row in rows]), MILLION * np.array([row.storage for row in rows])
 
 
 @cached(256)

@@ -11,6 +11,7 @@ from ...methods import risk
 from ...study.crest import NEAR_THE_CREST, half_depth, is_stated_overtopping
 from ...study.failure_mode import FailureMode
 from ...study.model import Dam, Study
+from ...study.reservoir import Reservoir
 from .. import findings
 from ..failure_modes import modes_of
 from ..findings import Finding
@@ -19,9 +20,11 @@ from ..sections.reliability import WORTH_A_WARNING
 from ..shaking import failures_above
 from ..structures import StructureFailures, any_structure_fails, structure_failures
 from .annual_pool import annual_pool
-from .breach_wave import described_breach, storage_table
-from .hydraulics import MILLION, rating
+from .breach_wave import described_breach
+from .flood_shapes import MILLION
+from .hydraulics import rating
 from .routed_dam import RoutedDam, routed_dam
+from .standing_pool import storage_table
 
 TOLERANCE = 0.01
 """Halving the number of bands may change the answer by this share."""
@@ -49,7 +52,7 @@ def flood_doubt(dam: Dam) -> Finding | None:
 def _ratings_that_fall_short(dam: Dam) -> Iterator[Finding]:
     """Without a reservoir it is the capacity that counts, which must be one that the rating reaches."""
     for key, row in dam.spillway.outlets.items() if dam.spillway else ():
-        if row.count and row.rating and (rated := row.rating[-1].discharge) < (1 - _MATTERS) * row.capacity:
+        if row.count and row.rating and (rated := float(row.rated_discharge(np.inf))) < (1 - _MATTERS) * row.capacity:
             yield findings.RatingNeverReaches(row.name or key, rated, row.capacity)
 
 
@@ -108,8 +111,18 @@ def routing_findings(dam: Dam) -> Iterator[Finding]:
     yield from _rating_mismatches(dam)
     if routed.hydraulics.is_merged:
         yield findings.StatesMerged()
+    yield from _reservoir_findings(routed.reservoir)
     yield from _pool_findings(routed, failures)
     yield from _structure_findings(dam)
+
+
+def _reservoir_findings(reservoir: Reservoir) -> Iterator[Finding]:
+    if reservoir.shapes and reservoir.hydrograph:
+        yield findings.SingleShapeIsIdle()
+    if reservoir.is_by_month and not reservoir.flood_seasons:
+        yield findings.NoFloodSeasons()
+    if not reservoir.is_by_month and (reservoir.pool_duration or reservoir.flood_seasons):
+        yield findings.PoolWithoutSeasons(bool(reservoir.pool_duration))
 
 
 def entered_pool_findings(dam: Dam) -> Iterator[Finding]:
@@ -164,7 +177,7 @@ def _pool_findings(routed: RoutedDam, failures: StructureFailures) -> Iterator[F
     for mode in modes:
         if mode.last_point < top and pool.exceeded(mode.last_point) > _MATTERS * total:
             yield findings.CurveEndsEarly(mode.name, mode.last_point, "m")
-    curve = routed.under_floods.floods.curve
+    curve = routed.floods.curve
     extended = routed.chances @ np.minimum(routed.by_state(), curve.exceedance(curve.largest))
     with_them, without = (routed.pool_with(each).failures(modes).sum() for each in (extended, 0 * extended))
     if with_them - without > _MUCH * any_structure_fails(routed.dam):

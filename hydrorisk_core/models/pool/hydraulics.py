@@ -1,9 +1,11 @@
 """Every flood routed through every state of a reservoir's outlets. No failure rate or flood probability enters here."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 
 from ...caching import cached, cached_property
 from ...methods import hydrology
@@ -13,24 +15,25 @@ from ...methods.hydrology import Pools
 from ...study.reservoir import Reservoir
 from ...study.spillway import Outlets, Spillway
 from ..spillway.outlets import outlet_groups
+from .flood_shapes import FloodShape
+from .standing_pool import storage_table
 
-HOUR, MILLION = 3600.0, 1e6
 _MOST_STATES = 300
 _MERGED_STATES = 64
 _FLOODS = 120
-_STEPS_TO_PEAK = 30
-_MOST_STEPS = 3000
 _EVEN_BANDS = 500
 _EVEN_ABOVE_THE_CREST, _WIDENING = 5.0, 1.03
 _BANDS_A_FLOOD = 5
-_RATING_FIELDS = ("count", "capacity", "lift_steps", "flow", "sill_level", "width", "area", "coefficient", "rating")
+_RATING_FIELDS = (
+    *("count", "capacity", "lift_steps", "flow", "sill_level"),
+    *("width", "area", "coefficient", "rating", "rating_of"),
+)
 
 
 def rating(outlets: Outlets, reservoir: Reservoir, levels: Array) -> Array:
     """The discharge of one open outlet."""
     if outlets.rating:
-        rows = outlets.rating
-        return np.interp(levels, [row.level for row in rows], [row.discharge for row in rows], left=0.0)
+        return outlets.rated_discharge(levels)
     if outlets.sill_level is None:
         return np.full(len(levels), outlets.capacity)
     head = levels - outlets.sill_level
@@ -42,11 +45,24 @@ def rating(outlets: Outlets, reservoir: Reservoir, levels: Array) -> Array:
     return outlets.capacity * relative**outlets.exponent
 
 
+@dataclass(frozen=True, eq=False)
+class RoutedFlood:
+    times: Array
+    inflows: Array
+    outflows: Array
+    levels: Array
+
+
 @dataclass(frozen=True)
 class Hydraulics:
+    """For floods of one shape, on one starting pool."""
+
     reservoir: Reservoir
     outlets: tuple[Outlets, ...]
     """Stripped to what sets their discharge."""
+    shape: FloodShape
+    room: float = 0.0
+    """In m³. A flood fills this before it raises the pool above the reservoir's start."""
     at_best: bool = False
     """Merged states are rounded away from safety, for a lower bound."""
 
@@ -58,13 +74,13 @@ class Hydraulics:
     def _table(self) -> tuple[Array, Array, Array, Array]:
         """Levels from the start up, with the storage, each row's full discharge and the flow over the crest."""
         reservoir = self.reservoir
-        listed = np.array([row.level for row in reservoir.storage])
+        listed, listed_storages = storage_table(reservoir)
         corners = [reservoir.crest_level, *(point.level for row in self.outlets for point in row.rating[:200])]
         levels = np.unique([*self.levels, *listed[:: 1 + len(listed) // 500], *corners])
         levels = levels[(levels >= reservoir.start) & (levels <= listed[-1])]
         # Two levels that differ only by rounding would make a row with no storage of its own.
         levels = levels[np.append(np.diff(levels) > 1e-9, True)]
-        storages = MILLION * np.interp(levels, listed, [row.storage for row in reservoir.storage])
+        storages = np.interp(levels, listed, listed_storages)
         ratings = np.array([row.count * rating(row, reservoir, levels) for row in self.outlets])
         crest = hydrology.weir_flow(levels - reservoir.crest_level, reservoir.crest_length, reservoir.crest_coefficient)
         return levels, storages, ratings, crest
@@ -127,29 +143,6 @@ class Hydraulics:
         return np.bincount(lost, capacity.probabilities, _MERGED_STATES + 1)
 
     @cached_property
-    def shape(self) -> tuple[Array, Array]:
-        """The hydrograph at equal steps of time in seconds, with a peak of 1."""
-        if (rise_time := self.reservoir.rise_time) and not self.reservoir.hydrograph:
-            times = np.linspace(0, 4 * rise_time * HOUR, 4 * _STEPS_TO_PEAK + 1)
-            return times, hydrology.gamma_hydrograph(times, rise_time * HOUR)
-        rows = self.reservoir.hydrograph
-        given, flows = (
-            HOUR * np.array([row.time - rows[0].time for row in rows]),
-            np.array([row.discharge for row in rows]),
-        )
-        # A flood that starts near its peak would jolt a small pool into overshooting, so it is given a short rise.
-        if flows[0] > flows.max() / 5:
-            rise = given[-1] / 30
-            given, flows = np.append(0.0, given + rise), np.append(0.0, flows)
-        peak, dense = given[flows.argmax()], np.interp(np.linspace(0, given[-1], 50_000), given, flows)
-        near_the_peak = given[-1] * np.mean(dense > 0.8 * flows.max())
-        step = max(min(near_the_peak / 12, given[-1] / 100), given[-1] / _MOST_STEPS)
-        # A step falls on the peak.
-        step = peak / math.ceil(peak / step) if peak > step else step
-        times = np.arange(math.ceil(given[-1] / step) + 1) * step
-        return times, np.interp(times, given, flows / flows.max())
-
-    @cached_property
     def levels(self) -> Array:
         """In even steps to a few metres above the crest, and then in widening ones.
 
@@ -167,27 +160,56 @@ class Hydraulics:
         """The levels, in a form that a cache can be keyed on."""
         return tuple(self.levels.tolist())
 
+    def _beyond_the_room(self, sizes: Array) -> Iterator[Array]:
+        """The inflows at each time, less what only fills the room."""
+        times, shape = self.shape.in_steps
+        if not self.room:
+            return (share * sizes for share in shape)
+        return (
+            np.minimum(np.maximum(so_far * sizes - self.room / times[1], 0.0), share * sizes)
+            for share, so_far in zip(shape, np.cumsum(shape) - shape[0] / 2, strict=True)
+        )
+
+    def one_flood(self, size: float, open_shares: Array) -> RoutedFlood:
+        """`open_shares` has one for each row of outlets."""
+        pools, (times, shape) = self.pools_with(open_shares[None]), self.shape.in_steps
+        arriving = np.array(list(self._beyond_the_room(np.array([size]))))
+        rows, arriving = pools.route(arriving, times[1], 0.0)[:, 0, 0], arriving[:, 0]
+        release, levels = pools.read(pools.outflows[0], rows), pools.read(pools.levels, rows)
+        unfilled = self.room - size * cumulative_trapezoid(shape, times, initial=0)
+        filling = np.interp(pools.storages[0] - unfilled, *storage_table(self.reservoir)[::-1])
+        outflows = np.where(rows > 0, release, np.minimum(release, arriving))
+        return RoutedFlood(times, size * shape, outflows, np.where(unfilled > 0, filling, levels))
+
     @cached_property
     def floods_reaching(self) -> Array:
-        """For each state and each of `levels`, the flood peak above which the pool exceeds that level."""
-        pools, (times, shape) = self.pools, self.shape
-        held = pools.outflows[:, :1]
+        """For each state and each of `levels`, the size of flood above which the pool exceeds that level."""
+        pools, (times, shape) = self.pools, self.shape.in_steps
+        volume = np.trapezoid(shape, times)
+        held = np.maximum(pools.outflows[:, :1] / self.shape.peak, self.room / volume)
 
-        def refined(peaks: Array) -> Array:
-            highest = pools.route((share * peaks for share in shape), times[1], 0.0, peak_only=True)[0]
+        def refined(sizes: Array) -> Array:
+            highest = pools.route(self._beyond_the_room(sizes), times[1], 0.0, peak_only=True)[0]
             found = []
-            for least, floods, reached in zip(held, peaks, pools.read(pools.levels, highest), strict=True):
+            for least, floods, reached in zip(held[:, 0], sizes, pools.read(pools.levels, highest), strict=True):
                 rising = np.isfinite(reached) & (floods > least) & (reached > pools.levels[0])
-                found.append(np.interp(self.levels, [pools.levels[0], *reached[rising]], [*least, *floods[rising]]))
+                # Once the room is filled, what is left of a flood may be too little to overcome the outlets.
+                least = floods[reached <= pools.levels[0]].max(initial=least) if self.room else least
+                found.append(np.interp(self.levels, [pools.levels[0], *reached[rising]], [least, *floods[rising]]))
             return np.array(found)
 
         # First from the largest flood that each state holds to one that surely fills the table; then again with the
         # floods that this says will reach evenly spaced levels.
         # Each state has floods of its own, so that adding an outlet changes no figure of the states without it.
-        filling = (pools.storages - pools.storages[0] + pools.outflows * times[-1]) / np.trapezoid(shape, times)
+        filling = (pools.storages - pools.storages[0] + pools.outflows * times[-1]) / volume
         smallest = filling[:, np.searchsorted(pools.levels, self.levels[: _EVEN_BANDS + 1][-1] - 1e-6)] / 10_000
         rough = refined(held + np.geomspace(smallest, filling[:, -1], _FLOODS, axis=1))
         return refined(np.hstack([rough[:, :-1:_BANDS_A_FLOOD], rough[:, -1:] * np.linspace(1, 1.12, 13)]))
+
+    @property
+    def floods_to_the_crest(self) -> Array:
+        """For each state."""
+        return np.array([np.interp(self.reservoir.crest_level, self.levels, each) for each in self.floods_reaching])
 
     def outflows_at(self, levels: Array) -> Array:
         """Each state's outflow at its own level. Infinite for a pool that has left the table."""
@@ -205,13 +227,11 @@ def _stripped(outlets: Outlets) -> Outlets:
     return Outlets(**{name: value for name, value in outlets.given().items() if name in _RATING_FIELDS})
 
 
-@cached(128)
-def _shared(hydraulics: Hydraulics) -> Hydraulics:
+def stripped_outlets(spillway: Spillway) -> tuple[Outlets, ...]:
+    return tuple(_stripped(row) for row in spillway.outlets.values() if row.count)
+
+
+@cached(512)
+def routed_once(hydraulics: Hydraulics) -> Hydraulics:
     """The equal one that has been routed already, if there is one."""
     return hydraulics
-
-
-def hydraulics_of(reservoir: Reservoir, spillway: Spillway, at_best: bool = False) -> Hydraulics:
-    return _shared(
-        Hydraulics(reservoir, tuple(_stripped(row) for row in spillway.outlets.values() if row.count), at_best)
-    )

@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from ...study.model import Dam
+from ...study.reservoir import HydrographPoint
 from ...study.spillway import Outlets
 from .. import findings
 from ..findings import Finding
-from ..floods import flood_set
+from ..spillway.under_floods import SpillwayUnderFloods
+from .flood_shapes import flood_shapes
+from .standing_pool import varying_pool
 
 _SHARES_OF_THE_HEAD = np.linspace(0, 1, 9)
 _BASE_FLOW = 0.2
@@ -20,6 +23,10 @@ _END_OF_A_TAIL = 0.05
 _LONGEST_TAIL = 10
 """In lengths of the table, for one that hardly falls."""
 _ROWS_OF_A_TAIL = 12
+_STEEPER_OVER_THE_CREST = 1.5
+"""A rating that rises this much faster in the metre above the crest than in the one below holds the crest's flow."""
+_NEAR_THE_NORMAL_POOL = 0.1
+"""In metres."""
 
 
 @dataclass(frozen=True)
@@ -59,23 +66,65 @@ def filled(dam: Dam) -> Reading | None:
     crest, usual = dam.reservoir.crest_level, dam.reservoir.usual_level
     rows = [row for row in dam.spillway.outlets.values() if row.count]
     capacity = sum(row.count * row.capacity for row in rows)
-    flow = flood_set(dam.floods, dam.consequence_class).ordinary_flow
+    flow = SpillwayUnderFloods.of(dam).floods.ordinary_flow
     if capacity < flow and usual < crest:
-        return Reading(_with_reservoir(dam, start_level=crest), findings.OutletsBelowOrdinaryFlow(capacity, flow))
+        full = _with_reservoir(dam, start_level=crest, pool_duration=None)
+        return Reading(full, findings.OutletsBelowOrdinaryFlow(capacity, flow))
     sills = [usual if row.flows_from is None else row.flows_from for row in rows]
-    if usual < (sill := min([crest, *sills])):
+    if not dam.reservoir.pool_duration and usual < (sill := min([crest, *sills])):
         return Reading(_with_reservoir(dam, start_level=sill), findings.SillsAboveThePool(sill, usual))
     return None
 
 
-def with_a_recession(dam: Dam) -> Reading | None:
-    """A flood is routed to the table's last row. Here it goes on falling at the rate that it has since its peak."""
+def from_the_normal_pool(dam: Dam) -> Reading | None:
+    """A duration curve that never reaches the normal pool is of another regime, or on another datum."""
     assert dam.reservoir
-    if not (rows := dam.reservoir.hydrograph):
+    varying, normal = varying_pool(dam.reservoir), dam.reservoir.normal_level
+    if not varying or (highest := float(varying.levels[-1])) >= normal - _NEAR_THE_NORMAL_POOL:
         return None
-    peak, last = max(rows, key=lambda row: row.discharge), rows[-1]
-    if (share := last.discharge / peak.discharge) <= _BASE_FLOW:
+    return Reading(_with_reservoir(dam, pool_duration=None), findings.PoolNeverNormal(highest, normal))
+
+
+def with_the_crest_counted_once(dam: Dam) -> Reading | None:
+    """A rating of the whole dam often includes the flow over its crest."""
+    assert dam.reservoir and dam.spillway
+    for key, row in dam.spillway.outlets.items() if dam.reservoir.crest_length else ():
+        if row.count and row.rating:
+            below, above = np.diff(row.rated_discharge(dam.reservoir.crest_level + np.array([-1, 0, 1])))
+            if above > _STEEPER_OVER_THE_CREST * below:
+                return Reading(_with_reservoir(dam, crest_length=None), findings.RatingHoldsTheCrest(row.name or key))
+    return None
+
+
+def routed_to_the_end(dam: Dam) -> Reading | None:
+    assert dam.reservoir and dam.floods
+    share = max(each.shape.largest_flow_cut_off for each in flood_shapes(dam.reservoir, dam.floods.duration))
+    if share <= _BASE_FLOW:
         return None
+    return Reading(_with_reservoir(dam, routed_for=None), findings.RoutingEndsEarly(share))
+
+
+def with_a_recession(dam: Dam) -> Reading | None:
+    """A flood is routed to its table's last row. Here it goes on falling at the rate that it has since its peak."""
+    reservoir = dam.reservoir
+    assert reservoir
+    tables = {key: shape.hydrograph for key, shape in reservoir.shapes_in_use.items()} or {"": reservoir.hydrograph}
+    if not (short := {key: rows for key, rows in tables.items() if rows and _last_share(rows) > _BASE_FLOW}):
+        return None
+    worst = max(short, key=lambda key: _last_share(short[key]))
+    gap = findings.HydrographEndsHigh(_last_share(short[worst]), worst and (reservoir.shapes[worst].name or worst))
+    if not reservoir.shapes:
+        return Reading(_with_reservoir(dam, hydrograph=_receding(reservoir.hydrograph)), gap)
+    longer = {key: reservoir.shapes[key].revised(hydrograph=_receding(rows)) for key, rows in short.items()}
+    return Reading(_with_reservoir(dam, shapes={**reservoir.shapes, **longer}), gap)
+
+
+def _last_share(rows: tuple[HydrographPoint, ...]) -> float:
+    return rows[-1].discharge / max(row.discharge for row in rows)
+
+
+def _receding(rows: tuple[HydrographPoint, ...]) -> list[dict[str, float]]:
+    peak, last, share = max(rows, key=lambda row: row.discharge), rows[-1], _last_share(rows)
     rate = -math.log(share) / (last.time - peak.time) if share < 1 else 0.0
     hours = min(
         math.log(share / _END_OF_A_TAIL) / rate if rate else math.inf, _LONGEST_TAIL * (last.time - rows[0].time)
@@ -83,5 +132,4 @@ def with_a_recession(dam: Dam) -> Reading | None:
     after = np.linspace(0, hours, _ROWS_OF_A_TAIL + 1)[1:]
     times = np.append([row.time for row in rows], last.time + after) - rows[0].time
     flows = [*(row.discharge for row in rows), *(last.discharge * np.exp(-rate * after[:-1])).tolist(), 0.0]
-    table = [{"time": time, "discharge": flow} for time, flow in zip(times.tolist(), flows, strict=True)]
-    return Reading(_with_reservoir(dam, hydrograph=table), findings.HydrographEndsHigh(share))
+    return [{"time": time, "discharge": flow} for time, flow in zip(times.tolist(), flows, strict=True)]

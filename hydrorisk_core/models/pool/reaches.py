@@ -7,7 +7,7 @@ from ...methods import waves
 from ...methods._checks import Array
 from ...methods.reach import Travel, cunge
 from ...study.breach import Reach
-from .hydraulics import HOUR
+from .flood_shapes import HOUR
 
 KILOMETRE = 1000.0
 _LEAST_FLOW = 1.0

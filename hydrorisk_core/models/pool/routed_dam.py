@@ -10,16 +10,24 @@ from ...study.model import Dam
 from ...study.reservoir import Reservoir
 from ..earthquakes import shaking_of_outlets
 from ..failure_modes import AnnualLoad, Mode
-from ..floods import FloodSet
+from ..floods import FloodSet, flood_set
 from ..spillway.outlets import DAYS_A_YEAR
 from ..spillway.under_floods import SpillwayUnderFloods
-from .hydraulics import HOUR, Hydraulics, hydraulics_of
+from .flood_shapes import HOUR
+from .pool_cases import PoolCases, pool_cases, thresholds_of
+from .standing_pool import highest_standing_level
 
 
 @cached(256)
-def _exceedances(hydraulics: Hydraulics, floods: FloodSet, years: float) -> Array:
-    by_flood = floods.curve.exceedance(hydraulics.floods_reaching, years)
-    return np.where(hydraulics.levels < hydraulics.reservoir.normal_level, 1.0, by_flood)
+def _exceedances(cases: PoolCases, floods: FloodSet, years: float) -> Array:
+    levels = cases.first.levels
+    if cases.is_single:
+        by_flood = floods.curve.exceedance(cases.first.floods_reaching, years)
+    else:
+        by_flood = np.minimum.accumulate(thresholds_of(cases).passed(floods.curve, years), axis=1)
+    if cases.varying:
+        by_flood = np.maximum(by_flood, cases.varying.in_the_highest_month(levels))
+    return np.where(levels < cases.reservoir.normal_level, 1.0, by_flood)
 
 
 @cached(128)
@@ -51,10 +59,13 @@ class DamagedOutlets:
 
 class RoutedDam:
     def __init__(self, dam: Dam, at_best: bool = False) -> None:
-        assert dam.reservoir
+        assert dam.reservoir and dam.floods
         self.dam, self.under_floods = dam, SpillwayUnderFloods.of(dam)
         self.reservoir: Reservoir = dam.reservoir
-        self.hydraulics = hydraulics_of(self.reservoir, self.under_floods.spillway, at_best)
+        self.floods = flood_set(dam.floods, dam.consequence_class)
+        """By their size, which is a peak or a mean over the critical duration."""
+        self.cases = pool_cases(self.reservoir, self.under_floods.spillway, dam.floods.duration, at_best)
+        self.hydraulics = self.cases.first
 
     @cached_property
     def chances(self) -> Array:
@@ -62,7 +73,7 @@ class RoutedDam:
         return self.hydraulics.chances(self.under_floods.spillway)
 
     def by_state(self, years: float = 1.0) -> Array:
-        return _exceedances(self.hydraulics, self.under_floods.floods, years)
+        return _exceedances(self.cases, self.floods, years)
 
     def pool_with(self, exceedances: Array) -> AnnualLoad:
         return AnnualLoad(self.hydraulics.edges, exceedances, self.reservoir.normal_level, fails_beyond=True)
@@ -104,7 +115,7 @@ class RoutedDam:
     def fills_while_damaged(self, outlets: DamagedOutlets) -> float:
         """A year, that an earthquake leaves so little open that the ordinary flow could raise the pool to the crest."""
         pools, crest = self.hydraulics.pools, self.reservoir.crest_level
-        room = np.diff(np.interp([self.reservoir.usual_level, crest], pools.levels, pools.storages))[0]
+        room = np.diff(np.interp([highest_standing_level(self.reservoir), crest], pools.levels, pools.storages))[0]
         passed = self.hydraulics.outflows_at(np.full(len(pools.outflows), crest))
         fills = passed + room / outlets.seconds < self.under_floods.floods.ordinary_flow
         return outlets.probability * max(float(outlets.added_chances @ fills), 0.0)
@@ -118,9 +129,9 @@ class RoutedDam:
         return self.chances + min(outlets.probability * years, 1.0) * outlets.added_chances
 
     @cached_property
-    def under_waves(self) -> Hydraulics:
-        """A dam upstream can fail in any season, so its wave finds no pool drawn down for a flood."""
-        return hydraulics_of(_at_its_usual_level(self.reservoir), self.under_floods.spillway)
+    def under_waves(self) -> PoolCases:
+        """A dam upstream can fail in any season, so only a duration curve lets its wave find a pool drawn down."""
+        return pool_cases(_at_its_usual_level(self.reservoir), self.under_floods.spillway, self.cases.duration)
 
 
 @cached(512)

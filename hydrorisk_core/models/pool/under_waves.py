@@ -10,9 +10,12 @@ from ...methods.interpolation import hat_weights
 from ...methods.shared_scores import Cells
 from ..failure_modes import Mode, band_fragilities
 from ..floods import FloodSet
+from ..sections.fragility import SIDES
+from .breach_wave import Waves
 from .hydraulics import Hydraulics
 from .leaving_waves import failure_levels
-from .wave_routing import WaveRouting
+from .pool_cases import PoolCases
+from .wave_routing import WaveRouting, wave_routing
 
 STORM_CELLS = Cells.narrowing(0.2, 0.05)
 _AROUND_ONE_FLOOD = 0.002
@@ -108,6 +111,25 @@ def _means(
 def failures(routing: WaveRouting, floods: FloodSet, cases: FloodCases, response: Response) -> Array:
     """By state of the outlets, case and kind of wave."""
     return _means(routing, floods, cases, response, None)[..., 0]
+
+
+@cached(64)
+def mixed_failures(
+    pool: PoolCases, arriving: Waves, floods: FloodSet, cases: FloodCases, response: Response
+) -> dict[str, Array]:
+    """By side, over the shapes of the floods and the starting pools. Each is laid out as `failures` is."""
+    if pool.is_single:
+        return dict.fromkeys(SIDES, failures(wave_routing(pool.first, arriving), floods, cases, response))
+    # A storm's wave comes in the season of the floods, and any other at any time.
+    shares = pool.start_shares[:, (np.arange(cases.storm + len(cases.aeps)) >= cases.storm).astype(int)]
+    by_side = sum(
+        shape.share
+        * shares[:, None, :, start, None]
+        * _means(wave_routing(hydraulics, arriving), floods, cases, response, None)[..., 0]
+        for shape, by_start in zip(pool.shapes, pool.routed, strict=True)
+        for start, hydraulics in enumerate(by_start)
+    )
+    return dict(zip(SIDES, np.asarray(by_side), strict=True))
 
 
 @dataclass(frozen=True, eq=False)

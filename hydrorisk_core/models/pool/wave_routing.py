@@ -54,8 +54,7 @@ class WaveRouting:
     @cached_property
     def floods(self) -> Array:
         hydraulics = self.hydraulics
-        to_the_crest = np.interp(hydraulics.reservoir.crest_level, hydraulics.levels, hydraulics.floods_reaching[0])
-        return FLOOD_SHARES * max(float(to_the_crest), 1e-3 * hydraulics.floods_reaching[0, -1])
+        return FLOOD_SHARES * max(hydraulics.floods_to_the_crest[0], 1e-3 * hydraulics.floods_reaching[0, -1])
 
     @cached_property
     def table(self) -> tuple[Array, Array, Array]:
@@ -70,14 +69,16 @@ class WaveRouting:
 
     @cached_property
     def flood_volumes(self) -> Array:
-        """The volume by each of `TIMES` of a flood with a peak of 1."""
-        times, shape = self.hydraulics.shape
+        """The volume by each of `TIMES` of a flood with a size of 1."""
+        times, shape = self.hydraulics.shape.in_steps
         volumes = np.append(0.0, np.cumsum(np.diff(times) * (shape[1:] + shape[:-1]) / 2))
         return np.interp(TIMES, times - times[shape.argmax()], volumes)
 
     def stored(self, inflows: Array, states: Array) -> Array:
         """The storage at each of `TIMES`. `inflows` has a row of volumes for each of `states`."""
         _, storages, outflows = self.table
+        if room := self.hydraulics.room:
+            inflows = np.maximum(inflows - inflows[:, :1] - room, 0.0)
         first = max(int(np.argmax((inflows != inflows[:, :1]).any(axis=0))) - 2, 0)
         routed, sets = np.unique(states, return_inverse=True)
         history = np.full(inflows.shape, storages[0])
@@ -106,7 +107,7 @@ class WaveRouting:
         by_flood = self.stored(alone.reshape(-1, 1) * self.flood_volumes, np.repeat(self.states, alone.shape[1]))
         by_flood = np.maximum.accumulate(by_flood.max(axis=1).reshape(alone.shape), axis=1)
         highest = self.highest_storages
-        peak_inflows = waves.peaks(self.arriving.volumes)[:, None] + self.floods
+        peak_inflows = waves.peaks(self.arriving.volumes)[:, None] / self.hydraulics.shape.peak + self.floods
         equivalent = np.empty(highest.shape)
         for state, (floods, storages) in enumerate(zip(alone, by_flood, strict=True)):
             # While the gates hold the pool, it is the peak inflow that tells how near they are to losing it.
@@ -131,6 +132,6 @@ def standing(routing: WaveRouting) -> Array:
     return routing.stored(inflows, np.broadcast_to(routing.states[:, None], shape[:3]).ravel()).reshape(shape)
 
 
-@cached(256)
+@cached(512)
 def wave_routing(hydraulics: Hydraulics, arriving: Waves) -> WaveRouting:
     return WaveRouting(hydraulics, arriving)

@@ -8,7 +8,7 @@ from ...caching import cached_property
 from ...methods import waves
 from ...methods._checks import Array
 from ...methods.waves import TIMES
-from ..pool.hydraulics import HOUR
+from ..pool.flood_shapes import HOUR
 from .storm import Played
 
 _WORTH_WATCHING = 0.3

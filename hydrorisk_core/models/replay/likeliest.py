@@ -91,7 +91,7 @@ class _Search:
     def _failures(self, key: str, wave: Array) -> Array:
         """By state, and by cell of the storm with the concurrent flood last."""
         dam = self.study.dams[key]
-        routing, floods = routing_of(dam, Waves.of(wave[None])), routed_dam(dam).under_floods.floods
+        routing, floods = routing_of(dam, Waves.of(wave[None])), routed_dam(dam).floods
         return failures(routing, floods, self._loads(key).cases, Response(modes_under_a_wave(Scope(dam))))[..., 1]
 
     def _states(self, key: str) -> Array:

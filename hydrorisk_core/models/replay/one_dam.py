@@ -12,7 +12,8 @@ from ..basin.wave_effects import modes_under_a_wave, routes_waves, routing_of
 from ..floods import flood_set
 from ..ledger.threats import Scope
 from ..pool.breach_routing import BreachRouting, first_reached
-from ..pool.breach_wave import CALM_RIVER, DescribedBreach, described_breach, storage_table
+from ..pool.breach_wave import CALM_RIVER, DescribedBreach, described_breach
+from ..pool.standing_pool import storage_table
 from ..pool.under_waves import Response
 
 _LIKELIER_THAN_NOT = 0.5

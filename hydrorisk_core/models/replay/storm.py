@@ -87,7 +87,7 @@ def chosen_storm(study: Study, years: float, stuck: dict[str, tuple[int, ...]], 
     """Every dam has its own flood of this return period. `stuck` counts the outlets of each row that stay shut."""
     fortunes = []
     for key in river_of(study, dam):
-        state = routed_dam(study.dams[key]).under_waves.state_with(stuck[key]) if key in stuck else 0
+        state = routed_dam(study.dams[key]).hydraulics.state_with(stuck[key]) if key in stuck else 0
         fortunes.append((key, Fortune(1 / years, state, True if fails and key == dam else None)))
     return Storm(tuple(fortunes), course_through(study, dam))
 

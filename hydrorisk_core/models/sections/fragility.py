@@ -94,17 +94,29 @@ def against_shaking(model: SectionModel) -> SectionFragility:
     return SectionFragility({side: beyond_the_pool(side) for side in curves}, doubt)
 
 
+@cached(128)
+def against_shaking_at(model: SectionModel, pools: tuple[tuple[float, float], ...]) -> SectionFragility:
+    """Over the pools that the earthquake may find: their levels, each with its share."""
+    parts = [(against_shaking(model.holding(pool_level=level)), share) for level, share in pools]
+
+    def mixed(side: str) -> Callable[[Array], Array]:
+        return lambda shaking: np.sum([share * part.curves[side](shaking) for part, share in parts], axis=0)
+
+    doubt = next((part.doubt for part, _ in parts if part.doubt), None)
+    return SectionFragility({side: mixed(side) for side in parts[0][0].curves}, doubt)
+
+
 def calm_model(dam: Dam, structure: str) -> SectionModel:
     section = section_model(dam, structure).section
     return SectionModel(_unshaken(_under_a_given_pool(section))).holding(acceleration=0.0)
 
 
-def shaken_model(dam: Dam, structure: str, pool_level: float) -> SectionModel | None:
+def shaken_model(dam: Dam, structure: str) -> SectionModel | None:
     """None unless the dam's hazard curve is what shakes it."""
     model = section_model(dam, structure)
     if not model.hazard:
         return None
-    return replace(model, section=_under_a_given_pool(model.section), hazard=()).holding(pool_level=pool_level)
+    return replace(model, section=_under_a_given_pool(model.section), hazard=())
 
 
 @cached(256)

@@ -12,6 +12,7 @@ from ...study.spillway import Spillway
 from .. import findings
 from ..findings import Finding
 from ..floods import FloodSet, flood_set
+from ..pool.flood_shapes import flood_shapes
 from .outlets import IndependentOutlets, capacity_of, independent_outlets, with_gates_marked
 
 _WORTH_A_WARNING = 0.1
@@ -21,6 +22,7 @@ _WORTH_A_WARNING = 0.1
 class SpillwayUnderFloods:
     spillway: Spillway
     floods: FloodSet
+    """Of peaks, also where the study gives volumes."""
 
     @classmethod
     def of(cls, dam: Dam) -> "SpillwayUnderFloods":
@@ -29,7 +31,14 @@ class SpillwayUnderFloods:
         spillway, earthquake = dam.spillway, dam.hazards.earthquake
         if dam.reservoir and earthquake and earthquake.jamming_median:
             spillway = with_gates_marked(spillway, dam.reservoir.normal_level)
-        return cls(spillway, flood_set(dam.floods, dam.consequence_class))
+        if not dam.floods.duration:
+            return cls(spillway, flood_set(dam.floods, dam.consequence_class))
+        if not dam.reservoir:
+            raise StudyError(
+                f"{dam.name or 'The dam'} has a flood curve of volumes, which needs a reservoir with the floods' shape."
+            )
+        peaks = tuple((each.shape.peak, each.share) for each in flood_shapes(dam.reservoir, dam.floods.duration))
+        return cls(spillway, flood_set(dam.floods, dam.consequence_class, peaks))
 
     @property
     def capacity(self) -> Capacity:

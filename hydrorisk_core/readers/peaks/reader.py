@@ -15,7 +15,7 @@ from ..tabular import Glance, glance, laid_out, text_of, values_of
 from . import nrfa, watstore
 from .qualifiers import codes_by_row
 from .record import CUSTOMARY, METRIC, Peak, PeakRecord, record_of
-from .series import usual_step, yearly_maxima
+from .series import running_means, usual_step, yearly_maxima
 from .years import answered_start, one_a_year, years_note
 
 FIELDS = (Field("year", "Year or date", "year"), Field("discharge", "Discharge", "number", METRIC))
@@ -28,21 +28,29 @@ _FEWEST_A_YEAR = 5
 """With this many rows to a year, a table is taken for a series."""
 
 
-def read_peaks(content: bytes | str, name: str, answers: Answers | None = None) -> PeakRecord:
+def read_peaks(
+    content: bytes | str, name: str, answers: Answers | None = None, duration: float | None = None
+) -> PeakRecord:
+    """With a `duration` in hours, a series of flows gives each year's largest mean over that time."""
     with naming(name):
         text = text_of(content)
         if text is None or not _has_its_own_format(text):
-            return _from_a_table(laid_out(content, FIELDS, answers or {}, size_limits.SERIES_ROWS), answers or {})
+            layout = laid_out(content, FIELDS, answers or {}, size_limits.SERIES_ROWS)
+            return _from_a_table(layout, answers or {}, duration)
         if text.count("\n") > size_limits.ROWS:
             raise ValueError(f"has more than {size_limits.ROWS:,} rows, the limit for annual peaks.")
         return nrfa.read_nrfa(text) if nrfa.is_nrfa(text) else watstore.read_watstore(text, answers or {})
 
 
-def read_peaks_with_a_unit(content: bytes | str, name: str, answers: Answers) -> PeakRecord:
+def read_peaks_with_a_unit(
+    content: bytes | str, name: str, answers: Answers, duration: float | None = None
+) -> PeakRecord:
     """For a study, where the file's own unit will not do."""
-    if (record := read_peaks(content, name, answers)).unit is None:
+    if (record := read_peaks(content, name, answers, duration)).unit is None:
         raise Ambiguous(f"{name}: gives no unit for its flows. Say which.", "unit:discharge", [METRIC, CUSTOMARY])
-    return record
+    if not duration:
+        return record
+    return replace(record, notes=(*record.notes, f"The study takes each as a mean inflow over {duration:g} hours."))
 
 
 def glance_at_peaks(content: bytes | str, answers: Answers) -> Glance | None:
@@ -58,7 +66,7 @@ def _has_its_own_format(text: str) -> bool:
     return nrfa.is_nrfa(top) or watstore.is_watstore(top)
 
 
-def _from_a_table(layout: Layout, answers: Answers) -> PeakRecord:
+def _from_a_table(layout: Layout, answers: Answers, duration: float | None) -> PeakRecord:
     when, flow = sorted(layout.columns, key=lambda column: column.field.name != "year")
     # Flows in ft³/s stay so, since the terminal answers in the file's own unit.
     if CUSTOMARY in (units.recognise(flow.unit) or ""):
@@ -66,20 +74,25 @@ def _from_a_table(layout: Layout, answers: Answers) -> PeakRecord:
     if not flow.unit:
         # Nothing is taken for its unit, so no size is implausible.
         flow = replace(flow, is_confirmed=True)
-    rows = [_without_words(row, flow.position) for row in layout.rows]
+    rows = [without_words(row, flow.position) for row in layout.rows]
     layout = replace(layout, columns=[when, flow], rows=rows)
     table = values_of("", layout, (when.field, flow.field), answers)
     unit = flow.field.unit if "discharge" in table.units else None
     notes = [note for note in table.notes if note != values.unit_assumed(flow.field)]
     years, flows = ([row[name] for row in table.rows] for name in ("year", "discharge"))
-    if len(years) >= _FEWEST_A_YEAR * len(set(years)) and (cells := _dates(layout)):
+    if len(years) >= _FEWEST_A_YEAR * len(set(years)) and (cells := date_cells(layout)):
         moments = dates.moments(layout.rows, cells, answers)
         if _A_MONTH[0] <= (step := usual_step(moments)) <= _A_MONTH[1]:
             raise ValueError("has a flow for each month, and a monthly mean is no flood. Give daily flows or peaks.")
         if step <= _A_DAY:
             start = answered_start(answers) or 1
+            if (window := max(datetime.timedelta(hours=duration or 0) // step, 1) * step) > step:
+                flows = running_means(moments, flows, window)
+                notes.append(f"The flows are averaged over {window / datetime.timedelta(hours=1):g} hours.")
             peaks, told = yearly_maxima(moments, flows, table.lines, start)
-            are_means = step == _A_DAY and not _holds_daily_maxima(layout) and len(set(moments)) > len(moments) / 2
+            are_means = (
+                window == step == _A_DAY and not _holds_daily_maxima(layout) and len(set(moments)) > len(moments) / 2
+            )
             return replace(record_of(peaks, unit, [*notes, *told, years_note(start)], are_means), first_month=start)
     years, first_month = _years_of_peaks(layout, years, answers)
     notes += [years_note(first_month)] if first_month else []
@@ -87,13 +100,13 @@ def _from_a_table(layout: Layout, answers: Answers) -> PeakRecord:
     return replace(record_of(peaks, unit, notes, _says_daily_means(layout)), first_month=first_month)
 
 
-def _without_words(row: Row, position: int) -> Row:
+def without_words(row: Row, position: int) -> Row:
     if row.cell(position).casefold() not in _NO_READING:
         return row
     return Row(row.line, [*row.cells[:position], "", *row.cells[position + 1 :]])
 
 
-def _dates(layout: Layout) -> list[str] | None:
+def date_cells(layout: Layout) -> list[str] | None:
     """From the column of years if it holds dates, from another, or from a year, a month and a day."""
     if dates.seasons(layout.cells(layout.columns[0].position)):
         return None
@@ -110,7 +123,7 @@ def _dates(layout: Layout) -> list[str] | None:
 
 def _years_of_peaks(layout: Layout, years: list[int | None], answers: Answers) -> tuple[list[int | None], int | None]:
     """With the month in which they begin, unless they are as the file states them."""
-    heading, cells = units.key(layout.columns[0].header), _dates(layout)
+    heading, cells = units.key(layout.columns[0].header), date_cells(layout)
     if not cells or heading in map(units.key, headers.WATER_YEARS):
         return years, None
     dated = {row: year for row, cell in enumerate(cells) if years[row] and (year := dates.year(cell))}

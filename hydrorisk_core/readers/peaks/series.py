@@ -2,9 +2,10 @@
 
 import datetime
 import statistics
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from ... import notation
 from .record import Peak, is_gap
@@ -16,6 +17,20 @@ _ENOUGH_DAYS = 330
 def usual_step(moments: Sequence[datetime.datetime]) -> datetime.timedelta:
     steps = sorted(later - earlier for earlier, later in pairwise(sorted(set(moments))))
     return steps[len(steps) // 2] if steps else datetime.timedelta.max
+
+
+def running_means(
+    moments: Sequence[datetime.datetime], flows: Sequence[float | None], window: datetime.timedelta
+) -> list[float | None]:
+    """Of the flows that are known in the window that ends at each moment. What is no flow stays as it is."""
+    known = [row for row, flow in enumerate(flows) if flow is not None and flow >= 0 and not is_gap(flow)]
+    known.sort(key=moments.__getitem__)
+    times, sums = [moments[row] for row in known], [0.0, *accumulate(flows[row] or 0.0 for row in known)]
+    means = list(flows)
+    for last, row in enumerate(known, 1):
+        first = bisect_right(times, moments[row] - window)
+        means[row] = max((sums[last] - sums[first]) / (last - first), 0.0)
+    return means
 
 
 def yearly_maxima(

@@ -23,7 +23,7 @@ _STARTER_HEIGHT = section.STARTER["upstream_face"][-1][1]
 def following_the_real_levels(proposal: Proposal, dam: str) -> dict[str, Any]:
     """New values for the made-up inputs of a dam, given as its path."""
     moved: dict[str, Any] = {}
-    for follow in (_pool_levels, _storage, _sills, _sections, _tied_modes, _breach):
+    for follow in (_pool_levels, _storage, _sills, _capacities, _sections, _tied_modes, _breach):
         so_far = replace(proposal, values={**proposal.values, **moved})
         moved |= {path: value for path, value in follow(so_far, proposal, dam) if proposal.is_made_up(path)}
     return moved
@@ -106,6 +106,14 @@ def _sills(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, Any
     for row in _rows(stated, f"{dam}.spillway.outlets") if (levels := _levels(now, dam)) else ():
         depth = _GATE_HEIGHT if now.value(f"{row}.needs_power") is not False else 0.0
         yield f"{row}.sill_level", round(min(levels["normal_level"] - depth, levels["surcharge_level"] - 0.1), 3)
+
+
+def _capacities(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, Any]]:
+    """A real rating says what an outlet passes at the surcharge pool."""
+    for row in _rows(stated, f"{dam}.spillway.outlets") if (levels := _levels(now, dam)) else ():
+        table = [stated.real_column(f"{row}.rating", name) for name in ("level", "discharge")]
+        if all(table) and (together := np.interp(levels["surcharge_level"], table[0], table[1], left=0.0)) > 0:
+            yield f"{row}.capacity", float(f"{together / max(stated.number(f'{row}.rating_of') or 1, 1):.6g}")
 
 
 def _sections(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, Any]]:

@@ -36,6 +36,14 @@ _OF_CONSEQUENCES = ("with_failure", "without_failure", "people_at_risk", "shared
 def first_inputs(place: Place) -> tuple[str, ...]:
     """It depends only on how the part is described, so that no field moves while it is typed in."""
     part = place.value
+    if isinstance(part, Floods) and part.curve_source == "log_moments":
+        return ("duration", "log_moments")
+    if isinstance(part, Reservoir):
+        real = [name for name in ("shapes", "pool_duration", "flood_seasons") if getattr(part, name)]
+        return (*(name for name in _FIRST[Reservoir] if not (name == "rise_time" and part.shapes)), *real)
+    if isinstance(part, Outlets) and part.rating:
+        gated = () if part.gate == "no" else ("hoist_failure_rate", "test_interval", "common_cause")
+        return ("name", "count", "rating_of", "capacity", *gated, "rating")
     if isinstance(part, Floods) and part.curve_source != "table":
         fitted = _BY_THE_BULLETIN if part.distribution == "bulletin-17c" else _FITTED
         history = (

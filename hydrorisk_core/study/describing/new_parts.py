@@ -27,6 +27,7 @@ _ROW_STARTERS: dict[str, dict[str, Any]] = {
     "further": {"probability": 1e-5},
     "common_causes": {"beta": 0.1},
     "basin_events": {"probability": 1e-4},
+    "shapes": {"hydrograph": [{"time": hour, "discharge": flow} for hour, flow in ((0, 0), (24, 1), (72, 0))]},
 }
 
 

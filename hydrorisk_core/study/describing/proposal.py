@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..fields import Spec
-from ..model import STARTER, TIED, Study
+from ..model import RATED, STARTER, TIED, Study
 from ..part import Part
 from ..paths import exists, is_within, locate, mark_over
 
@@ -21,8 +21,8 @@ class Proposal:
         return any(is_within(path, stated) or is_within(stated, path) for stated in self.values)
 
     def is_made_up(self, path: str) -> bool:
-        """It is a placeholder or is tied to the pool, and no change replaces it."""
-        is_marked = mark_over(self.study.origins, path) in (STARTER, TIED)
+        """It is a placeholder or is tied to the pool or to a rating, and no change replaces it."""
+        is_marked = mark_over(self.study.origins, path) in (STARTER, TIED, RATED)
         return is_marked and exists(self.study, path) and locate(self.study, path).is_given and not self.touches(path)
 
     def value(self, path: str) -> Any:

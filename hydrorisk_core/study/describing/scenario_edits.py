@@ -8,7 +8,7 @@ from ..paths import Place, inputs, locate
 from ..scenarios import with_scenarios
 
 _NOT_THE_DAMS = ("scenarios", "uncertainty", "origins", "format", "title", "description", "currency", "pinned")
-_LONG_TABLES = ("record", "readings", "hydrograph", "printed", "ruled_out", "not_assessed")
+_LONG_TABLES = ("record", "readings", "hydrograph", "fits", "pool_duration", "printed", "ruled_out", "not_assessed")
 
 
 def changeable_inputs(study: Study, owner: str) -> list[Place]:

@@ -1,9 +1,10 @@
 """Stating values: placeholders make room for them, and go when they are superseded. A real value is never moved."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..model import Origin, Study
+from ..model import RATED, Origin, Study
 from ..origins import edit, with_marks
 from ..paths import exists, locate, mark_over
 from ..placeholders import with_narrow_marks
@@ -15,13 +16,15 @@ _ABOVE_THE_CREST = 3.0
 _FURTHEST_EXTENSION = 0.25
 """As a share of the table's height. A crest further above it is likelier on another datum, or a slip."""
 _SUPERSEDES = {
-    "record": ("table", "moments"),
+    "record": ("table", "moments", "log_moments"),
+    "log_moments": ("table", "moments"),
     "moments": ("table",),
     "table": ("moments",),
     "hydrograph": ("rise_time",),
     "rating": ("sill_level",),
     "fragility": ("median", "spread"),
 }
+_OF_MOMENTS = re.compile(r"\.floods\.(log_)?moments\.")
 _HAS_LEVELS = ("reservoir", "spillway", "structures")
 
 
@@ -38,6 +41,7 @@ def stated(study: Study, values: Mapping[str, Any]) -> Study:
         values |= moved
         marks |= dict.fromkeys(extension, EXTENDED)
         marks |= {path: mark for path in moved if (mark := mark_over(study.origins, path))}
+        marks |= {path: RATED for path in moved if path.endswith(".capacity")}
     edited = edit(study, values)
     changed = {path: mark for path, mark in marks.items() if mark_over(edited.origins, path) != mark}
     return with_marks(edited, {path: mark for path, mark in changed.items() if exists(edited, path)})
@@ -45,7 +49,7 @@ def stated(study: Study, values: Mapping[str, Any]) -> Study:
 
 def _superseded(proposal: Proposal) -> Iterator[tuple[str, None]]:
     for path in (path for path, value in proposal.values.items() if value not in (None, [])):
-        owner, _, name = (path.rpartition(".")[0] if ".floods.moments." in path else path).rpartition(".")
+        owner, _, name = (path.rpartition(".")[0] if _OF_MOMENTS.search(path) else path).rpartition(".")
         for rival in (f"{owner}.{each}" for each in _SUPERSEDES.get(name, ())):
             if proposal.is_made_up(rival):
                 yield rival, None
