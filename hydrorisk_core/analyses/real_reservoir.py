@@ -53,12 +53,15 @@ def shapes_table(routed: RoutedDam) -> Table:
 
 def mixture_step(routed: RoutedDam) -> Step:
     cases, crest = routed.cases, routed.reservoir.crest_level
-    formula = "AEP(h) = Σ P(state) · P(shape) · P(start) · AEP(the flood that lifts the pool to h in that case)"
+    formula = (
+        r"$$\mathrm{AEP}(h) = \sum P(\text{state})\, P(\text{shape})\, P(\text{start})\, "
+        r"\mathrm{AEP}(Q_h)$$ where $Q_h$ is the flood that lifts the pool to $h$ in that case."
+    )
     working = f"Shapes: {len(cases.shapes)}. "
     if cases.varying:
         formula += (
-            "\nP(start) is the duration curve's, with each month weighted by its floods. Below the normal pool the "
-            "outlets stay shut"
+            " The start is drawn from the duration curve, with each month weighted by its floods. Below the "
+            "normal pool the outlets stay shut."
         )
         starts = notation.listing((f"{level:.2f}" for level in cases.start_levels), len(cases.start_levels))
         working += f"Floods are routed from {starts} m, and other starts are interpolated. "

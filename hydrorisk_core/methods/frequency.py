@@ -24,12 +24,6 @@ _CV_RANGE = (0.005, 10.0)
 _RESAMPLES = 1000
 _QUANTILES = np.linspace(-3.5, 7.5, 441)
 _BOUNDED = "The fitted curve has an upper bound, so it may understate very rare floods."
-_FORMULAS = {
-    "kritsky-menkel": "Q = a Zᵇ, with Z gamma of shape g, and a, b and g matched to the mean, Cv and Cs",
-    "log-pearson3": "log₁₀ Q = mean + K(skew, AEP) × standard deviation, all of the logarithms",
-    "gev": "Q = location + scale × (1 − (−ln(1 − AEP))ᵏ) / k",
-    "gumbel": "Q = location − scale × ln(−ln(1 − AEP))",
-}
 
 
 @dataclass(frozen=True)
@@ -38,10 +32,6 @@ class Fit:
     coefficients: tuple[float, ...]
     parameters: dict[str, float]
     notes: tuple[str, ...] = ()
-
-    @property
-    def formula(self) -> str:
-        return _FORMULAS[self.distribution]
 
     @property
     def is_bounded(self) -> bool:

@@ -258,6 +258,10 @@ class PoolNeverNormal(Finding):
     normal: float
 
 
+class YearsHighestUnknown(Finding):
+    pass
+
+
 class RatingHoldsTheCrest(Finding):
     outlets: str
 

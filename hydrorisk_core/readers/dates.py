@@ -73,7 +73,7 @@ def seasons(cells: Sequence[str]) -> list[int] | None:
 
 
 def names_of_a_month(number: int) -> tuple[str, ...]:
-    return MONTHS[number - 1], _UKRAINIAN_MONTHS[number - 1], _UKRAINIAN_NAMES[number - 1]
+    return *["Sept"] * (number == 9), MONTHS[number - 1], _UKRAINIAN_MONTHS[number - 1], _UKRAINIAN_NAMES[number - 1]
 
 
 def month_named(name: str) -> int | None:

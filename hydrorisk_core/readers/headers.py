@@ -53,7 +53,8 @@ _RATES = (
 WATER_YEARS = ("water year", "wy", "hydrological year", "гідрологічний рік")
 # Names after a semicolon serve only when no column fits those before it.
 _SYNONYMS = {
-    "year": "yr|years|рік|роки|год;peak_dt|date|peak date|date of peak|дата|datetime|date time|yyyy-mm-dd;time",
+    "year": "yr|years|рік|роки|год;peak_dt|date|peak date|date of peak|дата|datetime|date time|yyyy-mm-dd"
+    ";time|timestamp",
     "discharge": "flow|flows|q|qmax|peak|peaks|peak flow|peak discharge|annual peak|annual peak flow"
     "|annual peak discharge|annual maximum flow|annual maximum discharge|annual max flow|annual max discharge"
     "|annual peak streamflow|peak q|qpeak|max q|максимальні витрати|пікова витрата|найбільша витрата"
@@ -67,7 +68,8 @@ _SYNONYMS = {
     "|ймовірність перевищення|імовірність перевищення|probability of exceedance|annual probability of exceedance"
     "|annual exceedance|annual chance|annual chance exceedance|ace|poe|percent chance exceedance"
     f"|{_RATES};probability|p|р|ймовірність|імовірність",
-    "level": "elevation|elev|stage|pool|pool level|water level|рівень|рівень води|відмітка|позначка;z|h",
+    "level": "elevation|elev|stage|pool|pool level|water level|рівень|рівень води|відмітка|позначка|reservoir level"
+    "|pool elevation|reservoir elevation|lake level|lake elevation|water surface elevation;z|h",
     "storage": "stor|volume|об'єм|об'єм води|ємність|місткість;capacity|v|w",
     "time": "elapsed time|час|time of day;t|hour|hours|hh:mm|minutes|години;day|days|доба|date|datetime|date time|дата",
     "acceleration": "pga|peak ground acceleration|peak acceleration|прискорення|пікове прискорення|ground motion"
@@ -90,6 +92,7 @@ _SYNONYMS = {
     "|percent of time exceeded|percent time exceeded|percent of time equaled or exceeded|забезпеченість"
     ";probability|p|duration|percent of time|ймовірність",
     "month": "місяць",
+    "weight": ";relative frequency",
 }
 RETURN_PERIODS = "return period|recurrence interval|ari|rp|період повторюваності|повторюваність|1 in"
 _IMPLIED_UNITS = {"peakva": "ft³/s", "hour": "hours", "hours": "hours", "години": "hours", "minutes": "minutes"}

@@ -16,6 +16,7 @@ from .answers import Answers, naming
 from .headers import Column, Field
 from .peaks.reader import date_cells, without_words
 from .peaks.record import is_gap
+from .peaks.series import ENOUGH_DAYS
 from .tabular import ReadTable, glance, laid_out, read_table, values_of
 
 DATE = Field("year", "Date", "year")
@@ -44,7 +45,10 @@ def read_curves(content: bytes | str, name: str, fields: Sequence[Field], answer
     unit = next((answers[question] for question in questions if question in answers), None)
     table = read_table(content, name, fields, {**dict.fromkeys(questions, unit), **answers} if unit else answers)
     if not any(column in table.headers for column in LEVEL_COLUMNS):
-        raise ValueError(f"{name}: has no column of levels. Head one “Level”, or one with the name of each month.")
+        raise ValueError(
+            f"{name}: has no column of levels. Give the shares down the first column, and head the "
+            "others “Level”, or with the name of each month."
+        )
     return table
 
 
@@ -60,15 +64,18 @@ def read_series(content: bytes | str, name: str, level: Field, answers: Answers)
         # A mark for a gap is no level, so it is recognised as it is written.
         written = values_of(name, replace(layout, columns=[_as_written(levels)]), (_as_written(levels).field,), answers)
         highest: dict[datetime.date, float] = {}
-        for moment, row, raw in zip(dates.moments(rows, cells, answers), table.rows, written.rows, strict=True):
+        for moment, row, raw, line in zip(
+            dates.moments(rows, cells, answers), table.rows, written.rows, table.lines, strict=True
+        ):
             if row["level"] is not None and not is_gap(raw["level"]):
+                _require_in_the_reservoir(row["level"], level, line)
                 highest[moment.date()] = max(row["level"], highest.get(moment.date(), -np.inf))
-        curves = _by_month(highest)
+        curves = _by_month(highest) | _of_the_years(highest)
     notes = [f"The levels of {len(highest):,} days, {min(highest)} to {max(highest)}, give a curve for each month."]
-    if len(highest) < _DAYS_IN_TEN_YEARS:
+    if (max(highest) - min(highest)).days < _DAYS_IN_TEN_YEARS:
         notes.append("That is less than ten years, which may have missed the pool's high stands.")
     found = [
-        {"share": share, **dict(zip(MONTHS, row, strict=True))} for share, *row in zip(SHARES, *curves, strict=True)
+        {"share": share, **{column: curve[row] for column, curve in curves.items()}} for row, share in enumerate(SHARES)
     ]
     headers = dict.fromkeys(found[0], "")
     return ReadTable(name, found, [], (*table.notes, *notes), table.units, headers)
@@ -78,10 +85,40 @@ def _as_written(column: Column) -> Column:
     return Column(Field("level", "Level", "number"), column.position)
 
 
-def _by_month(levels: dict[datetime.date, float]) -> list[list[float]]:
+def _require_in_the_reservoir(value: float, level: Field, line: int) -> None:
+    if level.floor is not None and level.level is not None and not level.floor <= value <= level.level:
+        raise ValueError(
+            f"line {line}: {value:g} m lies outside the reservoir, which runs from {level.floor:g} m to its crest at "
+            f"{level.level:g} m. If it marks a gap, write −999 or nothing."
+        )
+
+
+def _curve(levels: list[float]) -> list[float]:
+    return list(duration_curve(np.array(levels)).round(3).tolist())
+
+
+def _by_month(levels: dict[datetime.date, float]) -> dict[str, list[float]]:
     by_month = defaultdict(list)
     for day, level in levels.items():
         by_month[MONTHS[day.month - 1]].append(level)
     if short := [month.capitalize() for month in MONTHS if len(by_month[month]) < _FEWEST_DAYS]:
-        raise ValueError(f"has levels for fewer than {_FEWEST_DAYS} days of {notation.listing(short, 12)}. Give more.")
-    return [duration_curve(np.array(by_month[month])).round(3).tolist() for month in MONTHS]
+        raise ValueError(
+            f"has levels for fewer than {_FEWEST_DAYS} days of {notation.listing(short, 12)}, over all its years. Give "
+            "daily levels, or a table of duration curves."
+        )
+    return {month: _curve(by_month[month]) for month in MONTHS}
+
+
+def _of_the_years(levels: dict[datetime.date, float]) -> dict[str, list[float]]:
+    """Empty unless some years are nearly whole, since the others may have lost their highest day."""
+    by_year = defaultdict(list)
+    for day, level in levels.items():
+        by_year[day.year].append(level)
+    whole = [max(own) for own in by_year.values() if len(own) >= ENOUGH_DAYS]
+    if not whole:
+        return {}
+    return {
+        "highest": _curve(
+            [*whole, *(max(own) for own in by_year.values() if len(own) < ENOUGH_DAYS and max(own) > np.median(whole))]
+        )
+    }

@@ -17,7 +17,7 @@ from ..study.part import StudyError
 from ..study.paths import Place, exists, locate, mark_over
 from ..study.pool_duration import MONTHS
 from ..text_files import inert_cell
-from . import dates, pool_levels, units
+from . import dates, durations, pool_levels, units
 from .answers import Answers
 from .event_tree import step_fields, step_rows, with_steps
 from .headers import Field
@@ -32,7 +32,7 @@ _LATIN = str.maketrans("ісхсв", "icxcv")
 _RISING = {"storage": "level", "rating": "level", "hydrograph": "time", "fragility": "load"}
 _RISING |= {"tailwater_table": "pool_level", "upstream_face": "y", "downstream_face": "y"}
 _RISING |= {"levels": "load", "curve": "level", "with_failure": "level", "without_failure": "level"}
-_OF_THE_POOL = ("rating", "fragility", "levels", "steps", "curve", "with_failure", "without_failure")
+_OF_THE_POOL = ("pool_duration", "rating", "fragility", "levels", "steps", "curve", "with_failure", "without_failure")
 _FLOWS = {"hydrograph": "inflow", "rating": "outflow"}
 _FORMER_LABELS = {"repair_time": ("Time to repair",)}
 """A template that was saved with such a heading still reads."""
@@ -47,7 +47,9 @@ _ALIASES: dict[tuple[str, str], tuple[str, ...]] = {
     ("flood_seasons", "weight"): ("frequency", "count", "number of floods", "кількість"),
 }
 _ALIASES |= {("pool_duration", month): dates.names_of_a_month(n) for n, month in enumerate(MONTHS, 1)}
-_VOLUME = Field("storage", "Volume", "number", "10⁶ m³", aliases=("flood volume", "inflow volume"))
+_ALIASES["pool_duration", "level"] = ("annual", "all year", "whole year")
+_ALIASES["pool_duration", "highest"] = ("annual maximum", "annual max")
+_VOLUME = Field("storage", "Volume", "number", "10⁶ m³")
 _OTHER_MEASURE = re.compile(r"SA\(\d[\d.]*\)|SA\dP\d+|PGV")
 
 
@@ -104,10 +106,12 @@ def fields_in(study: Study, place: Place, content: bytes | str, answers: Answers
     fields = fields_of(study, place)
     if place.key == "pool_duration" and pool_levels.is_a_series(content, answers):
         return [pool_levels.DATE, replace(fields[1], required=True)]
-    if place.key == "table" and critical_duration(study, place.path):
-        top = glance(content, (*fields, _VOLUME), answers)
-        if top and {field.name for field in top.meanings.values()} == {"aep", _VOLUME.name}:
-            return [fields[0], _VOLUME]
+    if place.key == "table" and (hours := critical_duration(study, place.path)) and "column:discharge" not in answers:
+        volume = replace(_VOLUME, aliases=durations.volume_headings(hours))
+        if (top := glance(content, (*fields, replace(volume, required=False)), answers)) and any(
+            field.name == volume.name for field in top.meanings.values()
+        ):
+            return [fields[0], volume]
     return fields
 
 
@@ -123,8 +127,9 @@ def read_for(study: Study, place: Place, content: bytes | str, name: str, answer
     if place.key == "pool_duration":
         return pool_levels.read_curves(content, name, fields, answers)
     table = read_table(content, name, fields, answers)
-    if _VOLUME in fields:
-        return _as_mean_inflows(table, critical_duration(study, place.path) or 0.0)
+    if place.key == "table" and (hours := critical_duration(study, place.path)):
+        durations.require_the_duration(content, name, hours)
+        return _as_mean_inflows(table, hours) if _VOLUME.name in table.headers else table
     if place.key != "hazard":
         return table
     if measure := _OTHER_MEASURE.search(name):

@@ -97,7 +97,7 @@ class Floods(Part):
         maximum=24 * 366,
         movable=False,
         help="For a curve of volumes: every discharge here is then the largest mean inflow over this time, and no "
-        "peak. Left empty, they are peaks.",
+        "peak. Left empty, they are peaks. Changing it converts nothing, so give the curve again.",
     )
     table: tuple[Flood, ...] = f.table("Design floods", most=200)
     record: tuple[Peak, ...] = f.table("Annual peaks")

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 from .model import Dam, Study
+from .part import StudyError
 from .paths import exists, is_within, locate, with_values
 from .placeholders import with_narrow_marks
 from .reservoir import Reservoir
@@ -21,9 +22,22 @@ def with_all_that_follows(study: Study, values: Mapping[str, Any]) -> Study:
 
 def followed(before: Study, after: Study, stated: Collection[str]) -> Study:
     """`stated` are the paths that were changed. What lies at or below one of them stays as it is stated."""
+    _require_the_same_duration(before, after, stated)
     capacities = following_capacities(before, after, stated)
     after = with_values(after, capacities | _unstated(_gates(before, stated), stated))
     return with_values(after, _unstated(_ranges(before, after, {*stated, *capacities}), stated))
+
+
+def _require_the_same_duration(before: Study, after: Study, stated: Collection[str]) -> None:
+    """No curve can follow its critical duration."""
+    for floods, _, name in (path.rpartition(".") for path in stated):
+        if name != "duration" or not floods.endswith(".floods") or not exists(before, floods):
+            continue
+        old, new = (locate(study, floods).value for study in (before, after))
+        if old and new and old.duration and old.duration != new.duration and old.revised(duration=new.duration) == new:
+            raise StudyError(
+                f"{floods}.duration says what the flood curve is of. Give the curve of the new duration too."
+            )
 
 
 def following_capacities(before: Study, after: Study, stated: Collection[str]) -> dict[str, Any]:

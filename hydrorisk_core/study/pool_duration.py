@@ -23,7 +23,7 @@ Month = Literal[
     "december",
 ]
 MONTHS: tuple[str, ...] = get_args(Month)
-LEVEL_COLUMNS = ("level", *MONTHS)
+LEVEL_COLUMNS = ("level", "highest", *MONTHS)
 _HIGH_ENOUGH = 0.01
 """The rare high pools are those that matter, so a curve must reach this share of the time."""
 
@@ -31,6 +31,9 @@ _HIGH_ENOUGH = 0.01
 class PoolDuration(Part):
     share: float = f.probability("Time exceeded", help="The share of the time that the pool stands above the level.")
     level: float | None = f.level("Level", None, help="In every month that has no column of its own.")
+    highest: float | None = f.level(
+        "Year's highest", None, help="The level that the year's highest pool has exceeded in this share of the years."
+    )
     january: float | None = f.level("January", None)
     february: float | None = f.level("February", None)
     march: float | None = f.level("March", None)
@@ -56,7 +59,7 @@ def filled_columns(rows: Sequence[PoolDuration]) -> list[str]:
 
 def check_durations(rows: Sequence[PoolDuration], floor: float, crest: float) -> None:
     columns = filled_columns(rows)
-    if len(rows) < 2 or not columns:
+    if len(rows) < 2 or not set(columns) - {"highest"}:
         raise Problem("pool_duration", "needs at least two rows with a level")
     if "level" not in columns and (lacking := [month for month in MONTHS if month not in columns]):
         raise Problem(

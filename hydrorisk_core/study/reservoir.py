@@ -5,7 +5,7 @@ from typing import Any
 
 from . import fields as f
 from .part import Part, Problem, require_rising
-from .pool_duration import FloodSeason, PoolDuration, check_durations, check_seasons, filled_columns
+from .pool_duration import MONTHS, FloodSeason, PoolDuration, check_durations, check_seasons, filled_columns
 
 _MOST_SHAPES = 20
 
@@ -105,7 +105,7 @@ class Reservoir(Part):
 
     @property
     def is_by_month(self) -> bool:
-        return filled_columns(self.pool_duration) not in ([], ["level"])
+        return not set(filled_columns(self.pool_duration)).isdisjoint(MONTHS)
 
     def spec_of(self, name: str) -> f.Spec:
         is_idle = (name == "start_level" and self.pool_duration) or (name == "rise_time" and self.shapes)

@@ -13,7 +13,18 @@ from hydrorisk_core.models.structures import structure_failures
 from hydrorisk_core.study import files
 from hydrorisk_core.study.part import StudyError
 from hydrorisk_core.study.paths import with_values
-from tests.models.verdict.studies import CREST, HAZARD, bounds_of, embankment, line_of, reservoir, section, verdict_of
+from tests.models.verdict.studies import (
+    CREST,
+    HAZARD,
+    OVERTOPPING,
+    bounds_of,
+    embankment,
+    floods,
+    line_of,
+    reservoir,
+    section,
+    verdict_of,
+)
 from tests.samples import study_of
 
 AREA, MEAN = 4e6, stats.lognorm(0.5, scale=230)
@@ -267,3 +278,50 @@ def test_it_is_saved_whole_and_every_result_can_be_shown():
         assert result.summary and result.steps
         assert all(chart.plot["data"] for chart in result.charts)
         assert all(len(row) == len(table.columns) for table in result.tables for row in table.rows)
+
+
+def test_the_waves_that_leave_a_dam_follow_each_of_its_shapes():
+    def lower_dam(**weights):
+        shapes = {
+            key: {"weight": weight, "hydrograph": triangle((0, 2, 13) if key == "sharp" else (0, 60, 200))}
+            for key, weight in weights.items()
+        }
+        above = DAM | {"downstream": "d", "breach": {"depth": 15}}
+        above["reservoir"] = DAM["reservoir"] | {"shapes": shapes, "pool_duration": []}
+        below = embankment(300, floods=floods(20, 100), reservoir=reservoir(11))
+        return bounds_of(study_of({"top": above, "d": below}, flood_correlation=0)).probability
+
+    alone = {key: lower_dam(**{key: 1}) for key in ("sharp", "long")}
+    assert alone["long"] > 2 * alone["sharp"] > 1e-4
+    assert lower_dam(sharp=1, long=1) == pytest.approx(sum(alone.values()) / 2, rel=0.05)
+
+
+def test_a_pool_that_is_seldom_high_may_still_be_so_in_every_year():
+    piping = {
+        "fragility": [
+            {"load": load, "probability": p} for load, p in ((50, 0), (51.9, 0), (52, 2e-4), (60, 2e-4), (61, 1))
+        ]
+    }
+    rows = [{"share": share, "level": level} for share, level in ((1, 45), (0.02, 50), (0.01, 52.2), (0, 52.3))]
+
+    def dam(durations):
+        modes = {"bank": {"modes": {"overtopping": OVERTOPPING, "piping": piping}}}
+        return study_of({"d": embankment(3000, structures=modes, reservoir=reservoir(pool_duration=durations))})
+
+    assert bounds_of(dam(rows)).probability < 5e-5 < 2e-4 < 1.01 * bounds_of(dam(rows)).upper
+    assert line_of(dam(rows), "high_stands").gap == findings.YearsHighestUnknown()
+    assert bounds_of(dam([row | {"highest": 52.3} for row in rows])).lower == pytest.approx(2e-4, rel=0.02)
+
+
+def test_one_deep_drawdown_does_not_flatter_all_the_other_days():
+    def dam(lowest):
+        storage = [{"level": level, "storage": stored} for level, stored in ((0, 0), (50, 2000), (70, 2040))]
+        rows = [{"share": share, "level": level} for share, level in ((1, lowest), (0.999, 49), (0, 50))]
+        return bounds_of(study_of({"d": embankment(500, reservoir=reservoir(storage=storage, pool_duration=rows))}))
+
+    assert dam(1).probability == pytest.approx(dam(48.99).probability, rel=0.02)
+
+
+def test_a_what_if_cannot_change_the_duration_under_its_curve():
+    with pytest.raises(StudyError, match="Give the curve of the new duration too"):
+        hr.change(study_of({"d": DAM}), {"dams.d.floods.duration": 6})

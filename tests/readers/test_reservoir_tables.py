@@ -35,6 +35,12 @@ def test_daily_levels_give_a_duration_curve_for_each_month():
     rows = {row.share: row for row in taken(POOL, series("Elevation (ft)", level))}
     assert (rows[1].january, rows[0.5].january, rows[0].january) == pytest.approx((36.1, 37.55, 39), abs=1e-3)
     assert (rows[0.5].may, rows[0].december) == pytest.approx((41.6, 50.1), abs=1e-3)
+    assert rows[0.5].highest == pytest.approx(50.1, abs=1e-3)
+
+
+def test_a_daily_level_outside_the_reservoir_is_refused_by_its_line():
+    with pytest.raises(ValueError, match="line 3: 0 m lies outside the reservoir"):
+        taken(POOL, series("Reservoir level (m)", lambda day: 0 if day == DAYS[1] else 45))
 
 
 def test_levels_that_miss_a_month_are_refused():
@@ -43,10 +49,10 @@ def test_levels_that_miss_a_month_are_refused():
 
 
 def test_levels_in_feet_with_no_unit_are_asked_about_once():
-    text = "Percent of time exceeded;Jan;Level\n100;130;140\n0;160;165\n"
+    text = "Percent of time exceeded;Sept;Level\n100;130;140\n0;160;165\n"
     with pytest.raises(Ambiguous, match="Is it in ft"):
         taken(POOL, text)
-    cells = [cell for row in taken(POOL, text, unit_level="ft") for cell in (row.share, row.january, row.level)]
+    cells = [cell for row in taken(POOL, text, unit_level="ft") for cell in (row.share, row.september, row.level)]
     assert cells == pytest.approx([1, 39.624, 42.672, 0, 48.768, 50.292])
 
 
@@ -59,6 +65,12 @@ def test_a_table_of_volumes_becomes_mean_inflows_over_the_duration():
     study = with_values(STUDY, {"dams.d.floods.duration": 50})
     rows = taken("dams.d.floods.table", "AEP,Volume (million m3)\n0.01,90\n0.0001,180\n", study)
     assert [row.discharge for row in rows] == pytest.approx([500, 1000])
+    assert (
+        taken("dams.d.floods.table", "AEP,Peak,50-h volume (million m3)\n0.01,9000,90\n0.0001,9900,180\n", study)
+        == rows
+    )
+    with pytest.raises(ValueError, match="1-day inflow volume"):
+        taken("dams.d.floods.table", "1-day inflow volumes\nAEP,Volume (million m3)\n0.01,90\n0.0001,180\n", study)
 
 
 def test_daily_flows_give_the_largest_mean_over_the_duration():

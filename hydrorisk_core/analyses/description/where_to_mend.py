@@ -33,6 +33,7 @@ _IN_THE_DAM: dict[type[f.Finding], str] = {
     f.HydrographEndsHigh: "reservoir.hydrograph",
     f.RoutingEndsEarly: "reservoir.routed_for",
     f.PoolNeverNormal: "reservoir.pool_duration",
+    f.YearsHighestUnknown: "reservoir.pool_duration",
     f.RatingHoldsTheCrest: "reservoir.crest_length",
     f.PoolWithoutFloods: "reservoir",
     f.FailsTheDesignEarthquake: "hazards.earthquake.hazard",

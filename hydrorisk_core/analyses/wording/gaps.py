@@ -182,6 +182,11 @@ def _in_the_description(finding: Finding) -> Gap | None:
                 f"The pool's duration curve ends at {highest:g} m, below the normal pool of {normal:g} m.",
                 "Check its datum, and that it is of the way in which the reservoir will be run.",
             )
+        case f.YearsHighestUnknown():
+            return Gap(
+                "The duration curve says for how long the pool stands high, but not in how many years it does.",
+                "Fill its column “Year's highest”, or work it out from a file of daily levels.",
+            )
         case f.RatingHoldsTheCrest(outlets):
             return Gap(
                 f"The rating of “{outlets}” steepens above the crest, so it may hold the flow over the crest already.",

@@ -15,6 +15,7 @@ THREATS = {
     "filling": "A pool that the ordinary flow raises",
     "recession": "Flood after the hydrograph's end",
     "start": "Floods that start from the normal pool",
+    "high_stands": "High pools that come in most years",
     "crest_flow": "Flow over the crest, counted once",
     "other_floods": "Floods by the source that is not in use",
     "refused": "A check that cannot be computed",

@@ -1,6 +1,6 @@
 """The kinds of wave that can reach and leave each dam, and how each link speaks for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -11,10 +11,12 @@ from ..ledger.lines import Basis
 from ..pool.breach_wave import CALM_RIVER, Waves, described_breach, outside_wave, sends_a_wave
 from ..pool.checks import breach_doubt
 from ..pool.leaving_waves import MOST_KINDS, Confluence, Leaving, Onward, confluence, leaving_a_pool, leaving_unrouted
-from .wave_effects import routes_waves, routing_of
+from .wave_effects import routes_waves, routings_by_shape
 
 _FAR_DOWN, _KINDS_FAR_DOWN = 6, 26
 """Below this many dams in a row, waves are sorted into fewer kinds, which keeps a long river quick."""
+_FOR_SEVERAL_SHAPES = 6
+"""So many times the kinds, since a long flood's breach and a sharp one's look alike until they fill a lake."""
 
 
 class Effect(IntEnum):
@@ -107,7 +109,10 @@ def _leaving(dam: Dam, arriving: Waves, dams_above: int) -> Leaving:
     described = described_breach(dam)
     onward = Onward(dam.reach, MOST_KINDS if dams_above < _FAR_DOWN else _KINDS_FAR_DOWN)
     if (described or len(arriving) > 1) and routes_waves(dam):
-        return leaving_a_pool(routing_of(dam, arriving), described, onward)
+        by_shape = routings_by_shape(dam, arriving)
+        if len(by_shape) > 1:
+            onward = replace(onward, most_kinds=_FOR_SEVERAL_SHAPES * onward.most_kinds)
+        return leaving_a_pool(by_shape, described, onward)
     return leaving_unrouted(arriving, described, onward)
 
 

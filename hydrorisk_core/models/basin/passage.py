@@ -15,12 +15,13 @@ from ..pool.checks import flood_doubt
 from ..pool.leaving_waves import Leaving, Outcomes
 from ..pool.routed_dam import routed_dam
 from ..pool.under_waves import Response, pools
+from ..pool.wave_routing import WaveRouting
 from ..spillway.design_combinations import DesignCombinations, Wave
 from .conditions import Conditions, by_condition
 from .course import QUIET, Arrival, Effect
 from .loads import Loads, outlet_chances
 from .own_failures import OwnFailures
-from .wave_effects import chance_of, modes_under_a_wave, routes_waves, routing_of, wave_effects
+from .wave_effects import chance_of, modes_under_a_wave, routes_waves, routings_by_shape, wave_effects
 
 _TINY = 1e-300
 
@@ -155,24 +156,33 @@ def _as_shares(chances: Array) -> Array:
     return chances / np.maximum(chances.sum(axis=-1, keepdims=True), _TINY)
 
 
-@cached(40)
-def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Releases:
-    stands, falls = leaving.stands, leaving.falls
-    if not leaving.is_routed:
-        passes, breached = (each.shares[None, :, 0, 0] for each in (stands, falls))
-        in_a_flood = breached[:, :, 1]
-        return _Releases(passes[:, :, 0], in_a_flood, np.zeros((1, 1)), in_a_flood, breached[:, :, 0])
-    routing, floods = routing_of(dam, arriving), routed_dam(dam).floods
+def _under_one_shape(dam: Dam, routing: WaveRouting, stands: Outcomes, falls: Outcomes, loads: Loads) -> Array:
+    """By load, kind that arrives and kind that leaves: it stands, fails by its curves, or fails at its highest."""
+    floods = routed_dam(dam).floods
     by_pool = pools(routing, floods, loads.cases, Response(modes_under_a_wave(Scope(dam))))
-    chances = outlet_chances(dam, loads, meets_waves=len(arriving) > 1) @ routing.state_weights(routing.states)
+    chances = outlet_chances(dam, loads, meets_waves=len(routing.arriving) > 1) @ routing.state_weights(routing.states)
     fails_at, stands_at = (
         chances[:, None, :, None] * each.transpose(1, 2, 0, 3)[loads.flood_cases]
         for each in (by_pool.fails_at, by_pool.stands_at)
     )
     sizes = loads.cases.sizes(floods).mean(axis=0)[loads.flood_cases]
     to_breached, by_flood = routing.state_weights(falls.states)[routing.states].T, hat_weights(sizes, falls.floods)
-    by_its_curves, at_its_highest = (_leaves(falls, to_breached @ each, by_flood) for each in (fails_at, stands_at))
     passes = _leaves(stands, stands_at.sum(axis=3, keepdims=True), hat_weights(sizes, stands.floods))
+    return np.array([passes, *(_leaves(falls, to_breached @ each, by_flood) for each in (fails_at, stands_at))])
+
+
+@cached(40)
+def _releases(dam: Dam, arriving: Waves, leaving: Leaving, loads: Loads) -> _Releases:
+    stands, falls = leaving.by_shape[0]
+    if not leaving.is_routed:
+        passes, breached = (each.shares[None, :, 0, 0] for each in (stands, falls))
+        in_a_flood = breached[:, :, 1]
+        return _Releases(passes[:, :, 0], in_a_flood, np.zeros((1, 1)), in_a_flood, breached[:, :, 0])
+    by_shape = zip(routed_dam(dam).cases.shapes, routings_by_shape(dam, arriving), leaving.by_shape, strict=True)
+    passes, by_its_curves, at_its_highest = np.sum(
+        [shape.share * _under_one_shape(dam, routing, *outcomes, loads) for shape, routing, outcomes in by_shape],
+        axis=0,
+    )
     return _Releases(
         _as_shares(passes),
         _as_shares(by_its_curves),

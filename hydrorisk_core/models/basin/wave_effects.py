@@ -56,8 +56,13 @@ def routes_waves(dam: Dam) -> bool:
 
 
 def routing_of(dam: Dam, waves: Waves) -> WaveRouting:
-    """For the waves that leave it. Of several shapes and starting pools, it takes the harshest."""
+    """For one storm. Of several shapes and starting pools, it takes the harshest."""
     return wave_routing(routed_dam(dam).under_waves.harshest, waves)
+
+
+def routings_by_shape(dam: Dam, waves: Waves) -> tuple[WaveRouting, ...]:
+    """For the waves that leave it. Each is from the highest start, which sends on the most."""
+    return tuple(wave_routing(by_start[-1], waves) for by_start in routed_dam(dam).under_waves.routed)
 
 
 def chance_of(response: Response, dam: Dam, waves: Waves, loads: Loads, side: str = "probability") -> Array:

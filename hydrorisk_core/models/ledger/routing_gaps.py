@@ -21,6 +21,7 @@ _THREATS: dict[type[Finding], str] = {
     findings.HydrographEndsHigh: "recession",
     findings.RoutingEndsEarly: "recession",
     findings.PoolNeverNormal: "start",
+    findings.YearsHighestUnknown: "high_stands",
     findings.RatingHoldsTheCrest: "crest_flow",
 }
 
@@ -36,6 +37,7 @@ def poorer_reading(dam: Dam) -> Reading | None:
         readings.with_ratings(dam)
         or readings.from_the_normal_pool(dam)
         or (None if _is_filling_ruled_out(dam) else readings.filled(dam))
+        or readings.with_brief_stands(dam)
         or readings.with_the_crest_counted_once(dam)
         or readings.with_a_recession(dam)
         or readings.routed_to_the_end(dam)

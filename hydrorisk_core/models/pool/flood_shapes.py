@@ -38,6 +38,11 @@ class FloodShape:
         return 1 / hydrology.largest_mean(*self._given, HOUR * self.duration) if self.duration else 1.0
 
     @property
+    def volume(self) -> float:
+        times, flows = self.in_steps
+        return float(np.trapezoid(flows, times))
+
+    @property
     def largest_flow_cut_off(self) -> float:
         """By the end of the routing, as a share of the peak."""
         times, flows = self._given

@@ -184,8 +184,7 @@ class Hydraulics:
     @cached_property
     def floods_reaching(self) -> Array:
         """For each state and each of `levels`, the size of flood above which the pool exceeds that level."""
-        pools, (times, shape) = self.pools, self.shape.in_steps
-        volume = np.trapezoid(shape, times)
+        pools, times, volume = self.pools, self.shape.in_steps[0], self.shape.volume
         held = np.maximum(pools.outflows[:, :1] / self.shape.peak, self.room / volume)
 
         def refined(sizes: Array) -> Array:

@@ -1,6 +1,7 @@
 """The waves that leave a dam, whether it stands or falls, sorted into a few kinds. No probability enters here."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -50,8 +51,8 @@ class Outcomes:
 class Leaving:
     waves: Waves
     """As they reach the next dam."""
-    stands: Outcomes
-    falls: Outcomes
+    by_shape: list[tuple[Outcomes, Outcomes]]
+    """For each shape of the dam's floods: if it stands, and if it falls."""
     is_routed: bool = True
 
 
@@ -74,14 +75,18 @@ def failure_levels(reservoir: Reservoir) -> Array:
     return levels[levels >= usual]
 
 
-def _classed(stands: _Unclassed, falls: _Unclassed, onward: Onward, is_routed: bool = True) -> Leaving:
-    arriving = at_the_next_dam(np.vstack([stands.volumes, falls.volumes]), onward.reach)
-    classes = classed(arriving, np.append(stands.priorities, falls.priorities), onward.most_kinds)
-    outcomes = (
-        Outcomes(classes.shares[first + each.which], each.states, each.floods)
-        for first, each in ((0, stands), (len(stands.volumes), falls))
+def _classed(by_shape: list[tuple[_Unclassed, _Unclassed]], onward: Onward, is_routed: bool = True) -> Leaving:
+    parts = [part for pair in by_shape for part in pair]
+    arriving = at_the_next_dam(np.vstack([part.volumes for part in parts]), onward.reach)
+    classes = classed(arriving, np.concatenate([part.priorities for part in parts]), onward.most_kinds)
+    firsts = accumulate((len(part.volumes) for part in parts), initial=0)
+    outcomes = [
+        Outcomes(classes.shares[first + part.which], part.states, part.floods)
+        for first, part in zip(firsts, parts, strict=False)
+    ]
+    return Leaving(
+        Waves(classes.waves, classes.priorities), list(zip(outcomes[::2], outcomes[1::2], strict=True)), is_routed
     )
-    return Leaving(Waves(classes.waves, classes.priorities), next(outcomes), next(outcomes), is_routed)
 
 
 def _priorities(routing: WaveRouting) -> Array:
@@ -93,7 +98,11 @@ def _priorities(routing: WaveRouting) -> Array:
 
 
 @cached(96)
-def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None, onward: Onward) -> Leaving:
+def leaving_a_pool(by_shape: tuple[WaveRouting, ...], described: DescribedBreach | None, onward: Onward) -> Leaving:
+    return _classed([_standing_and_falling(routing, described) for routing in by_shape], onward)
+
+
+def _standing_and_falling(routing: WaveRouting, described: DescribedBreach | None) -> tuple[_Unclassed, _Unclassed]:
     """What passes is the outflow less what it would have been without the wave."""
     storages = standing(routing)
     passing = routing.arriving.volumes[:, None, None] - (storages - storages[0])
@@ -101,12 +110,12 @@ def leaving_a_pool(routing: WaveRouting, described: DescribedBreach | None, onwa
     rows = np.arange(len(volumes)).reshape(*passing.shape[:3], 1)
     stands = _Unclassed(volumes, priorities, rows, routing.states, routing.floods)
     if described and described.follows_the_pool:
-        return _classed(stands, _grown_in_place(BreachRouting(routing, described), storages, passing), onward)
+        return stands, _grown_in_place(BreachRouting(routing, described), storages, passing)
     if described:
         volumes = waves.centred(volumes) + described.attenuated(described.lone_wave(in_a_flood=True))
         priorities = np.append(ALWAYS_THE_SAME, priorities[1:])
     at_any_level = np.repeat(rows, len(failure_levels(routing.hydraulics.reservoir)), axis=3)
-    return _classed(stands, _Unclassed(volumes, priorities, at_any_level, routing.states, routing.floods), onward)
+    return stands, _Unclassed(volumes, priorities, at_any_level, routing.states, routing.floods)
 
 
 def _grown_in_place(breaches: BreachRouting, storages: Array, passing: Array) -> _Unclassed:
@@ -143,7 +152,7 @@ def leaving_unrouted(arriving: Waves, described: DescribedBreach | None, onward:
     count, nothing = len(arriving), np.zeros(1)
     stands = _Unclassed(arriving.volumes, arriving.priorities, np.arange(count).reshape(-1, 1, 1, 1), nothing, nothing)
     falls = _Unclassed(breached, priorities, np.arange(len(breached)).reshape(count, 1, 1, -1), nothing, nothing)
-    return _classed(stands, falls, onward, is_routed=False)
+    return _classed([(stands, falls)], onward, is_routed=False)
 
 
 @dataclass(frozen=True, eq=False)

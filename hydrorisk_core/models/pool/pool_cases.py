@@ -1,8 +1,10 @@
 """The ways in which a flood can meet a reservoir: each of its shapes, on each of some starting pools."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from ...caching import cached, cached_property
 from ...methods._checks import Array
@@ -14,8 +16,10 @@ from .flood_shapes import FloodShape, WeightedShape, flood_shapes
 from .hydraulics import Hydraulics, routed_once, stripped_outlets
 from .standing_pool import VaryingPool, storage_table, varying_pool
 
-_STEPS_OF_THE_START, _FEWEST_STEPS = 7, 2
-"""Between the starts that are routed: in all, and on either side of the normal pool."""
+_STEPS_ABOVE, _MOST_BELOW = 4, 9
+"""Of the starts that are routed, on either side of the normal pool."""
+_LEAST_ROOM = 0.08
+"""As a share of the volume of the flood that reaches the crest. Each further start has about twice the room."""
 _FINER = 10
 """So many starts are interpolated from one that is routed to the next."""
 _NOT_ROUTED = dict.fromkeys(("shapes", "pool_duration", "flood_seasons", "routed_for", "hydrograph"))
@@ -58,13 +62,19 @@ class PoolCases:
         if not self.varying:
             return np.array([first])
         lowest, highest = self._storage_at(self.varying.levels[[0, -1]])
-        lowest, highest = min(lowest, first), max(highest, first)
-        # The pools above the normal one are the rarer, and matter the more.
-        below = int(_STEPS_OF_THE_START * (first - lowest) / max(highest - lowest, 1.0))
-        below = min(max(below, _FEWEST_STEPS), _STEPS_OF_THE_START - _FEWEST_STEPS)
         return np.unique(
-            [*np.linspace(lowest, first, below + 1), *np.linspace(first, highest, _STEPS_OF_THE_START - below + 1)]
+            [*(first - self._rooms(first - lowest)), *np.linspace(first, max(highest, first), _STEPS_ABOVE + 1)]
         )
+
+    def _rooms(self, most: float) -> Array:
+        """A little room hardly helps until it holds the flood's rise, so these crowd toward the normal pool."""
+        if most <= 0:
+            return np.zeros(0)
+        cases = (self.case(each.shape, self.reservoir.start) for each in self.shapes)
+        least = _LEAST_ROOM * min(case.floods_to_the_crest[0] * case.shape.volume for case in cases)
+        least = min(max(least, most * 1e-4), most / 4)
+        crowded = np.geomspace(least, most / 2, min(math.ceil(math.log2(most / least)), _MOST_BELOW - 2))
+        return np.append(crowded, [0.75 * most, most])
 
     def case(self, shape: FloodShape, level: float) -> Hydraulics:
         """With a flood of this shape, from this starting pool."""
@@ -126,7 +136,15 @@ class PoolCases:
         held = np.interp(levels, self.first.pools.levels, self.first.pools.outflows[state]) / by_start[0].shape.peak
         at_the_top = np.where(high <= storages, routed[:, below + 1], held[:, None])
         along = (starts - low) / np.maximum(np.minimum(high, storages) - low, 1e-9)
-        return np.where(starts > storages, 0.0, routed[:, below] + along * (at_the_top - routed[:, below]))
+        found = np.where(starts > storages, 0.0, routed[:, below] + along * (at_the_top - routed[:, below]))
+        # The flood that it takes bends with the start, and has a corner at the normal pool. Straight lines serve only
+        # for the levels that some starts lie above.
+        normal = int(np.searchsorted(self.starts, storages[0, 0]))
+        for side in (slice(None, normal + 1), slice(normal, None)):
+            if len(nodes := self.starts[side]) > 2:
+                rows, between = storages[:, 0] >= nodes[-1], (starts >= nodes[0]) & (starts <= nodes[-1])
+                found[np.ix_(rows, between)] = PchipInterpolator(nodes, routed[rows, side], axis=1)(starts[between])
+        return found
 
     def thresholds(self) -> Thresholds:
         """By state of the outlets and level: the floods above which the pool exceeds it, over shapes and starts."""

@@ -85,6 +85,16 @@ def from_the_normal_pool(dam: Dam) -> Reading | None:
     return Reading(_with_reservoir(dam, pool_duration=None), findings.PoolNeverNormal(highest, normal))
 
 
+def with_brief_stands(dam: Dam) -> Reading | None:
+    """A pool that is seldom high may yet be so in every year, for a day."""
+    assert dam.reservoir
+    varying = varying_pool(dam.reservoir)
+    if not varying or varying.knows_its_years or varying.levels[-1] <= dam.reservoir.normal_level:
+        return None
+    rows = [row.revised(highest=varying.highest_in_a_year(row.share)) for row in dam.reservoir.pool_duration]
+    return Reading(_with_reservoir(dam, pool_duration=rows), findings.YearsHighestUnknown())
+
+
 def with_the_crest_counted_once(dam: Dam) -> Reading | None:
     """A rating of the whole dam often includes the flow over its crest."""
     assert dam.reservoir and dam.spillway

@@ -26,7 +26,7 @@ def _exceedances(cases: PoolCases, floods: FloodSet, years: float) -> Array:
     else:
         by_flood = np.minimum.accumulate(thresholds_of(cases).passed(floods.curve, years), axis=1)
     if cases.varying:
-        by_flood = np.maximum(by_flood, cases.varying.in_the_highest_month(levels))
+        by_flood = np.maximum(by_flood, cases.varying.in_a_year(levels))
     return np.where(levels < cases.reservoir.normal_level, 1.0, by_flood)
 
 

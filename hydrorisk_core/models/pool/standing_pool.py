@@ -11,6 +11,7 @@ from ...methods.pool_duration import Durations
 from ...study.model import Dam
 from ...study.pool_duration import MONTHS
 from ...study.reservoir import Reservoir
+from ..spillway.outlets import DAYS_A_YEAR
 from .flood_shapes import MILLION
 
 _CLASSES = 400
@@ -29,8 +30,11 @@ class VaryingPool:
 
     @cached_property
     def _by_month(self) -> Durations:
+        first = self.reservoir.pool_duration[0]
+        return self._curves(["level" if getattr(first, month) is None else month for month in MONTHS])
+
+    def _curves(self, columns: list[str]) -> Durations:
         rows = sorted(self.reservoir.pool_duration, key=lambda row: -row.share)
-        columns = ["level" if getattr(rows[0], month) is None else month for month in MONTHS]
         levels = np.array([[getattr(row, column) for row in rows] for column in columns])
         return Durations(np.array([row.share for row in rows]), levels).carried_on(self.reservoir.crest_level)
 
@@ -40,8 +44,20 @@ class VaryingPool:
         return np.unique(np.linspace(self._by_month.levels.min(), self._by_month.levels.max(), _CLASSES))
 
     def in_the_highest_month(self, levels: Array) -> Array:
-        """The share of the time above each level. No smaller a share of the years exceeds it."""
         return self._by_month.exceeded(levels).max(axis=0)
+
+    @property
+    def knows_its_years(self) -> bool:
+        return self.reservoir.pool_duration[0].highest is not None
+
+    def in_a_year(self, levels: Array) -> Array:
+        """The least share of the years that exceed each level: as many as have, and as the highest month does."""
+        by_month = self.in_the_highest_month(levels)
+        return np.maximum(by_month, self._curves(["highest"]).exceeded(levels)[0]) if self.knows_its_years else by_month
+
+    def highest_in_a_year(self, share: float) -> float:
+        """The most that so many years can exceed, if the pool never stands there for longer than a day."""
+        return float(np.interp(-share / DAYS_A_YEAR, -self.at_any_time(self.levels), self.levels))
 
     def at_any_time(self, levels: Array) -> Array:
         return self._by_month.exceeded(levels).mean(axis=0)

@@ -141,6 +141,6 @@ class Pools:
     """It stands, and its highest pool is there."""
 
 
-@cached(6)
+@cached(12)
 def pools(routing: WaveRouting, floods: FloodSet, cases: FloodCases, response: Response) -> Pools:
     return Pools(*np.split(_means(routing, floods, cases, response, tuple(routing.states.tolist())), 2, axis=3))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ... import size_limits
 from .. import dates, headers, units, values
 from ..answers import Ambiguous, Answers, naming
+from ..durations import require_the_duration
 from ..grid import Row
 from ..headers import Field
 from ..layout import Layout
@@ -50,6 +51,8 @@ def read_peaks_with_a_unit(
         raise Ambiguous(f"{name}: gives no unit for its flows. Say which.", "unit:discharge", [METRIC, CUSTOMARY])
     if not duration:
         return record
+    if record.first_month is None:
+        require_the_duration(content, name, duration)
     return replace(record, notes=(*record.notes, f"The study takes each as a mean inflow over {duration:g} hours."))
 
 

@@ -11,7 +11,7 @@ from ... import notation
 from .record import Peak, is_gap
 from .years import year_of
 
-_ENOUGH_DAYS = 330
+ENOUGH_DAYS = 330
 
 
 def usual_step(moments: Sequence[datetime.datetime]) -> datetime.timedelta:
@@ -48,8 +48,8 @@ def yearly_maxima(
         days[year].add(moment.date())
         if year not in largest or flow > largest[year][0]:
             largest[year] = (flow, line)
-    if not (whole := [year for year in largest if len(days[year]) >= _ENOUGH_DAYS]):
-        raise ValueError(f"is a series of flows, but no year of it has {_ENOUGH_DAYS} days. Give the annual peaks.")
+    if not (whole := [year for year in largest if len(days[year]) >= ENOUGH_DAYS]):
+        raise ValueError(f"is a series of flows, but no year of it has {ENOUGH_DAYS} days. Give the annual peaks.")
     usual = statistics.median(largest[year][0] for year in whole)
     partial = sorted(largest.keys() - set(whole))
     groups = {
