@@ -4,17 +4,20 @@ import streamlit as st
 
 from hydrorisk_core.decisions.assessment import CHAPTERS, chapter_kinds
 from hydrorisk_core.decisions.sweep import movable_inputs
-from hydrorisk_core.exports.images import INSTALL_A_BROWSER, NO_TYPST, find_browser, has_typst
-from hydrorisk_core.exports.outline import PAPERS, ReportOptions
+from hydrorisk_core.exports.document.material import PAPERS, ReportOptions
+from hydrorisk_core.exports.needs import INSTALL_A_BROWSER, NO_TYPST, find_browser, has_typst
 from hydrorisk_core.exports.report import FORMATS, report
 from hydrorisk_core.exports.text import file_stem
 from hydrorisk_core.study.input_groups import favourites_first
 from hydrorisk_core.study.part import distinct_names
 from pages.shared import session
+from pages.shared.earlier_study import earlier_study
 from pages.shared.following import following
 from pages.shared.long_work import long_work
 from pages.shared.page import begin, require_dams
-from pages.shared.text import note
+from pages.shared.text import literal, note
+
+_LENGTHS = {False: "The whole report", True: "The brief alone"}
 
 require_dams(begin("Report and presenting"))
 workspace = session.workspace()
@@ -42,6 +45,10 @@ with st.container(horizontal=True, gap="large"):
         "Format", suffixes, default=suffixes[0], required=True, format_func=lambda s: FORMATS[s].label
     )
     paper = st.segmented_control("Paper", PAPERS, default="a4", required=True, format_func=str.capitalize)
+    is_brief = st.segmented_control("Length", _LENGTHS, default=False, required=True, format_func=_LENGTHS.__getitem__)
+template = st.file_uploader("Your firm's template, if you have one", ["docx", "dotx"]) if suffix == ".docx" else None
+if (earlier := earlier_study()) and not st.checkbox(literal(f"Add the changes since “{earlier.title}”"), True):
+    earlier = None
 kinds, names = chapter_kinds(reported), distinct_names(study.scenarios)
 chapters = st.pills("Chapters", kinds, selection_mode="multi", default=kinds, format_func=CHAPTERS.__getitem__)
 scenarios = st.multiselect("Scenarios", names, list(names), format_func=names.__getitem__) if names else []
@@ -49,11 +56,14 @@ options = ReportOptions(
     tuple(kind for kind in CHAPTERS if kind in chapters or kind not in kinds),
     None if scenarios == list(names) else tuple(scenarios),
     paper,
+    is_brief,
+    earlier,
+    template=template.getvalue() if template else None,
 )
 if content := long_work(
     "report", (reported, suffix, options), partial(report, reported, suffix, options), "Write the report"
 ):
-    name = file_stem(reported.title) + suffix
+    name = file_stem(reported.title + " brief" * is_brief) + suffix
     st.download_button(
         f"Download the report ({FORMATS[suffix].label})",
         content,

@@ -272,8 +272,12 @@ def _steps(loads: DesignCombinations) -> list[Step]:
     steps = [
         Step(
             "Flood",
-            "F = Fd · W(m) · (1 − Fc) + Fc · W(n), for the design and check floods' AEPs Fd and Fc, and the upper "
-            "bound W when m of n outlets are required\nExact: F = Σ P(capacity = c) · (AEP(c) − AEP(full capacity))",
+            (
+                r"$$F = F_d\, W(m)\, (1 - F_c) + F_c\, W(n)$$ for the AEPs $F_d$ and $F_c$ of the design and the "
+                "check flood, and the upper bound $W$ when $m$ of $n$ outlets are required. Exactly, over the "
+                r"capacities $c$ that are left: $$F = \sum_c P(c)\, (\mathrm{AEP}(c) - "
+                r"\mathrm{AEP}(c_{\text{full}}))$$"
+            ),
             f"m = {outlets.required(floods.design)} for {N(floods.design)} m³/s, and n = {outlets.count}\n"
             f"F = {P(floods.design_aep)} · {P(outlets.bound(floods.design))} · (1 − {P(floods.check_aep)}) + "
             f"{P(floods.check_aep)} · {P(shortfall_bound(outlets.failures, outlets.count))} = {P(published.flood)}\n"
@@ -285,9 +289,12 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         steps.append(
             Step(
                 "Earthquake, then flood",
-                "E = (1 − γ) / τ · Σ Cⱼ W(mⱼ), where mⱼ outlets pass flood j and the drawdown, and W = 1 from the "
-                "design flood up\nExact: E = Σ P(earthquake band) · P(capacity = c) · AEP within the window of "
-                "min(c − drawdown, design flood)",
+                (
+                    r"$$E = \frac{1 - \gamma}{\tau} \sum_j C_j\, W(m_j)$$ where $m_j$ outlets pass flood $j$ and the "
+                    "drawdown $d$, and $W = 1$ from the design flood $Q_d$ up. Exactly, over the bands $b$ of "
+                    r"shaking, with the AEP taken within the window: $$E = \sum_b \sum_c P(b)\, P(c \mid b)\, "
+                    r"\mathrm{AEP}(\mathrm{min}(c - d, Q_d))$$"
+                ),
                 f"E = (1 − {N(earthquake.non_exceedance)}) / {N(earthquake.return_period)} · "
                 f"({weighted(loads.required_after_quake)}) = {P(published.earthquake)}\n"
                 f"Exact, for a window of {N(earthquake.window)} days: E = {P(exact.earthquake)}",
@@ -306,8 +313,11 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         steps.append(
             Step(
                 "Waves, temperature and ice",
-                "X = x · N + (0.5 − x) · 0.5 · F for a load with AEP x, where N = Fd · W(n)\n"
-                "Weather = 1 − (1 − V (1 − I) − I (1 − V)) (1 − T), for waves V, ice I and temperature T",
+                (
+                    r"$$X = x N + 0.5\, (0.5 - x)\, F$$ for a load with the AEP $x$, where $N = F_d\, W(n)$. For waves"
+                    r" $V$, ice $I$ and temperature $T$: $$\text{Weather} = 1 - (1 - V (1 - I) - I (1 - V))\, (1 - "
+                    "T)$$"
+                ),
                 "\n".join(
                     [
                         *lines,
@@ -323,9 +333,11 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         steps.append(
             Step(
                 "Breach upstream",
-                "B = P(breach) · (Fc + (1 − Fc) Σ Cⱼ W(mⱼ)), where mⱼ outlets pass flood j and the wave together\n"
-                "Exact: P(breach) · Σ P(capacity = c) · AEP(min(c − wave, check flood)), for each dam "
-                "directly upstream",
+                (
+                    r"$$B = P(\text{breach})\, (F_c + (1 - F_c) \sum_j C_j\, W(m_j))$$ where $m_j$ outlets pass flood "
+                    "$j$ and the wave $w$ together. Exactly, for each dam directly upstream, and the check flood "
+                    r"$Q_c$: $$B = P(\text{breach}) \sum_c P(c)\, \mathrm{AEP}(\mathrm{min}(c - w, Q_c))$$"
+                ),
                 f"B = {P(loads.breach.probability)} · ({P(floods.check_aep)} + (1 − {P(floods.check_aep)}) "
                 f"({weighted(loads.required_with_breach)})) = {P(published.upstream)}\n"
                 f"Exact, from {waves}: B = {P(exact.upstream)}",
@@ -341,5 +353,5 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         f"With {P(loads.under_floods.beyond_capacity)} for floods beyond full capacity added to the exact F: "
         f"{P(loads.with_beyond_capacity(exact))}"
     )
-    formula = "P = F (1 − O) + O, with O = E + Weather + B + further hazards"
+    formula = "$$P = F (1 - O) + O$$ where $O$ is the sum of $E$, the weather, $B$ and the further hazards."
     return [*steps, Step("Total", formula, "\n".join(totals), _PAPER + "28")]

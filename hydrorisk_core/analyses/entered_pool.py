@@ -99,12 +99,12 @@ def _steps(dam: Dam) -> list[Step]:
     assert dam.pool_frequency
     last = dam.pool_frequency.rows[-1]
     mean = (
-        "\nThe quantile is taken as normal on either side of its median, through the 5th and the 95th percentile, "
-        "and the AEP is averaged over it"
+        " The quantile is taken as normal on either side of its median, through the 5th and the 95th "
+        "percentile, and the AEP is averaged over it."
     )
     curve = Step(
         "The pool-frequency curve",
-        "Between the rows, the normal quantile of the AEP runs straight in the level"
+        ("Between the rows, the normal quantile of the AEP runs straight in the level.")
         + mean * dam.pool_frequency.has_a_range,
         f"At {last.level:g} m the row has {P(last.aep)}, and {P(float(annual_pool(dam).chances[-1]))} is counted.",
     )

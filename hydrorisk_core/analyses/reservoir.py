@@ -192,9 +192,11 @@ def _routing_step(routed: RoutedDam) -> Step:
     )
     return Step(
         "Routing",
-        "2 S₂ / Δt + O₂ = I₁ + I₂ + 2 S₁ / Δt − O₁, for storage S, inflow I, and the outflow O of the "
-        "working outlets and over the crest\nThe gates hold the starting level until the inflow exceeds "
-        "what they pass",
+        (
+            r"$$\frac{2 S_2}{\Delta t} + O_2 = I_1 + I_2 + \frac{2 S_1}{\Delta t} - O_1$$ for storage $S$, "
+            "inflow $I$, and the outflow $O$ of the working outlets and over the crest. The gates hold the "
+            "starting level until the inflow exceeds what they pass."
+        ),
         f"{shape} {hydraulics.reservoir.start:g} m, in steps of {N(step, 2)} hours, for each of {len(at_crest)} states "
         f"of the outlets. With all working, a flood of {flood_in_words(routed, at_crest[0])} reaches the crest.",
     )
@@ -206,7 +208,10 @@ def _single_curve_step(routed: RoutedDam) -> Step:
     terms = [f"{P(routed.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
     return Step(
         "The pool-frequency curve",
-        "AEP(h) = Σ P(state) · AEP(the flood that lifts the pool to h in that state)",
+        (
+            r"$$\mathrm{AEP}(h) = \sum P(\text{state})\, \mathrm{AEP}(Q_h)$$ where $Q_h$ is the flood that "
+            "lifts the pool to $h$ in that state of the outlets."
+        ),
         f"AEP({routed.reservoir.crest_level:g} m) = {' + '.join(terms)}{' + smaller terms' * (len(parts) > 4)} = "
         f"{P(float(parts.sum()))}",
     )

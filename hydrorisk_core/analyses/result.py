@@ -142,6 +142,12 @@ class Table:
     def rows(self) -> Rows:
         return self.build()
 
+    def with_columns(self, labels: Sequence[str]) -> "Table":
+        """Those with these labels, in this order."""
+        kept = [[column.label for column in self.columns].index(label) for label in labels]
+        columns = [self.columns[index] for index in kept]
+        return replace(self, columns=columns, build=lambda: [[row[index] for index in kept] for row in self.rows])
+
     def written_rows(self) -> list[list[str]]:
         return [[column.write(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
 
@@ -185,6 +191,7 @@ class Chart:
 class Step:
     title: str
     formula: str
+    """Words, with LaTeX between $ signs, or between $$ for a line of its own. No user's text goes here."""
     numbers: str
     source: str = ""
 

@@ -25,6 +25,7 @@ from .wording.roles import role_without_storage
 from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
+_OVER_THE_FLOODS = r"Over the listed floods, each with the probability $C_j$ of its band, $P = \sum C_j W_j$."
 _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
 
 
@@ -260,8 +261,11 @@ def _steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> li
         steps.append(
             Step(
                 f"One outlet: {row.name or key}",
-                "p = 1 − exp(−λ · t · exp(−μ · tᵣ)), for failure rate λ, test interval t, repair rate μ and time tᵣ\n"
-                "alone = 1 − (1 − (1 − β) p) (1 − blockage) (1 − outage);  together = β p",
+                (
+                    r"$$p = 1 - \mathrm{exp}(-\lambda\, t\, e^{-\mu r})$$ for failure rate $\lambda$, test interval "
+                    r"$t$, repair rate $\mu$ and time for repair $r$. With blockage $b$ and outage $o$: $$\text{alone}"
+                    r" = 1 - (1 - (1 - \beta) p)(1 - b)(1 - o), \quad \text{together} = \beta p$$"
+                ),
                 f"{computed if row.mechanical_failure is None else f'p = {P(mechanical)}, as entered'}\n"
                 f"alone = 1 − (1 − {N(1 - row.common_cause)} · {P(mechanical)}) (1 − {P(row.blockage)}) "
                 f"(1 − {P(row.repair_outage)}) = {P(group.failure)};  together = {P(group.common_failure)}",
@@ -275,20 +279,27 @@ def _steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> li
     steps.append(
         Step(
             "Flood not passed, exactly",
-            "P = Σ P(capacity = c) · AEP(c), over every capacity state c, with common causes and loss of power",
+            (
+                r"$$P = \sum_c P(c)\, \mathrm{AEP}(c)$$ over every capacity $c$ that can be left, with common "
+                "causes and loss of power."
+            ),
             f"P = {' + '.join(terms)}{' + smaller terms' * (len(chances) > 4)} = {P(under_floods.not_passed)}\n"
             f"Of this, AEP({N(capacity.full)} m³/s) = {P(under_floods.beyond_capacity)} lies beyond the full capacity.",
         )
     )
     formulas = [
-        "W(m) = ∏ over r = 0 … n − m of (1 − ∏ over the n − r likeliest of (1 − pᵢ)), when m of n outlets are required",
-        "W(m) = m! / (n! (n − m)!) · (1 − (1 − p)ᵐ)",
-        "W = A₁ + Σ (1 − Aₖ₋₁) Aₖ, with Aₖ = (1 − ∏(1 − pᵢ)) · pₖ² / Σ pᵢ² over the operations from k on",
+        (
+            r"$$W(m) = \prod_{r = 0}^{n - m} (1 - \prod_{i = 1}^{n - r} (1 - p_i))$$ when $m$ of $n$ outlets "
+            "are required, numbered from the likeliest to fail."
+        ),
+        (r"$$W(m) = \frac{m!}{n!\, (n - m)!} (1 - (1 - p)^m)$$"),
+        (
+            r"$$W = A_1 + \sum_{k > 1} (1 - A_{k - 1}) A_k, \quad A_k = (1 - \prod_{i \ge k} (1 - p_i)) "
+            r"\frac{p_k^2}{\sum_{i \ge k} p_i^2}$$ over the operations in their order."
+        ),
     ]
     for (name, fails), formula in zip(_methods(under_floods).items(), formulas, strict=True):
         terms = [f"{P(band)} · {P(fails(flood))}" for flood, band in zip(floods, bands, strict=True)]
         numbers = f"P = {' + '.join(terms) or '0'} = {P(published[name])}"
-        steps.append(
-            Step(name, f"{formula}\nP = Σ band · W, over the listed floods", numbers, f"{_SOURCE}, eq. 5, 7 and 24")
-        )
+        steps.append(Step(name, f"{formula} {_OVER_THE_FLOODS}", numbers, f"{_SOURCE}, eq. 5, 7 and 24"))
     return steps

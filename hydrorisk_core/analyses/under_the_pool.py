@@ -96,8 +96,12 @@ def failure_step(dam: Dam) -> Step:
     causes = [f"{mode}: {P(chance)}" for _, mode, chance in _causes(dam)]
     return Step(
         "Failure",
-        "P = ∫ (1 − ∏(1 − fᵢ(h))) dF(h), for fragilities fᵢ and the pool's distribution F, to "
-        f"{notation.percent(TOLERANCE)}; likewise over the earthquake hazard curve\nAn earthquake that "
-        "damages the outlets adds the extra failures in the floods of its window",
+        (
+            r"$$P = \int (1 - \prod_i (1 - f_i(h)))\, dF(h)$$ for fragilities $f_i$ and the pool's "
+            "distribution $F$, to "
+            f"{notation.percent(TOLERANCE)}"
+            ", and likewise over the earthquake hazard curve. An earthquake that damages the outlets adds the"
+            " extra failures in the floods of its window."
+        ),
         "\n".join([*causes, f"Together: {P(any_structure_fails(dam))}"]),
     )

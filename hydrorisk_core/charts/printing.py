@@ -21,6 +21,8 @@ _LINE = 15
 _TALLEST = 760
 _MOST_FOOTER_LINES = 30
 _PIXELS_PER_CHARACTER = 6.1
+_RAISED = f'<sup><span style="font-size:{_SMALLEST_TEXT}px">{{}}</span></sup>'
+"""Left to Plotly, an exponent would be under 6 pt."""
 _POWER = re.compile("(?<=10)⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
@@ -185,7 +187,7 @@ def _with_raised_powers(value: Any, key: str = "") -> Any:
         return [_with_raised_powers(item, key) for item in value]
     if not isinstance(value, str):
         return value
-    return _POWER.sub(lambda power: f"<sup>{unicodedata.normalize('NFKC', power[0])}</sup>", value)
+    return _POWER.sub(lambda power: _RAISED.format(unicodedata.normalize("NFKC", power[0])), value)
 
 
 def _without_colour(value: Any, key: str = "") -> Any:

@@ -144,6 +144,19 @@ def with_a_film(plot: Plot, frames: list[Plot], labels: list[str], milliseconds:
     return plot | {"layout": plot["layout"] | controls, "frames": frames}
 
 
+def is_empty(plot: Plot) -> bool:
+    """It has axes, and no point to show on them."""
+
+    def has_a_point(trace: Plot) -> bool:
+        if trace["type"] not in ("scatter", "bar"):
+            return True
+        lengths = trace["x" if trace.get("orientation") == "h" else "y"]
+        points = (None not in point for point in zip(trace["x"], trace["y"], strict=True))
+        return any(lengths) if trace["type"] == "bar" else any(points)
+
+    return plot["layout"]["xaxis"].get("visible", True) and not any(map(has_a_point, plot["data"]))
+
+
 def without_its_film(plot: Plot) -> Plot:
     layout = {key: value for key, value in plot["layout"].items() if key not in ("updatemenus", "sliders")}
     return {"data": plot["data"], "layout": layout}

@@ -1,6 +1,7 @@
 """The hydrorisk command."""
 
 import argparse
+import datetime
 import importlib
 import io
 import os
@@ -30,6 +31,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         return 130
+
+
+def date(written: str) -> datetime.date:
+    """argparse names this function when it refuses a value."""
+    return datetime.date.fromisoformat(written)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -133,4 +139,13 @@ def _parser() -> argparse.ArgumentParser:
     report.add_argument("--paper", choices=("a4", "letter"), default="a4", type=str.lower)
     report.add_argument("--chapters", metavar="A,B", help="the kinds of chapter to include (default: all)")
     report.add_argument("--scenarios", metavar="A,B", help="the scenarios to compare (default: all)")
+    report.add_argument("--brief", action="store_true", help="write the brief alone")
+    report.add_argument("--compare", metavar="EARLIER", type=Path, help="add the changes since this earlier study")
+    report.add_argument("--template", metavar="FILE", type=Path, help="for Word: your firm's .docx or .dotx")
+    report.add_argument("--date", metavar="YYYY-MM-DD", type=date, help="default: today")
+
+    compare = command("compare", "say what has changed since an earlier study, and which change did most")
+    compare.add_argument("earlier", metavar="EARLIER", type=Path)
+    compare.add_argument("later", metavar="LATER", type=Path)
+    compare.add_argument("--json", action="store_true")
     return parser

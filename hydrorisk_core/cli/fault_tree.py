@@ -11,7 +11,7 @@ from ..methods.fault_tree.exact import Solution, variable_chances
 from ..methods.fault_tree.published import gate_by_gate
 from ..readers.open_psa.reader import read_open_psa
 from ..text_files import read_bytes
-from .output import show
+from .output import progress_line, show
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -21,7 +21,9 @@ def execute(options: argparse.Namespace) -> None:
         raise ValueError(f"--cut-sets is {options.cut_sets}, but must lie between 0 and 100,000.")
     sources = [(read_bytes(file), file.name) for file in options.files]
     model = read_open_psa(sources, options.top, options.mission_time)
-    tree, solution = model.tree, Solution(model.tree)
+    with progress_line("Solving"):
+        tree, solution = model.tree, Solution(model.tree)
+        family = None if options.cut_sets is None else CutSets(solution.diagram)
     exact, published = (
         solution.probabilities(model.chances)[tree.top],
         gate_by_gate(tree, model.chances.events)[tree.top],
@@ -30,8 +32,7 @@ def execute(options: argparse.Namespace) -> None:
     lines = [
         f"{tree.top}: {notation.probability(exact, 6)} exactly, and {notation.probability(published, 6)} gate by gate"
     ]
-    if options.cut_sets is not None:
-        family = CutSets(solution.diagram)
+    if family is not None:
         listed = itertools.islice(family.likeliest(variable_chances(tree, model.chances)), options.cut_sets)
         sets = [(chance, [event.name for event in events]) for chance, events in listed]
         data |= {"cut_set_count": family.count, "cut_sets": [{"probability": p, "events": names} for p, names in sets]}

@@ -1,26 +1,21 @@
 """hydrorisk report"""
 
 import argparse
-import sys
+import datetime
 
-from .. import notation
+from .. import notation, size_limits
 from ..decisions.assessment import CHAPTERS
-from ..exports.outline import ReportOptions
+from ..exports.document.material import ReportOptions
 from ..exports.report import FORMATS, report
-from ..progress import unwatched
 from ..readers.study_workbook import load_study
 from ..study.part import suggestion
 from ..study.scenarios import scenario_key
-from ..text_files import write_atomically
-from .output import show
+from ..text_files import read_bytes, write_atomically
+from .output import progress_line, show
 
 
 def _listed(names: str) -> list[str]:
     return [name.strip() for name in names.split(",") if name.strip()]
-
-
-def _show(share: float) -> None:
-    print(f"\rWriting the report: {share:.0%}", end="", file=sys.stderr, flush=True)
 
 
 def execute(options: argparse.Namespace) -> None:
@@ -36,11 +31,15 @@ def execute(options: argparse.Namespace) -> None:
     scenarios = (
         None if options.scenarios is None else tuple(scenario_key(study, name) for name in _listed(options.scenarios))
     )
-    content = report(
-        study,
-        suffix,
-        ReportOptions(tuple(chapters), scenarios, options.paper),
-        _show if sys.stderr.isatty() else unwatched,
+    chosen = ReportOptions(
+        tuple(chapters),
+        scenarios,
+        options.paper,
+        options.brief,
+        load_study(options.compare) if options.compare else None,
+        options.date or datetime.date.today(),
+        read_bytes(options.template, size_limits.TEMPLATE_BYTES) if options.template else None,
     )
-    write_atomically(options.output, content)
-    show("\r" * sys.stderr.isatty() + f"Wrote {options.output}".ljust(26 * sys.stderr.isatty()))
+    with progress_line("Writing the report") as progress:
+        write_atomically(options.output, report(study, suffix, chosen, progress))
+    show(f"Wrote {options.output}")

@@ -8,12 +8,13 @@ from typing import Any
 from ..analyses.verdict.ledger import ledger_data
 from ..decisions.assessment import chapters
 from ..exports.text import result_data, result_text
-from ..models.verdict.verdicts import verdicts_of
+from ..models.verdict.verdicts import settled_verdicts, verdicts_of
+from ..progress import stage, tracked
 from ..readers.study_workbook import load_study
 from ..study.model import Study
 from ..study.paths import locate
 from ..study.scenarios import changes_of, scenario_key, what_if, with_scenarios
-from .output import show
+from .output import progress_line, show
 
 
 def _overridden(study: Study, settings: list[str]) -> Study:
@@ -33,7 +34,10 @@ def execute(options: argparse.Namespace) -> int:
     for told in changes_of(study, keys).skipped:
         print(told, file=sys.stderr)
     study = _overridden(with_scenarios(study, keys), options.set)
-    results = {key: compute() for key, compute in chapters(study).items()}
+    with progress_line("Assessing") as progress:
+        settled_verdicts(study, stage(progress, 0, 0.5))
+        available = list(chapters(study).items())
+        results = {key: compute() for key, compute in tracked(available, stage(progress, 0.5, 1))}
     if options.json:
         data = {key: result_data(result) for key, result in results.items()}
         ledgers = {key: ledger_data(verdicts_of(study), key) for key in study.dams}

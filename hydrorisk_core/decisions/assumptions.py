@@ -2,18 +2,20 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from .. import notation
-from ..analyses.catalogue import analyse, compute
-from ..analyses.result import Figure, Result, Subject
+from ..analyses.catalogue import analyse
+from ..analyses.result import Column, Figure, Result, Subject, Table
+from ..progress import Progress
 from ..study.classes import DESIGN_EVENTS
-from ..study.following import with_all_that_follows
 from ..study.model import Study
 from ..study.paths import Place
 from ..study.placeholders import is_placeholder
 from .sweep import is_movable
+from .target import figures_with
 from .tornado import trial_ends
 
 RULE = (
@@ -24,6 +26,7 @@ RULE = (
 _SCALED_COLUMNS = ("discharge", "storage", "acceleration", "probability")
 _IN_PLACE_OF_ZERO = {"common_cause": 0.1, "power_loss": 0.01, "hoist_failure_rate": 0.02}
 _NOTICEABLE = 0.005
+_MAIN = 10
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,21 @@ def ranked(study: Study, found: Iterable[Assumption]) -> list[Assumption]:
     return sorted(found, key=lambda each: (not is_placeholder(study, each.place), -each.weight))
 
 
+def main_assumptions(overview: Result, progress: Progress) -> Table:
+    """Those that move a dam furthest against its limit."""
+    weighed: list[Assumption] = []
+    for assumption in weighed_assumptions(overview, Subject("overview")):
+        progress(len(weighed) / len(overview.assumed))
+        weighed.append(assumption)
+    rows = [
+        (each.place.full_label, each.place.written, each.effect)
+        for each in ranked(overview.study, weighed)[:_MAIN]
+        if each.weight > _NOTICEABLE or is_placeholder(overview.study, each.place)
+    ]
+    columns = [Column("Assumed input"), Column("Value"), Column("Moved down and up, it gives", is_remark=True)]
+    return Table("assumptions", "The assumptions that matter most", columns, rows.copy, RULE)
+
+
 def _trials(place: Place) -> Iterator[dict[str, Any]]:
     if place.spec.kind == "variable":
         centre = next(child for child in map(place.child, ("mean", "mode", "minimum")) if child.value is not None)
@@ -62,7 +80,10 @@ def _trials(place: Place) -> Iterator[dict[str, Any]]:
     elif place.spec.kind == "table":
         for column in [name for name in _SCALED_COLUMNS if name in place.kind.specs()][:1]:
             for factor in (0.9, 1.1):
-                yield {place.path: [row.given() | {column: getattr(row, column) * factor} for row in place.value]}
+                with suppress(ValueError):
+                    yield {
+                        place.path: tuple(row.revised(**{column: getattr(row, column) * factor}) for row in place.value)
+                    }
 
 
 def _measure(figure: Figure, stated: Figure) -> float:
@@ -73,9 +94,7 @@ def _weighed(study: Study, subject: Subject, watched: Sequence[Figure], place: P
     outcomes = []
     for changes in _trials(place):
         try:
-            outcomes.append(
-                {each.key: each for each in compute(with_all_that_follows(study, changes), subject).all_figures}
-            )
+            outcomes.append(figures_with(study, subject, changes))
         except ValueError:
             continue
     if not outcomes:

@@ -13,7 +13,7 @@ from ..methods.measures import annual_cost, cost_per_life_saved, sets_by_cost
 from ..models.consequences.river_risk import Risk
 from ..models.ledger.lines import State
 from ..models.verdict.verdicts import Verdicts, settled_verdicts, standing_of, verdicts_of
-from ..progress import Progress, tracked, unwatched
+from ..progress import Progress, stage, tracked, unwatched
 from ..study.inputs_that_reach import risk_paths, river_paths
 from ..study.model import Study
 from ..study.scenarios import changes_of, with_scenarios
@@ -48,10 +48,6 @@ def _leaves_its_limit_uncounted(verdicts: Verdicts, dam: str) -> bool:
     return account.bounds.upper - account.bounds.probability > account.limit
 
 
-def _not_within(study: Study, progress: Progress) -> list[str]:
-    return [standing for key in study.dams if (standing := standing_of(study, key, progress)) != "within"]
-
-
 def _totals(study: Study) -> dict[str, float]:
     risk = Risk(verdicts_of(study).river)
     return {
@@ -79,21 +75,21 @@ def cheapest_set(study: Study, progress: Progress = unwatched) -> CheapestSet | 
         progress(share)
         keys = [list(costs)[index] for index in chosen]
         changed = _with_measures(study, keys)
-        if changed and (verdicts := _if_all_are_within(changed, lambda _: progress(share))):  # noqa: B023
-            return CheapestSet(keys, verdicts)
+        meanwhile = stage(progress, share, share)
+        if changed and _all_are_within(changed, meanwhile):
+            verdicts = settled_verdicts(changed, meanwhile)
+            if verdicts.standing == "within":
+                return CheapestSet(keys, verdicts)
     return None
 
 
-def _if_all_are_within(study: Study, progress: Progress) -> Verdicts | None:
+def _all_are_within(study: Study, progress: Progress) -> bool:
     """The dam nearest its limit is asked first, since its mean alone often settles it."""
     at_once = verdicts_of(study, with_mean=False)
     if not all(map(at_once.sums_are_within, study.dams)):
-        return None
-    nearest = max(study.dams, key=lambda dam: at_once.of(dam).worst_ratio)
-    if standing_of(study, nearest, progress) != "within":
-        return None
-    verdicts = settled_verdicts(study, progress)
-    return verdicts if verdicts.standing == "within" else None
+        return False
+    nearest_first = sorted(study.dams, key=lambda dam: -at_once.of(dam).worst_ratio)
+    return all(standing_of(study, dam, progress) == "within" for dam in nearest_first)
 
 
 def measures(study: Study, criterion: str | None = None, progress: Progress = unwatched) -> Result:
@@ -113,7 +109,16 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         removed = {name: totals[name] - value for name, value in _totals(after).items()}
         worth = removed[criterion] / costs[key] if costs[key] else float("inf") if removed[criterion] > 0 else 0.0
         per_life = cost_per_life_saved(costs[key], removed["cost"], removed["lives"])
-        rows.append((names[key], costs[key], *removed.values(), worth, len(_not_within(after, progress)), per_life))
+        rows.append(
+            (
+                names[key],
+                costs[key],
+                *removed.values(),
+                worth,
+                "Yes" if _all_are_within(after, progress) else "No",
+                per_life,
+            )
+        )
     rows.sort(key=lambda row: -row[_WORTH])
     best = cheapest_set(study, progress)
     if best is None:
@@ -144,7 +149,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
                 Column("Annual cost", "number", money),
                 *removed_columns,
                 Column(worth_label, "number"),
-                Column("Dams still not within the limit", "number"),
+                Column("Brings every dam within its limit"),
                 Column("Cost per statistical life saved", "number", study.currency),
             ],
             lambda: rows,
@@ -156,7 +161,7 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         Figure(
             "above",
             "Dams above the limit",
-            _not_within(study, progress).count("above"),
+            sum(before.of(key).standing == "above" for key in study.dams),
             "number",
             unit="in the baseline",
         )
@@ -216,13 +221,17 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         explain=[
             Step(
                 "Annual cost",
-                "A = C · r / (1 − (1 + r)⁻ⁿ) + U, for cost C, life n, upkeep U and a discount rate r of "
-                f"{notation.percent(study.discount_rate)}",
+                (
+                    r"$$A = \frac{C r}{1 - (1 + r)^{-n}} + U$$ for cost $C$, life $n$, upkeep $U$ and a discount rate "
+                    "$r$ of "
+                    f"{notation.percent(study.discount_rate)}"
+                    "."
+                ),
                 "\n".join(lines),
             ),
             Step(
                 "Cost per statistical life saved",
-                "(A − economic risk removed) / lives saved a year, and never below 0",
+                (r"$$\frac{A - \text{economic risk removed}}{\text{lives saved a year}}$$ and never below 0."),
                 "\n".join(
                     f"{name}: ({N(cost)} − {N(money_saved)}) / {N(lives)} gives {N(per_life)}"
                     for name, cost, lives, money_saved, *_, per_life in rows

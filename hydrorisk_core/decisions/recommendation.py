@@ -11,6 +11,7 @@ from ..models.verdict.verdicts import settled_verdicts
 from ..progress import Progress, unwatched
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
+from ..study.scenarios import changes_of, described, with_scenarios
 from .measures import cheapest_set, measure_costs, measures
 
 _MOST_CHARTED = 12
@@ -23,6 +24,27 @@ _COLUMNS = [
     r.annual("Mean after"),
     Column("Verdict after"),
 ]
+
+
+def _costs(study: Study, keys: list[str]) -> Table:
+    annual, money = measure_costs(study), f"{study.currency} a year"
+
+    def row(key: str) -> tuple[object, ...]:
+        measure, changed = study.scenarios[key], with_scenarios(study, [key])
+        changes = (described(study, changed, path) for path in changes_of(study, [key]).values)
+        told = "; ".join(f"{label}: from {before} to {after}" for label, before, after in changes)
+        return measure.name or key, told, measure.cost, measure.upkeep, measure.life, annual[key]
+
+    columns = [
+        Column("Measure"),
+        Column("What it changes", is_remark=True),
+        Column("Cost", "number", study.currency),
+        Column("Upkeep", "number", money),
+        Column("Life", "number", "years"),
+        Column("In all", "number", money),
+    ]
+    note = f"The cost is repaid over the life at {notation.percent(study.discount_rate)} a year."
+    return Table("costs", "The measures and their cost", columns, lambda: list(map(row, keys)), note)
 
 
 def recommendation(study: Study, progress: Progress = unwatched) -> Result:
@@ -54,8 +76,8 @@ def recommendation(study: Study, progress: Progress = unwatched) -> Result:
     return Result(
         study,
         "Recommended measures",
-        f"The cheapest way to bring every dam within its limit is {names}. "
-        "That is a proposal, and the verdict as it stands does not count it.",
+        f"The cheapest way to bring every dam within its limit is {names}, at {notation.number(cost, 3)} "
+        f"{study.currency} a year. That is a proposal, and the verdict as it stands does not count it.",
         [
             Figure("before", f"{worst} fails, as it stands", before.river.failure_of(keys[0])),
             Figure("after", f"{worst} fails, with the measures", after.river.failure_of(keys[0])),
@@ -66,6 +88,9 @@ def recommendation(study: Study, progress: Progress = unwatched) -> Result:
             *river_warnings(after),
             *(f"{study.name_of(key)}: {told}" for key in keys[:_MOST_CHARTED] for told in verdict_warnings(after, key)),
         ],
-        tables=[Table("before_and_after", "Each dam before and after", _COLUMNS, lambda: rows)],
+        tables=[
+            Table("before_and_after", "Each dam before and after", _COLUMNS, lambda: rows),
+            _costs(study, best.keys),
+        ],
         charts=[Chart("before_and_after", "Each dam against its limit, before and after", plot)],
     )

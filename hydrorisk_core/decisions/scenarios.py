@@ -116,7 +116,7 @@ def compare_scenarios(
         explain=[
             Step(
                 "A scenario",
-                "The whole analysis is repeated with the scenario's inputs in place of the baseline's",
+                ("The whole analysis is repeated with the scenario's inputs in place of the baseline's."),
                 f"{len(names) - 1} scenarios",
             )
         ].copy,

@@ -3,11 +3,23 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from ..analyses.catalogue import analyse, compute
 from ..analyses.result import Figure, Subject
+from ..caching import cached
 from ..study.following import with_all_that_follows
 from ..study.model import Study
+
+
+def figures_with(study: Study, subject: Subject, changes: Mapping[str, Any]) -> dict[str, Figure]:
+    """A tornado and the ranking of the assumptions try the same changes, so they share them."""
+    return _figures_with(study, subject, tuple(changes.items()))
+
+
+@cached(1024)
+def _figures_with(study: Study, subject: Subject, changes: tuple[tuple[str, Any], ...]) -> dict[str, Figure]:
+    return {each.key: each for each in compute(with_all_that_follows(study, dict(changes)), subject).all_figures}
 
 
 @dataclass(frozen=True)
@@ -29,6 +41,6 @@ class Target:
     def value(self, study: Study, changes: Mapping[str, float]) -> float:
         """NaN where the changed study is not valid, as when one flood would overtake the next."""
         try:
-            return compute(with_all_that_follows(study, changes), self.subject).figure(self.figure).value
-        except ValueError:
+            return figures_with(study, self.subject, changes)[self.figure].value
+        except (ValueError, KeyError):
             return math.nan

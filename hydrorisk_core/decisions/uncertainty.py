@@ -162,8 +162,10 @@ def uncertainty(
     ]
     step = Step(
         "Sampling",
-        "Each uncertain input is drawn from its distribution, independently, and the whole analysis is repeated. "
-        "Like outlets share one draw",
+        (
+            "Each uncertain input is drawn from its distribution, independently, and the whole analysis is "
+            "repeated. Like outlets share one draw."
+        ),
         f"{samples:,} scrambled Sobol points of {len(drawn)} inputs, with seed 0",
     )
     return Result(

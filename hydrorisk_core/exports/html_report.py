@@ -8,7 +8,9 @@ from plotly.offline import get_plotlyjs
 from ..analyses.result import Step
 from ..locations import ASSETS
 from . import html_table
-from .outline import Block, Heading, NumberedChart, NumberedTable, Outline
+from .document.blocks import Block, ChartBlock, Heading, TableBlock
+from .document.outline import Outline
+from .mathematics import paragraphs
 from .table_layout import unbroken
 
 # A chart is drawn when it scrolls near, or before printing, so that a long report opens at once.
@@ -27,15 +29,23 @@ addEventListener("beforeprint", () => holders.forEach(draw))
 """
 
 
+def _step(step: Step) -> str:
+    formula = "".join(
+        f"<p>{''.join(piece.mathml if piece.is_mathematics else escape(piece.source) for piece in pieces)}</p>"
+        for pieces in paragraphs(step.formula)
+    )
+    return f'<p class="heading">{escape(step.title)}</p>{formula}{html_table.working_html(step)}'
+
+
 def _html(block: Block, index: int) -> str:
     if isinstance(block, Heading):
         return f'<h{block.level + 1} id="part{index}">{escape(block.text)}</h{block.level + 1}>'
     if isinstance(block, Step):
-        return unbroken(html_table.step_html(block))
-    if isinstance(block, NumberedTable):
+        return unbroken(_step(block))
+    if isinstance(block, TableBlock):
         caption = f'<p class="caption">Table {block.number}. {escape(block.table.title)}</p>'
         return f'{caption}{html_table.table_html(block.table)}<p class="note">{escape(block.table.note)}</p>'
-    if isinstance(block, NumberedChart):
+    if isinstance(block, ChartBlock):
         plot = json.dumps(block.chart.plot).replace("<", "\\u003c")
         holder = f'<div class="chart" style="height: {block.chart.plot["layout"]["height"]}px"></div>'
         caption = f'<p class="caption">Figure {block.number}. {escape(block.chart.title)}</p>'
@@ -46,14 +56,13 @@ def _html(block: Block, index: int) -> str:
 
 
 def html_report(outline: Outline) -> bytes:
-    title, blocks = escape(outline.study.title), list(enumerate(outline.blocks))
-    links = [
-        f'<li><a href="#part{i}">{escape(b.text)}</a></li>'
-        for i, b in blocks
-        if isinstance(b, Heading) and b.level == 1
+    title = escape(outline.study.title)
+    links = "".join(f'<li><a href="#part{at}">{escape(heading.text)}</a></li>' for at, heading in outline.contents)
+    parts = [
+        f'<p class="note">Probabilistic safety assessment, {outline.options.written_date}</p>',
+        f"<h2>Contents</h2><ul>{links}</ul>" if links else "",
+        *(_html(block, at) for at, block in enumerate(outline.blocks)),
     ]
-    parts = [_html(block, index) for index, block in blocks]
-    parts.insert(len(outline.summary), f"<h2>Contents</h2><ol>{''.join(links)}</ol>")
     style = (ASSETS / "report.css").read_text(encoding="utf-8") + html_table.CSS
     return (
         f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{title}</title>'

@@ -27,10 +27,6 @@ def table_html(table: Table) -> str:
     return f'<div class="{frame}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
 
 
-def step_html(step: Step) -> str:
-    parts = {"heading": step.title, "formula": step.formula, "numbers": step.numbers, "note": step.source}
-    return (
-        '<div class="step">'
-        + "".join(f'<div class="{kind}">{escape(words)}</div>' for kind, words in parts.items())
-        + "</div>"
-    )
+def working_html(step: Step) -> str:
+    numbers, source = escape(step.numbers), escape(step.source)
+    return f'<div class="step"><div class="numbers">{numbers}</div><div class="note">{source}</div></div>'

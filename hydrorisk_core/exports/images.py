@@ -1,17 +1,13 @@
 """Charts as static images, drawn by one run of a Chromium-family browser that fetches nothing."""
 
 import asyncio
-import importlib.util
 import io
-import os
 import queue
 import re
-import shutil
 import threading
 from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
-from functools import cache
 from typing import Any
 
 import psutil
@@ -21,15 +17,9 @@ from PIL import Image
 
 from ..charts import printing
 from ..charts.style import Plot
+from .needs import has_typst, require_browser
+from .typesetting import svg_to_pdf, svg_to_png
 
-INSTALL_A_BROWSER = (
-    "PDF, Word and ZIP need Google Chrome, Chromium or Microsoft Edge to draw the charts. "
-    "Install one, or set BROWSER_PATH to it. Excel, HTML, and each chart's own PNG and SVG work without."
-)
-NO_TYPST = (
-    "PDF needs the package typst, which is not installed. It has no build for Windows on ARM: "
-    "write Word or HTML, and print that as a PDF."
-)
 PATIENCE_SECONDS = 40
 """For the browser to start, or to draw one chart."""
 _CLOSING_SECONDS = 10
@@ -45,26 +35,6 @@ class _Batch(Kaleido):
         # Kaleido reloads Plotly after every chart, which takes five times as long as drawing it. SVG leaves nothing
         # behind in the page. Should kaleido rename this hook, the only loss is speed.
         await self.tabs_ready.put(tab)
-
-
-def find_browser() -> str | None:
-    if chosen := os.environ.get("BROWSER_PATH"):
-        return shutil.which(chosen)
-    return Chromium.find_browser(skip_local=False)
-
-
-def has_typst() -> bool:
-    return importlib.util.find_spec("typst") is not None
-
-
-def why_no_pdf() -> str | None:
-    return NO_TYPST if not has_typst() else None if find_browser() else INSTALL_A_BROWSER
-
-
-def require_browser() -> str:
-    if not (browser := find_browser()):
-        raise ValueError(INSTALL_A_BROWSER)
-    return browser
 
 
 class Renderer:
@@ -136,9 +106,7 @@ class Renderer:
 
     def png(self, plot: Plot, svg: bytes) -> bytes:
         """Typst makes it from the SVG in a fraction of the browser's time."""
-        drawn = (
-            _converted(svg, format="png", ppi=printing.DPI) if has_typst() else self._drawn(self.submit(plot, "png"))
-        )
+        drawn = svg_to_png(svg) if has_typst() else self._drawn(self.submit(plot, "png"))
         picture, file = Image.open(io.BytesIO(drawn)), io.BytesIO()
         picture.convert("RGB").save(file, "png", dpi=(printing.DPI, printing.DPI), compress_level=3)
         return file.getvalue()
@@ -148,34 +116,6 @@ def _without_zero_widths(svg: bytes) -> bytes:
     """Plotly hangs an exponent on zero-width spaces, and a PDF that holds one yields it for every space on copying."""
     back_down = re.sub("\u200b</tspan>([^<]*)", r"\1</tspan>", svg.decode())
     return back_down.replace("\u200b", "").encode()
-
-
-@cache
-def fonts() -> Any:
-    """Looking through the system's fonts takes longer than a chart."""
-    import typst
-
-    return typst.Fonts()
-
-
-def _converted(svg: bytes, **options: Any) -> bytes:
-    import typst
-
-    source = (
-        b'#set page(width: auto, height: auto, margin: 0pt)\n#image(bytes(sys.inputs.svg), format: "svg", width: SIZE)'
-    )
-    width = re.search(rb'width="([\d.]+)"', svg)
-    assert width
-    points = f"{float(width[1]) * 72 / printing.PIXELS_PER_INCH}pt".encode()
-    found = typst.compile(
-        source.replace(b"SIZE", points), font_paths=fonts(), sys_inputs={"svg": svg.decode()}, **options
-    )
-    assert isinstance(found, bytes)
-    return found
-
-
-def svg_to_pdf(svg: bytes) -> bytes:
-    return _converted(svg, format="pdf")
 
 
 def chart_pdf(plot: Plot) -> bytes:

@@ -2,20 +2,19 @@
 
 import io
 import zipfile
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..charts.printing import PrintStyle
-from ..charts.style import Plot
-from ..progress import Progress, tracked, unwatched
-from ..study import files
+from ..progress import Progress, stage, tracked, unwatched
 from ..study.model import Study
+from .document.blocks import ChartBlock
+from .document.material import ReportOptions
+from .document.outline import Outline, outline_of
 from .html_report import html_report
-from .images import Renderer, has_typst, svg_to_pdf, why_no_pdf
-from .outline import NumberedChart, Outline, ReportOptions, outline_of
+from .needs import has_typst, why_no_pdf
 from .pdf import pdf
 from .text import file_stem, table_csv
-from .word import word
+from .typesetting import svg_to_pdf
 from .workbook import all_figures, workbook
 
 
@@ -36,40 +35,44 @@ FORMATS = {
 
 
 def report(study: Study, suffix: str, options: ReportOptions, progress: Progress = unwatched) -> bytes:
-    def stage(start: float, end: float) -> Progress:
-        return lambda share: progress(start + share * (end - start))
-
+    if options.template is not None and suffix != ".docx":
+        raise ValueError("A template serves only a report in Word.")
     if not FORMATS[suffix].needs_browser:
-        outline = outline_of(study, options, suffix, stage(0, 0.7))
+        outline = outline_of(study, options, suffix, stage(progress, 0, 0.9))
         return workbook(outline) if suffix == ".xlsx" else html_report(outline)
     if suffix == ".pdf" and (reason := why_no_pdf()):
         raise ValueError(reason)
-    printed: Callable[[NumberedChart], Plot] = _standing_alone if suffix == ".zip" else NumberedChart.printed
+    # Both take long to load, and most runs need neither.
+    from .images import Renderer
+    from .word.styles import empty_document
+    from .word.writer import word
+
+    # A template that will not do is refused before the long work.
+    document = empty_document(options) if suffix == ".docx" else None
     with Renderer() as renderer:
         plots, images = {}, {}
 
-        def draw(chart: NumberedChart) -> None:
-            plots[chart.number] = printed(chart)
-            images[chart.number] = renderer.submit(plots[chart.number])
+        def draw(block: ChartBlock) -> None:
+            plots[block] = block.result.for_print(block.chart, PrintStyle()) if suffix == ".zip" else block.printed
+            images[block] = renderer.submit(plots[block])
 
-        outline = outline_of(study, options, suffix, stage(0, 0.5), draw)
-        svgs = {number: renderer.svg(images[number]) for number in tracked(list(images), stage(0.5, 0.7))}
-        as_pixels = [] if suffix == ".pdf" else list(svgs)
-        pngs = {number: renderer.png(plots[number], svgs[number]) for number in tracked(as_pixels, stage(0.7, 0.95))}
+        outline = outline_of(study, options, suffix, stage(progress, 0, 0.8), draw)
+        svgs = {
+            block.number: renderer.svg(images[block]) for block in tracked(outline.charts, stage(progress, 0.8, 0.87))
+        }
+        as_pixels = tracked([] if suffix == ".pdf" else outline.charts, stage(progress, 0.87, 0.97))
+        pngs = {block.number: renderer.png(plots[block], svgs[block.number]) for block in as_pixels}
     if suffix == ".pdf":
         return pdf(outline, svgs)
-    return word(outline, pngs) if suffix == ".docx" else _archive(outline, svgs, pngs)
-
-
-def _standing_alone(block: NumberedChart) -> Plot:
-    return block.result.for_print(block.chart, PrintStyle())
+    return word(document, outline, pngs) if document else _archive(outline, svgs, pngs)
 
 
 def _archive(outline: Outline, svgs: dict[int, bytes], pngs: dict[int, bytes]) -> bytes:
     """File names are a number and a title stripped to letters, so no name in the study can steer them."""
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("study.toml", files.dumps(outline.study))
+        for name, text in outline.studies.items():
+            archive.writestr(name, text)
         archive.writestr("tables/000-every-figure.csv", table_csv(all_figures(outline)))
         for table in outline.tables:
             archive.writestr(

@@ -1,12 +1,13 @@
 """How a table is set on a printed page. Widths are counted in characters of 8 pt serif text."""
 
+import math
 from collections.abc import Sequence
 from statistics import fmean
 
 from ..analyses.result import Column
 
-KEPT_WHOLE = 10
-"""A table of up to so many rows is never split between pages."""
+_LINES_KEPT_WHOLE = 15
+"""A table of up to so many lines of text is never split between pages."""
 _NO_BREAK = "\u00a0"
 _PAGE, _NARROWEST_TABLE, _PADDING = 122, 56, 2.5
 _LONGEST_WORD, _LONGEST_LINE, _SHORT_UNIT = 20, 70, 8
@@ -45,3 +46,9 @@ def widths(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> list[flo
     found = [least + (most - least) * min(spare / wanted, 1) for least, most in needs]
     filled = min(max(sum(found) * _MOST_STRETCH, _NARROWEST_TABLE) / _PAGE, 1)
     return [(1 if filled > 0.75 else filled) * width / sum(found) for width in found]
+
+
+def is_kept_whole(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> bool:
+    room = [max(share * _PAGE - _PADDING, 1) for share in widths(columns, rows)]
+    lines = (max(math.ceil(len(cell) / each) for cell, each in zip(row, room, strict=True)) for row in rows)
+    return sum(lines) <= _LINES_KEPT_WHOLE

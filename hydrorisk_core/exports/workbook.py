@@ -12,7 +12,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from ..analyses.result import Column, Table
-from .outline import Heading, NumberedTable, Outline, Paragraph
+from .document.blocks import Heading, Paragraph, TableBlock
+from .document.outline import Outline
 from .text import plain_cell
 
 _FORMATS = {"probability": "0.00E+00", "share": "0.0%", "period": "#,##0", "level": "0.00"}
@@ -78,7 +79,7 @@ def all_figures(outline: Outline) -> Table:
             "upper bound" * figure.is_bound,
             result.caveat,
         )
-        for result in outline.results.values()
+        for result in outline.material.results.values()
         for figure in result.all_figures
     ]
     chances = [Column(label, "probability") for label in ("Limit", "95 % from", "95 % to")]
@@ -99,16 +100,16 @@ def workbook(outline: Outline) -> bytes:
     contents: Any = book.worksheets[0]
     contents.title, contents.column_dimensions["A"].width = "Contents", 100
     _put(contents, 1, 1, outline.study.title, bold=True)
-    _wrap(_put(contents, 2, 1, f"{outline.study.description} {outline.caveat}".strip()))
+    _wrap(_put(contents, 2, 1, f"{outline.options.written_date}. {outline.study.description} {outline.caveat}".strip()))
     _add_sheet(book, "Figures", all_figures(outline), ["Every figure", outline.study.title, outline.caveat])
     chapter = ""
     for block in outline.blocks:
         row = contents.max_row + 1
         if isinstance(block, Heading) and block.level == 1:
             _put(contents, row + 1, 1, chapter := block.text, bold=True)
-        elif isinstance(block, Paragraph):
+        elif isinstance(block, Heading | Paragraph):
             _wrap(_put(contents, row, 1, block.text))
-        elif isinstance(block, NumberedTable) and block.table.key != "figures":
+        elif isinstance(block, TableBlock) and block.table.key != "figures":
             name = re.sub(r"[^\w -]+", "", f"{block.number} {block.table.title}")[:31].strip()
             title = f"Table {block.number}. {block.table.title}"
             _add_sheet(book, name, block.table, [title, chapter, f"{block.caveat} {block.table.note}".strip()])

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..caching import cached, cached_property
+from ..methods.fault_tree.budget import TooLarge
 from ..methods.fault_tree.cut_sets import CutSets
-from ..methods.fault_tree.diagram import TooLarge
 from ..methods.fault_tree.exact import Chances, Solution
 from ..methods.fault_tree.published import gate_by_gate, require_exclusive_sums
 from ..study.fault_tree import Event, FaultTree

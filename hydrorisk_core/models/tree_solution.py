@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from ..caching import cached
-from ..methods.fault_tree.diagram import TooLarge
+from ..methods.fault_tree.budget import TooLarge
 from ..methods.fault_tree.exact import Chances, Solution
 from ..methods.fault_tree.tree import Tree
 from ..study.fault_tree import Event, FaultTree

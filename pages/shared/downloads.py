@@ -6,7 +6,8 @@ import streamlit as st
 
 from hydrorisk_core.analyses.result import Chart, Result, Table
 from hydrorisk_core.charts import printing
-from hydrorisk_core.exports.images import chart_pdf, why_no_pdf
+from hydrorisk_core.charts.style import Plot
+from hydrorisk_core.exports.needs import why_no_pdf
 from hydrorisk_core.exports.text import file_stem, table_csv
 from hydrorisk_core.locations import ASSETS
 
@@ -34,6 +35,13 @@ def file_name(result: Result, key: str) -> str:
     return file_stem(f"{'What-if ' * bool(what_if_of(result))}{result.title} {key}")
 
 
+def _as_pdf(plot: Plot) -> bytes:
+    # Kaleido would add to the wait for the first page.
+    from hydrorisk_core.exports.images import chart_pdf
+
+    return chart_pdf(plot)
+
+
 def chart_download(chart: Chart, result: Result) -> None:
     menu = st.popover("Download", type="tertiary", key=f"download:{chart.key}", on_change="rerun")
     if not menu.open:
@@ -59,7 +67,7 @@ def chart_download(chart: Chart, result: Result) -> None:
         obstacle = why_no_pdf()
         st.download_button(
             "PDF",
-            lambda: chart_pdf(plot),
+            lambda: _as_pdf(plot),
             f"{name}.pdf",
             "application/pdf",
             key=f"pdf:{chart.key}",

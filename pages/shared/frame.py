@@ -17,6 +17,7 @@ from .bars import waiting_bar, what_if_bar
 from .dialogs import show_dialog
 from .interactions import take_in_turn
 from .links import arrival_script
+from .long_solution import long_solutions
 from .presenting import is_recommending, scenario_buttons, show_recommendation
 from .study_menu import study_menu
 from .text import literal
@@ -34,7 +35,11 @@ GROUPS = {
         "event_trees": "Event trees",
         "risk": "Consequences and risk",
     },
-    "Decide": {"sensitivity": "Sensitivity and uncertainty", "scenarios": "Scenarios and measures"},
+    "Decide": {
+        "sensitivity": "Sensitivity and uncertainty",
+        "scenarios": "Scenarios and measures",
+        "compare": "Compare two studies",
+    },
     "Report": {"report": "Report and presenting"},
 }
 PAGES = {name: title for pages in GROUPS.values() for name, title in pages.items()}
@@ -44,8 +49,8 @@ _STYLE = f"<style>{(ASSETS / 'dashboard.css').read_text(encoding='utf-8')}{html_
 _PRESENTING_STYLE = f"<style>{(ASSETS / 'presenting.css').read_text(encoding='utf-8')}</style>"
 _is_framed = ContextVar("is_framed", default=False)
 _SCRIPT = f"<script>{(ASSETS / 'dashboard.js').read_text(encoding='utf-8')}</script>"
-_FOR_EDITING = ("describe", "study", "sensitivity", "scenarios", "report")
-_WITHOUT_THE_WHAT_IF = ("describe", "study", "report")
+_FOR_EDITING = ("describe", "study", "sensitivity", "scenarios", "compare", "report")
+_WITHOUT_THE_WHAT_IF = ("describe", "study", "compare", "report")
 
 
 # Each NumPy call gives up the interpreter. At the usual 5 ms, getting it back from another user's long run would add
@@ -103,8 +108,9 @@ def _draw() -> None:
             session.show_refusal()
             waiting_bar(workspace)
             what_if_bar(workspace, is_applied_here=page.url_path not in _WITHOUT_THE_WHAT_IF and not is_recommending())
+            solving = st.empty()
         notices = _sidebar(workspace)
-        with suppress(PageEnd):
+        with long_solutions(solving), suppress(PageEnd):
             show_recommendation() if is_recommending() else page.run()
         show_dialog()
     finally:

@@ -13,7 +13,8 @@ from streamlit.delta_generator import DeltaGenerator
 from hydrorisk_core import notation
 from hydrorisk_core.analyses.result import Chart, Figure, Result, Step, Subject, Table
 from hydrorisk_core.charts.style import Plot
-from hydrorisk_core.exports.html_table import step_html, table_html
+from hydrorisk_core.exports.html_table import table_html, working_html
+from hydrorisk_core.exports.mathematics import Piece, paragraphs
 from hydrorisk_core.study.describing.screen_names import in_screen_names
 
 from . import session
@@ -216,7 +217,17 @@ def _rows(place: DeltaGenerator, shown: Table, is_long: bool, key: str) -> Delta
 
 
 def steps(shown: Sequence[Step]) -> None:
-    st.html("".join(map(step_html, shown)))
+    for step in shown:
+        with st.container(gap="xxsmall"):
+            heading(step.title)
+            st.markdown("\n\n".join("".join(map(_markdown, pieces)) for pieces in paragraphs(step.formula)))
+            st.html(working_html(step))
+
+
+def _markdown(piece: Piece) -> str:
+    if not piece.is_mathematics:
+        return literal(piece.source)
+    return f"$$\n{piece.source}\n$$" if piece.stands_alone else f"${piece.source}$"
 
 
 def whole(result: Result, subject: Subject) -> None:

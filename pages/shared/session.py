@@ -23,7 +23,7 @@ from hydrorisk_core.study.workspace import Workspace
 from .text import literal
 
 _COOKIE = "hydrorisk_browser"
-_ABOUT_A_FILE = ("open", "file")
+_ABOUT_A_FILE = ("open", "file", "earlier")
 """Refusals that name the keys of a file, as its author sees them."""
 _CHOICES = ("dam", "part")
 _A_YEAR = 365 * 24 * 3600

@@ -11,7 +11,7 @@ import pytest
 from hydrorisk_core import notation
 from hydrorisk_core.cli import main
 from hydrorisk_core.exports import report as reporting
-from hydrorisk_core.exports.outline import ReportOptions
+from hydrorisk_core.exports.document.material import ReportOptions
 from tests.exports import reading
 from tests.exports.awkward import NAMES, STUDY, TITLE
 
@@ -121,14 +121,9 @@ def test_the_last_pages_command_repeats_the_report(exported, tmp_path, monkeypat
     assert (tmp_path / "report.html").read_bytes() == exported(".html")
 
 
-def test_the_summary_fits_one_page(exported):
-    _, summary, contents, *_ = reading.pdf_pages(exported(".pdf"))
-    assert summary.startswith("1 Summary") and contents.startswith("Contents")
-
-
 def test_word_has_real_headings_and_numbered_captions(exported):
     document = docx.Document(io.BytesIO(exported(".docx")))
-    assert "Summary" in [paragraph.text for paragraph in document.paragraphs if paragraph.style.name == "Heading 1"]
+    assert "Brief" in [paragraph.text for paragraph in document.paragraphs if paragraph.style.name == "Heading 1"]
     fields = document.element.xpath("//w:fldSimple/@w:instr")
     assert fields.count(r"SEQ Table \* ARABIC") == len(document.tables)
     assert fields.count(r"SEQ Figure \* ARABIC") == len(document.inline_shapes) > 0

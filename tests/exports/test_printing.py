@@ -4,8 +4,9 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.charts.printing import PrintStyle, for_print
 from hydrorisk_core.charts.rankings import dots, tornado_bars
+from hydrorisk_core.exports.document.material import ReportOptions
+from hydrorisk_core.exports.document.outline import outline_of
 from hydrorisk_core.exports.images import Renderer
-from hydrorisk_core.exports.outline import ReportOptions, outline_of
 from tests.exports.awkward import STUDY
 
 _LABELS = """() => [...document.querySelectorAll("text")].filter(label => label.textContent).map(label => {

@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from hydrorisk_core.exports import images
-from hydrorisk_core.exports.outline import ReportOptions
+from hydrorisk_core.exports.document.material import ReportOptions
 from hydrorisk_core.exports.report import report
 from tests.samples import study_of
 

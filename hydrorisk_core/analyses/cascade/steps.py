@@ -43,14 +43,20 @@ def _under_one_storm(river: River) -> list[Step]:
     return [
         Step(
             "The dams share their floods and earthquakes",
-            "Dam i has the normal score √ρ Z + √(1 − ρ) εᵢ, with one Z for the river",
+            (
+                r"$$Z_i = \sqrt{\rho}\, Z + \sqrt{1 - \rho}\, \varepsilon_i$$ is the normal score of the load at "
+                "dam $i$, with one $Z$ for the river."
+            ),
             f"ρ = {study.flood_correlation:g} for floods, and {study.earthquake_correlation:g} for earthquakes",
         ),
         Step(
             "Each dam fails, by itself or in a wave",
-            "F = p + Σ w, for own probability p, and the probability w that it would have stood and a wave from one "
-            "dam upstream destroys it.\nEach w is an integral over Z. The wave is routed with the flood of the same "
-            "year, through each state of the outlets, and goes on whether a dam falls or stands.",
+            (
+                r"$$F = p + \sum w$$ for own probability $p$, and the probability $w$ that it would have stood and"
+                " a wave from one dam upstream destroys it. Each $w$ is an integral over $Z$. The wave is routed "
+                "with the flood of the same year, through each state of the outlets, and goes on whether a dam "
+                "falls or stands."
+            ),
             "\n".join(lines),
         ),
     ]
@@ -64,8 +70,8 @@ def _link_by_link(river: River, spreading: IndependentSpreading) -> list[Step]:
         working = f"1 − (1 − {P(ordinary.priors[dam])}) {_terms(waves)} = " if waves else ""
         lines.append(f"{river.names[dam]}: F = {working}{P(failure[dam])}")
     formula = (
-        "F = 1 − (1 − p) ∏(1 − Fᵤ qᵤ), for own probability p, and each dam u directly upstream with "
-        "induced probability qᵤ"
+        r"$$F = 1 - (1 - p) \prod_u (1 - F_u q_u)$$ for own probability $p$, and each dam $u$ directly "
+        "upstream with induced probability $q_u$."
     )
     steps = [Step("Each dam fails in an ordinary year, exactly", formula, "\n".join(lines))]
     if len(river.years) > 1:
@@ -76,7 +82,9 @@ def _link_by_link(river: River, spreading: IndependentSpreading) -> list[Step]:
             f"{P(river.failure[dam])}"
             for dam in likeliest(river.failure)
         ]
-        steps.append(Step("With basin-wide events", "F = Σ P(kind of year) · F in such a year", "\n".join(lines)))
+        steps.append(
+            Step("With basin-wide events", (r"$$F = \sum_y P(y)\, F_y$$ over the kinds of year $y$."), "\n".join(lines))
+        )
     return steps
 
 
@@ -85,14 +93,14 @@ def cascade_steps(river: River) -> list[Step]:
     if river.study.published_total == "sum":
         anywhere = Step(
             "Any dam fails, as the paper prints it",
-            "P(S) = Σ pᵢ",
+            (r"$$P(S) = \sum_i p_i$$"),
             f"P(S) = {_terms(list(map(P, priors)), ' + ')} = {P(total)}",
             _PAPER + "8, as a sum",
         )
     else:
         anywhere = Step(
             "Any dam fails",
-            "P(S) = 1 − ∏(1 − pᵢ)",
+            (r"$$P(S) = 1 - \prod_i (1 - p_i)$$"),
             f"P(S) = 1 − {_terms([f'(1 − {P(p)})' for p in priors])} = {P(total)}",
             _PAPER + "8",
         )
@@ -105,8 +113,10 @@ def cascade_steps(river: River) -> list[Step]:
         anywhere,
         Step(
             "The accident starts at dam i, by the published method",
-            "P(Aᵢ) = P(S) · pᵢ² / Σ pⱼ²\nIt reaches a later dam with P(Aᵢ) · ∏ q over the links between; "
-            "exactly, with pᵢ · ∏ q",
+            (
+                r"$$P(A_i) = P(S) \frac{p_i^2}{\sum_j p_j^2}$$ It reaches a later dam with $P(A_i) \prod q$, over "
+                r"the links between, and exactly with $p_i \prod q$."
+            ),
             "\n".join(starts),
             _PAPER + "9 and 11",
         ),
@@ -119,11 +129,17 @@ def _accident_step(river: River) -> Step:
     title, ordinary = "A cascade accident, exactly", river.spreading.spread[0]
     mixed = f"\nWith basin-wide events: {P(river.spread)}" if len(river.years) > 1 else ""
     if river.is_shared:
-        formula = "P = the probability that a wave destroys a dam that would have stood, by the same integral over Z"
+        formula = (
+            "$P$ is the probability that a wave destroys a dam that would have stood, by the same integral over $Z$."
+        )
         return Step(title, formula, f"P = {P(ordinary)}{mixed}")
     links = [
         f"(1 − {P(p)} · {P(q)})"
         for p, q, below in zip(river.years[0].priors, river.induced, river.downstream, strict=True)
         if below is not None
     ]
-    return Step(title, "P = 1 − ∏(1 − pᵤ qᵤ)", f"P = 1 − {_terms(links) or 1} = {P(ordinary)}{mixed}")
+    return Step(
+        title,
+        (r"$$P = 1 - \prod_u (1 - p_u q_u)$$ over the dams $u$ that have another below them."),
+        f"P = 1 − {_terms(links) or 1} = {P(ordinary)}{mixed}",
+    )

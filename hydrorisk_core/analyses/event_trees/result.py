@@ -174,9 +174,12 @@ def _steps(tree: TreeMode) -> list[Step]:
     return [
         Step(
             tree.mode.name,
-            "f(h) = Σ ∏ pⱼ(h), over the paths to failure and the steps on each, with pⱼ = (lowest + likeliest + "
-            f"highest) / 3\nBetween levels {'log f' if tree.tree.is_logarithmic else 'f'} runs straight, and "
-            "P = ∫ f(h) dF(h)",
+            (
+                r"$$f(h) = \sum \prod_j p_j(h)$$ over the paths to failure and the steps $j$ on each, where $p_j$ "
+                "is the mean of the lowest, the likeliest and the highest value. Between levels, "
+                f"{'its logarithm' if tree.tree.is_logarithmic else 'it'}"
+                r" runs straight. In a year: $$P = \int f(h)\, dF(h)$$"
+            ),
             f"At {written_load(tree, load)}: {' + '.join(products)} = {P(failure)}{annual}",
         )
     ]

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from ...charts.fault_tree import TreeNode, fault_tree_drawing
 from ...charts.style import Plot
+from ...methods.fault_tree.budget import TooLarge
 from ...models.fault_tree import TreeModel, solution
 from ...study.fault_tree import Event, FaultTree
 from ..result import Chart
@@ -40,7 +41,11 @@ def _plot(model: TreeModel, start: str, folded: Collection[str], most: int) -> P
     # A small tree is solved once for all its gates, so that folding rebuilds nothing.
     visible = {start, *(name for key in opened for name in tree.gates[key].inputs)}
     gates = tuple(key for key in tree.gates if key in visible or len(tree.gates) <= _SOLVED_WHOLE)
-    values = model.exact | solution(tree.logic, gates).probabilities(model.chances)
+    try:
+        values = model.exact | solution(tree.logic, gates).probabilities(model.chances)
+    except TooLarge:
+        # Each gate that is shown enlarges the diagram. The top is known without them.
+        values, opened, start = model.exact, set(), tree.top
     nodes: list[TreeNode] = []
 
     def add(key: str, parent: int | None, depth: int, is_main: bool) -> None:

@@ -8,6 +8,7 @@ from ... import notation
 from ...caching import cached
 from ...charts.rankings import bars
 from ...charts.style import Plot
+from ...methods.fault_tree.budget import TooLarge
 from ...methods.fault_tree.circuit import Variable
 from ...methods.fault_tree.exact import Importance, variable_chances
 from ...models.fault_tree import TreeModel, computed_probability, cut_sets
@@ -138,8 +139,18 @@ def _structures_table(study: Study, dam: str, model: TreeModel, judged: list[tup
 
 
 @cached(16)
+def _importance(model: TreeModel) -> dict[Variable, Importance] | str:
+    solved = model.solution
+    try:
+        return solved.importance(model.chances)
+    except TooLarge as error:
+        return str(error)
+
+
 def ranking(model: TreeModel) -> list[tuple[Variable, Importance]]:
-    return sorted(model.solution.importance(model.chances).items(), key=lambda pair: -abs(pair[1].fussell_vesely))
+    """Empty if it would take too long."""
+    found = _importance(model)
+    return [] if isinstance(found, str) else sorted(found.items(), key=lambda pair: -abs(pair[1].fussell_vesely))
 
 
 def _name(tree: FaultTree, variable: Variable) -> str:
@@ -190,6 +201,8 @@ def _events_table(model: TreeModel) -> Table:
 
 def _importance_table(model: TreeModel) -> Table:
     def rows() -> Rows:
+        if isinstance(refusal := _importance(model), str):
+            return [(refusal, None, None, None, None, None)]
         chances = variable_chances(model.tree.logic, model.chances)
         return [
             (
@@ -265,7 +278,8 @@ def slider_groups(study: Study, dam: str) -> dict[str, list[str]]:
     try:
         ranked = [event for event, _ in ranking(model)]
     except ValueError:
-        ranked = [Variable("event", key) for key in model.tree.events]
+        ranked = []
+    ranked = ranked or [Variable("event", key) for key in model.tree.events]
     fields = {
         "probability": "probability",
         "failure_rate": "failure_rate",

@@ -9,14 +9,14 @@ P, N = notation.probability, notation.number
 _PAPER = "Study of the Dniester hydro scheme, part 1"
 _MOST_GATES = 40
 _FORMULAS = {
-    "or": "OR: 1 − ∏(1 − pᵢ)",
-    "and": "AND: ∏ pᵢ",
-    "exclusive or": "Exclusive OR: Σ pᵢ",
-    "inhibit": "Inhibit: B · C",
-    "partial inhibit": "Partial inhibit: B₁ · C + B₂ · (1 − C)",
-    "m of n": "M of N: Σ Tₖ over k = m … n − 1, plus pⁿ, with Tₖ = ∏(1 − (1 − p)ⁿ⁻ʳ) over r < k",
-    "not": "NOT: 1 − p",
-    "xor": "XOR: p₁ (1 − p₂) + p₂ (1 − p₁)",
+    "or": (r"$$\text{OR: } 1 - \prod_i (1 - p_i)$$"),
+    "and": (r"$$\text{AND: } \prod_i p_i$$"),
+    "exclusive or": r"$$\text{Exclusive OR: } \sum_i p_i$$",
+    "inhibit": (r"$$\text{Inhibit: } B\, C$$"),
+    "partial inhibit": (r"$$\text{Partial inhibit: } B_1 C + B_2 (1 - C)$$"),
+    "m of n": (r"$$\text{M of N: } p^n + \sum_{k = m}^{n - 1} \prod_{r < k} (1 - (1 - p)^{n - r})$$"),
+    "not": (r"$$\text{NOT: } 1 - p$$"),
+    "xor": (r"$$\text{XOR: } p_1 (1 - p_2) + p_2 (1 - p_1)$$"),
 }
 
 
@@ -24,15 +24,18 @@ def _event_step(name: str, event: Event, probability: float) -> Step | None:
     if event.source == "failure_rate":
         return Step(
             name,
-            "P = 1 − exp(−λ t)",
+            (r"$$P = 1 - e^{-\lambda t}$$"),
             f"P = 1 − exp(−{N(event.failure_rate or 0)} · {N(event.exposure)}) = {P(probability)}",
         )
     if event.source == "safety_factor" and (factor := event.safety_factor):
         fitted = factor.exceedance
         return Step(
             name,
-            "Cv = √(Cv(R)² + Cv(N)² − 2 ρ Cv(R) Cv(N)), each side's being √Σ wᵢ² Cvᵢ²\ns = k / (u + 1 / Cv), "
-            "mean = k − u s, and P = Φ((1 − mean) / s), with u the normal quantile of 1 − assurance",
+            (
+                r"$$C_v = \sqrt{C_R^2 + C_N^2 - 2 \rho\, C_R C_N}$$ for the resistance and the load, each with "
+                r"$C^2 = \sum w_i^2 C_i^2$. With $u$ the normal quantile of one minus the assurance: $$s = "
+                r"\frac{k}{u + 1 / C_v}, \quad m = k - u s, \quad P = \Phi(\frac{1 - m}{s})$$"
+            ),
             f"Cv(R) = {N(factor.side_cov('resistance'))}, Cv(N) = {N(factor.side_cov('load'))}, ρ = "
             f"{N(factor.correlation)}: Cv = {N(factor.cov)}\n"
             f"k = {N(factor.factor)} at {notation.percent(factor.assurance)}: s = {N(fitted.sd)}, mean = "
@@ -43,8 +46,10 @@ def _event_step(name: str, event: Event, probability: float) -> Step | None:
         fitted = seepage.exceedance
         return Step(
             name,
-            "P = Φ((m − ln J) / s), for the critical gradient J, and the mean m and standard deviation s of the "
-            "readings' logarithms",
+            (
+                r"$$P = \Phi(\frac{m - \mathrm{ln}\, J}{s})$$ for the critical gradient $J$, and the mean $m$ and "
+                "standard deviation $s$ of the readings' logarithms."
+            ),
             f"{len(seepage.readings)} readings: P = Φ(({N(fitted.mean)} − ln {N(seepage.critical_gradient)}) / "
             f"{N(fitted.sd)}) = {P(probability)}",
             _PAPER,
@@ -69,9 +74,11 @@ def tree_steps(model: TreeModel) -> list[Step]:
         ),
         Step(
             "Exactly",
-            "P = p · P(top, if the event occurs) + (1 − p) · P(top, if it does not), event by event down a "
-            "binary decision diagram\nExclusive events are states of one variable. A member of a common-cause "
-            "group fails alone at (1 − β) Q, and all together at β Q",
+            (
+                r"$$P = p\, P(\text{top} \mid A) + (1 - p)\, P(\text{top} \mid \text{not } A)$$ for each event $A$"
+                " in turn, down a binary decision diagram. Exclusive events are states of one variable. A member "
+                r"of a common-cause group fails alone at $(1 - \beta) Q$, and all together at $\beta Q$."
+            ),
             f"{len(model.solution.variables):,} events and {len(model.solution.diagram.level):,} nodes give P = "
             f"{P(model.exact[tree.top])}",
         ),

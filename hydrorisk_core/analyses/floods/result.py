@@ -33,6 +33,15 @@ from .notes import notes_of
 P, N = notation.probability, notation.number
 _RARE, _HUNDRED_YEARS = 1e-4, np.array([0.01])
 _EXPECTED = "The expected curve allows for the record's sampling error, and the verdict's mean rests on it."
+_FORMULAS = {
+    "kritsky-menkel": "$$Q = a Z^b$$ with $Z$ gamma of shape $g$, and $a$, $b$ and $g$ matched to the mean, Cv and Cs.",
+    "log-pearson3": r"$$\mathrm{log}_{10}\, Q = m + K(\gamma, \mathrm{AEP})\, s$$ for the mean $m$, the standard "
+    r"deviation $s$ and the skew $\gamma$ of the logarithms.",
+    "gev": r"$$Q = \xi + \alpha \frac{1 - (-\mathrm{ln}(1 - \mathrm{AEP}))^k}{k}$$ for location $\xi$, scale $\alpha$ "
+    "and shape $k$.",
+    "gumbel": r"$$Q = \xi - \alpha\, \mathrm{ln}(-\mathrm{ln}(1 - \mathrm{AEP}))$$ for location $\xi$ and scale "
+    r"$\alpha$.",
+}
 _BANDS = {
     "bootstrap": "bootstrap interval",
     "expected moments": "confidence interval of the expected moments",
@@ -155,13 +164,18 @@ def _with_intervals(floods: Floods) -> Iterator[Step]:
         return
     counts = f"n = {years.count:,} years, of which m = {len(years.exact):,} are known exactly"
     if record.band_method == "likelihood":
-        formula = "L = Π f(Q) over the exact years × Π (F(upper) − F(lower)) over the intervals, at its largest"
+        formula = (
+            r"$$L = \prod_i f(Q_i) \prod_j (F(b_j) - F(a_j))$$ is made its largest, over the exact years $i$ "
+            "and the intervals $j$, each from $a_j$ to $b_j$."
+        )
         yield Step("Maximum likelihood", formula, counts)
         return
     yield Step(
         "Expected moments",
-        "An interval adds to each moment its expectation under the fit, until the fit no longer changes. A regional "
-        "skew is weighted with the station's by their mean square errors",
+        (
+            "An interval adds to each moment its expectation under the fit, until the fit no longer changes. "
+            "A regional skew is weighted with the station's by their mean square errors."
+        ),
         counts,
     )
 
@@ -175,7 +189,10 @@ def _expected_step(floods: Floods) -> Iterator[Step]:
         working = f"AEP({N(flood)} m³/s) = {P(expected)}, against {P(_RARE)} on the fitted curve"
     except ValueError as error:
         working = str(error)
-    formula = "AEP(Q) = ∫ AEP(Q | θ) p(θ | record) dθ, over the fits θ, and never below the fitted curve's"
+    formula = (
+        r"$$\mathrm{AEP}(Q) = \int \mathrm{AEP}(Q \mid \theta)\, p(\theta \mid \text{record})\, d\theta$$ "
+        r"over the fits $\theta$, and never below the fitted curve's."
+    )
     yield Step("The expected curve", formula, working)
 
 
@@ -183,12 +200,12 @@ def _steps(floods: Floods, found: FloodSet) -> list[Step]:
     if fit := floods.fit:
         numbers = ", ".join(f"{label} = {N(value)}" for label, value in fit.parameters.items() if math.isfinite(value))
         source = "moments of the logarithms" if floods.curve_source == "log_moments" else floods.curve_source
-        curve = Step(f"{NAMES[floods.distribution_in_use]}, from the {source}", fit.formula, numbers)
+        curve = Step(f"{NAMES[floods.distribution_in_use]}, from the {source}", _FORMULAS[fit.distribution], numbers)
     else:
         points = "; ".join(f"{N(row.discharge)} m³/s at {P(row.aep)}" for row in floods.table)
         curve = Step(
             "The design table",
-            "Straight lines join the rows, in log discharge against the normal quantile of AEP",
+            ("Straight lines join the rows, in log discharge against the normal quantile of AEP."),
             points,
         )
     shift = (
@@ -201,7 +218,10 @@ def _steps(floods: Floods, found: FloodSet) -> list[Step]:
         *_expected_step(floods),
         Step(
             "The shift in climate",
-            "AEP′(Q) = 1 − (1 − AEP(Q / s))ᶠ, for floods s times as large and f times as frequent",
+            (
+                r"$$\mathrm{AEP}_{\text{shifted}}(Q) = 1 - (1 - \mathrm{AEP}(Q / s))^f$$ for floods $s$ times as "
+                "large and $f$ times as frequent."
+            ),
             shift,
         ),
     ]

@@ -197,6 +197,7 @@ def _steps(river: River) -> list[Step]:
         for name, own in list(zip(river.names, river.own, strict=True))[:_MOST_CHARTED]
     ]
     formula = (
-        "p = 1 − ∏(1 − pᵢ), over the counted lines of its ledger. Lines under one load exclude each other, and add up"
+        r"$$p = 1 - \prod_i (1 - p_i)$$ over the counted lines of its ledger. Lines under one load exclude"
+        " each other, and add up."
     )
     return [Step("Each dam's own probability", formula, "\n".join(lines)), *propagation_steps(river)]

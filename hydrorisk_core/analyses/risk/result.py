@@ -201,21 +201,29 @@ def _steps(found: Risk) -> list[Step]:
     ]
     toll = Step(
         "What a failure takes",
-        "N = ∫ Σ fᵢ(h) (Cᵢ(h) − C₀(h)) dF(h) / P, for each mode's share fᵢ of the failures at the pool h, and the "
-        "losses Cᵢ with that failure and C₀ with none. Day and night count by their shares of the time",
+        (
+            r"$$N = \frac{1}{P} \int \sum_i f_i(h)\, (C_i(h) - C_0(h))\, dF(h)$$ for each mode's share $f_i$ "
+            "of the failures at the pool $h$, and the losses $C_i$ with that failure and $C_0$ with none. Day"
+            " and night count by their shares of the time."
+        ),
         "\n".join(by_pool[:_MOST_TERMS]),
     )
     return [
         *([toll] if by_pool else []),
         Step(
             "Annual risk",
-            "R = Σ P(dam fails) · its consequence",
+            (
+                r"$$R = \sum_i P_i\, N_i$$ over the dams, each with its probability of failure and its "
+                "consequence."
+            ),
             f"Lives: {working(found.lives, found.annual_lives)}\nCost: {working(found.costs, found.annual_cost)}",
         ),
         Step(
             "The F-N curve",
-            "F(N) = Σ P(exactly this set of dams fails), over the sets whose deaths add up to N or more. The "
-            "sets exclude each other",
+            (
+                r"$$F(N) = \sum_S P(S)$$ over the sets $S$ of dams that fail together, and whose deaths add up to "
+                "$N$ or more. The sets exclude each other."
+            ),
             points or "No lives are at risk.",
         ),
     ]

@@ -298,22 +298,30 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
     steps = [
         Step(
             "The crack, at the base in the usual case",
-            "The joint takes no tension. The crack c is the smallest for which 3 x(c) ≥ B − c, where x is the "
-            "resultant's distance from the toe, and the uplift grows with c",
+            (
+                r"The joint takes no tension. The crack $c$ is the smallest for which $$3\, x(c) \ge B - c$$ where"
+                " $x$ is the resultant's distance from the toe, and the uplift grows with $c$."
+            ),
             f"B = {N(solved.base_width)} m, x = {N(solved.resultant_from_toe)} m, c = {N(solved.crack_length)} m, "
             f"uplift = {N(solved.uplift)} kN/m",
         ),
         Step(
             "Sliding",
-            "k = (N · tan φ + cohesion · length in contact) / shear",
+            (
+                r"$$k = \frac{N\, \mathrm{tan}\, \varphi + C L}{T}$$ for the normal force $N$, the cohesion $C$ on"
+                " the length $L$ in contact, and the shear $T$."
+            ),
             f"k = ({N(solved.normal_force)} · {N(base.friction)} + {N(base.cohesion)} · "
             f"{N(solved.contact_length)}) / {N(solved.shear_force)} = {factors['sliding']}",
             _PAPER + "4",
         ),
         Step(
             "Overturning, by limit rotation",
-            "k = holding moment / tipping moment, about a pivot V / (2 R) from the toe, for downward loads V and "
-            "crushing strength R; about the toe itself if R > 20 N / B",
+            (
+                r"$$k = \frac{\text{holding moment}}{\text{tipping moment}}$$ about a pivot $V / (2 R)$ from the "
+                "toe, for downward loads $V$ and crushing strength $R$. If $R > 20 N / B$, it is about the toe "
+                "itself."
+            ),
             f"The pivot is {N(solved.pivot_from_toe)} m from the toe. k = {N(solved.holding_moment)} / "
             f"{N(solved.tipping_moment)} = {factors['overturning']}",
             _PAPER + "7–14",
@@ -323,7 +331,7 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
         steps.append(
             Step(
                 "Crushing",
-                "k = compressive strength / peak stress",
+                (r"$$k = \frac{\text{compressive strength}}{\text{peak stress}}$$"),
                 f"k = {N(base.strength)} / {N(solved.peak_stress)} = {factors['crushing']}",
             )
         )
@@ -332,8 +340,11 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
         steps.append(
             Step(
                 "Earthquake",
-                "Pseudo-static: a · W at the centroid\nSpectral: Sᵢ = K · a · β(T) · Qᵢ · Xᵢ Σ Q X / Σ Q X², for "
-                "slices of weight Q and mode ordinate X\nIn both, the water adds (7/12) a · 9.8 · h² at 0.4 h",
+                (
+                    "The pseudo-static method puts $a W$ at the centroid. The spectral one loads slices of weight $Q$"
+                    r" and mode ordinate $X$ with $$S_i = K a\, \beta(T)\, Q_i X_i \frac{\sum Q X}{\sum Q X^2}$$ In "
+                    r"both, the water adds $(7 / 12)\, 9.8\, a h^2$ at $0.4\, h$."
+                ),
                 f"T = {N(period, 3)} s with an empty reservoir, β = "
                 f"{N(cantilever.dynamic_factor(period, section.corner_period), 3)}, K = "
                 f"{N(section.damage_factor)}. The {section.seismic_method} method is in use.",
@@ -343,15 +354,21 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
         *steps,
         Step(
             "The probability",
-            "A trial fails if any factor at any joint is below 1. The engine explores for failure regions, draws "
-            "trials near them, and weights each by how much likelier that made it: P = Σ weight · failed / trials",
+            (
+                "A trial fails if any factor at any joint is below 1. The engine explores for failure regions, "
+                "draws $n$ trials near them, and gives each a weight $w_i$ for how much likelier that made it: "
+                r"$$P = \frac{1}{n} \sum_{\text{failed}} w_i$$"
+            ),
             f"P = {'below ' * year.is_bound}{P(year.probability)} a year, from {year.evaluations:,} trials of "
             f"{len(model.random)} random inputs, with seed {section.seed}. The 95 % interval covers sampling "
             "error alone.",
         ),
         Step(
             "A year and the life",
-            "For a load that recurs, F(year) = F(life) ^ (1 / life). Strengths are drawn once",
+            (
+                r"For a load that recurs in a life of $T$ years: $$F_{\text{year}} = F_{\text{life}}^{1 / T}$$ "
+                "Strengths are drawn once."
+            ),
             f"Loads that recur: {notation.listing(recurring_loads(model)) or 'none'}. P = "
             f"{P(lifetime_estimate(model).probability)} in {N(section.service_life)} years.",
         ),

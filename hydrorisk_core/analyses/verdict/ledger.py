@@ -129,6 +129,29 @@ def ledger_tables_of(verdicts: Verdicts, dam: str) -> list[Table]:
     ]
 
 
+def short_ledger(verdicts: Verdicts, dam: str) -> Table:
+    """Without the remarks on what is counted, and with the threats that count as 0 in its note."""
+    study, lines = verdicts.study, verdicts.of(dam).whole.account.ledger.lines
+    silent = [line_name(study, dam, line.key) for line in lines if line.state is State.NOT_DESCRIBED]
+    ruled = [
+        f"Ruled out: {line_name(study, dam, line.key)}. {line.reason.rstrip('.')}." for line in lines if line.reason
+    ]
+
+    def rows() -> Rows:
+        every = _rows(verdicts, dam, 0)
+        shown = [
+            row
+            for row, line in zip(every, lines, strict=False)
+            if line.state not in (State.NOT_DESCRIBED, State.RULED_OUT)
+        ]
+        return [row[:-1] for row in (*shown, *every[len(lines) :])]
+
+    note = [f"Not described, and so counted as 0: {'; '.join(silent)}."] if silent else []
+    return Table(
+        f"ledger.{dam}", f"Ledger of {study.name_of(dam)}, in short", _COLUMNS[:-1], rows, " ".join(note + ruled)
+    )
+
+
 def ledger_tables(verdicts: Verdicts) -> list[Table]:
     study = verdicts.study
     if len(study.dams) <= _MOST_APART:

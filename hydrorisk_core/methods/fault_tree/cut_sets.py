@@ -9,8 +9,9 @@ import sys
 from collections.abc import Iterator, Mapping
 
 from ... import size_limits
+from .budget import TimeBudget, TooLarge
 from .circuit import Variable
-from .diagram import FALSE, TRUE, Diagram, TooLarge
+from .diagram import FALSE, TRUE, Diagram
 
 
 class CutSets:
@@ -24,10 +25,11 @@ class CutSets:
         self._done: dict[tuple[int, int], int] = {}
         # _without descends one level a call. Calls between Python functions take no room on the C stack.
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 2 * bottom + 1000))
-        families = [FALSE, TRUE]
+        families, budget = [FALSE, TRUE], TimeBudget("Finding the cut sets")
         for level, high, low in zip(
             *(column[2:].tolist() for column in (diagram.level, diagram.high, diagram.low)), strict=True
         ):
+            budget.check()
             families.append(self._node(level, self._without(families[high], families[low]), families[low]))
         self._root = families[diagram.roots[0]]
         self._modules = {level: families[test] for level, test in enumerate(diagram.tests) if isinstance(test, int)}

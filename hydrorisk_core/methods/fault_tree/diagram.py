@@ -5,7 +5,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from pathlib import Path
 
 import numpy as np
@@ -14,14 +14,11 @@ from oxidd.util import DDMemoryError
 
 from ... import size_limits
 from .._checks import Array
+from .budget import TimeBudget, TooLarge
 from .circuit import Node, Variable, children_first, simplify
 
 FALSE, TRUE = 0, 1
 _BUDGETS = (30_000, 300_000)
-
-
-class TooLarge(ValueError):
-    """The work would pass a stated budget."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +46,10 @@ class Diagram:
 
 
 def build(roots: Sequence[Node]) -> Diagram:
+    return TimeBudget("Solving the fault tree").wait_for(partial(_first_that_fits, roots))
+
+
+def _first_that_fits(roots: Sequence[Node], check: Callable[[], None]) -> Diagram:
     """No one order of variables suits every tree, so a few are tried under a rising budget of nodes."""
     modules = simplify(roots)
     orders = _orders(roots, modules)
@@ -60,7 +61,7 @@ def build(roots: Sequence[Node]) -> Diagram:
     ]
     for order, budget in attempts:
         try:
-            return _build(roots, modules, order, budget)
+            return _build(roots, modules, order, budget, check)
         except DDMemoryError:
             continue
     raise TooLarge(
@@ -99,7 +100,9 @@ def _orders(roots: Sequence[Node], modules: set[Node]) -> list[list[Node]]:
     return [list(order) for order in dict.fromkeys(tuple(depth_first(key)) for key in keys)]
 
 
-def _build(roots: Sequence[Node], modules: set[Node], order: list[Node], budget: int) -> Diagram:
+def _build(
+    roots: Sequence[Node], modules: set[Node], order: list[Node], budget: int, check: Callable[[], None]
+) -> Diagram:
     manager = BDDManager(budget, max(budget // 8, 1024), 1)
     manager.add_vars(len(order))
     level = {node: index for index, node in enumerate(order)}
@@ -112,6 +115,7 @@ def _build(roots: Sequence[Node], modules: set[Node], order: list[Node], budget:
         if node.variable:
             inside[node] = outside[node]
             continue
+        check()
         function = _apply(node, [outside[child] for child in node.inputs], manager)
         outside.setdefault(node, function)
         if node in kept:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._checks import Array
+from .budget import TimeBudget
 from .circuit import Circuit, Variable
 from .diagram import build
 from .tree import Tree, TreeError
@@ -105,7 +106,9 @@ class Solution:
         rivals = {name: group.members for group in self.tree.states for name in group.members}
         found: dict[Variable, Importance] = {}
         step = max(_MOST_CELLS // len(self.diagram.level) // 2, 1)
+        budget = TimeBudget("Ranking the events")
         for start in range(0, len(self.variables), step):
+            budget.check(start / len(self.variables))
             batch = self.variables[start : start + step]
             varied: dict[Variable, Array] = {}
             for column, variable in enumerate(batch):

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..analyses.result import Column, Table
-from ..study.fields import Spec
-from ..study.model import Origin, Study
-from ..study.origins import marked_inputs
-from ..study.part import distinct_names
-from ..study.paths import Place, locate
+from ...analyses.result import Column, Table
+from ...study.fields import Spec
+from ...study.model import Origin, Study
+from ...study.origins import marked_inputs
+from ...study.part import distinct_names
+from ...study.paths import Place, locate
 
 _MOST_DAMS_APART = 20
 _NOT_INPUTS = ("dams", "origins", "format", "pinned", "scenarios", "uncertainty")

@@ -1,0 +1,1 @@
+"""What the report says, as blocks that every format writes out in its own way."""

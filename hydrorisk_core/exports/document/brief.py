@@ -1,0 +1,155 @@
+"""The few pages that a regulator reads first."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ... import notation
+from ...analyses.result import VERDICTS
+from ...analyses.verdict.guideline import guideline_note
+from ...analyses.verdict.ledger import short_ledger
+from ...analyses.verdict.sentences import (
+    caution_warnings,
+    failed_checks,
+    not_described,
+    verdict_sentence,
+    verdict_warnings,
+)
+from ...decisions.assumptions import main_assumptions
+from ...decisions.recommendation import recommendation
+from ...decisions.root_causes import root_cause
+from ...models.verdict.verdicts import verdicts_of
+from ...progress import Progress
+from .blocks import Block, Heading, Paragraph
+from .material import Material
+
+_MOST_DAMS, _MOST_WARNINGS = 8, 3
+"""Beyond these, the brief leaves the rest to the chapters."""
+_NEAR_THE_LIMIT = 0.5
+_OF_THE_VERDICTS = ("Dam", "Class", "Failure", "At most", "Mean", "Limit", "Verdict")
+
+
+def brief(material: Material, progress: Progress) -> Iterator[Block]:
+    overview, dams = material.overview, _dams_in_the_brief(material)
+    yield Heading("Brief")
+    yield Paragraph(overview.summary, overview.standing)
+    if failing := [material.study.name_of(key) for key in material.study.dams if failed_checks(material.study, key)]:
+        yield Paragraph(
+            f"Design checks are not met at {notation.listing(failing)}. A verdict does not clear those.", "warning"
+        )
+    yield from _scope(material)
+    yield from _river(material, dams)
+    for dam in dams:
+        yield from _dam(material, dam)
+    yield from _certainty(material)
+    yield from _measures(material)
+    yield from _assumptions(material, progress)
+
+
+def _dams_in_the_brief(material: Material) -> list[str]:
+    """Those that stand worst, in the study's order."""
+    verdicts, ranks = verdicts_of(material.study), ("above", "unknown", "within")
+    worst = sorted(
+        material.study.dams, key=lambda key: (ranks.index(verdicts.of(key).standing), -verdicts.of(key).worst_ratio)
+    )
+    return [key for key in material.study.dams if key in worst[:_MOST_DAMS]]
+
+
+def _scope(material: Material) -> Iterator[Block]:
+    study, overview = material.study, material.overview
+    count = len(study.dams)
+    yield Heading("What was assessed, and against whose limits", 2)
+    yield Paragraph(
+        f"This report gives the probability that {'each dam' if count > 1 else 'the dam'} fails in a year, for "
+        f"{notation.listing(study.distinct_names().values(), _MOST_DAMS)}, as of {material.options.written_date}. Only "
+        "the causes that the study lists are counted. Waves are routed to the next dam, and make no flood map."
+    )
+    assumed = [place for place in overview.assumed if place.path.startswith("limits.")]
+    yield Paragraph(
+        guideline_note(study)
+        + " The study marks those limits as assumed: confirm them against your own norm." * bool(assumed)
+        + " A dam is within its limit only if the most that its probability can be, and the mean of that, both are."
+    )
+
+
+def _river(material: Material, dams: list[str]) -> Iterator[Block]:
+    study, overview = material.study, material.overview
+    verdicts = overview.table("verdicts")
+    rows = [row for key, row in zip(study.dams, verdicts.rows, strict=True) if key in dams]
+    note = "“At most” adds what can only be bounded. The mean is over what is uncertain, flood records too."
+    note += f" The {len(dams)} dams that stand worst are shown, of {len(study.dams):,}." * (len(dams) < len(study.dams))
+    yield Heading("The river and its verdicts" if len(study.dams) > 1 else "The verdict", 2)
+    if 1 < len(study.dams) <= _MOST_DAMS:
+        yield from material.charts([overview.chart("river")], overview)
+    table = replace(verdicts, title="The verdicts", build=rows.copy, note=note).with_columns(_OF_THE_VERDICTS)
+    yield from material.tables([table], overview)
+    yield from material.charts([overview.chart("limits")], overview)
+    for key in (key for key in ("risk", "comparison") if key in material.keys):
+        yield Paragraph(material.result(key).summary)
+
+
+def _dam(material: Material, dam: str) -> Iterator[Block]:
+    study, verdicts = material.study, verdicts_of(material.study)
+    standing, checks = verdicts.of(dam).standing, failed_checks(study, dam)
+    yield Heading(f"{study.name_of(dam)}: {VERDICTS[standing].lower()}", 2)
+    yield Paragraph(verdict_sentence(verdicts, dam), standing)
+    yield from map(Paragraph, filter(None, [root_cause(study, dam)]))
+    if checks:
+        yield Paragraph(checks, "warning")
+    yield from material.tables([short_ledger(verdicts, dam)], material.overview)
+    others = [told for told in (*verdict_warnings(verdicts, dam), *caution_warnings(verdicts, dam)) if told != checks]
+    yield from (Paragraph(told, "warning") for told in others[:_MOST_WARNINGS])
+    if (left := len(others) - _MOST_WARNINGS) > 0:
+        yield Paragraph(f"The dam's chapter has {left} more warning{'s' * (left > 1)}.", "note")
+
+
+def _certainty(material: Material) -> Iterator[Block]:
+    study, verdicts = material.study, verdicts_of(material.study)
+    yield Heading("How sure we are", 2)
+    if "sensitivity" in material.keys:
+        sensitivity = material.result("sensitivity")
+        yield Paragraph(sensitivity.summary)
+        yield from material.tables((table for table in sensitivity.tables if table.key == "range"), sensitivity)
+    if not verdicts.has_mean:
+        yield Paragraph(
+            "No input has been given a range of uncertainty, so each figure is that of the inputs as stated. A mean "
+            "over uncertain inputs is usually higher."
+        )
+    near = [
+        f"{study.name_of(key)} ({notation.percent(verdict.worst_ratio)})"
+        for key in study.dams
+        if (verdict := verdicts.of(key)).standing == "within" and verdict.worst_ratio > _NEAR_THE_LIMIT
+    ]
+    if near:
+        yield Paragraph(f"Within the limit, but at more than half of it: {notation.listing(near, _MOST_DAMS)}.")
+    if silent := [study.name_of(key) for key in study.dams if not_described(verdicts.of(key).whole)]:
+        yield Paragraph(
+            f"Some usual threats are not described for {notation.listing(silent)}, and count as 0.", "warning"
+        )
+
+
+def _measures(material: Material) -> Iterator[Block]:
+    yield Heading("Recommended measures", 2)
+    if "measures" not in material.keys:
+        is_left_out = any(each.cost is not None for each in material.study.scenarios.values())
+        yield Paragraph("They are left out of this report." if is_left_out else "The study weighs no measures.")
+        return
+    found = recommendation(material.study)
+    material.results["recommendation"] = found
+    yield Paragraph(found.summary, "lead")
+    yield from material.tables(found.tables, found)
+    yield from material.charts([found.chart("before_and_after")], found)
+
+
+def _assumptions(material: Material, progress: Progress) -> Iterator[Block]:
+    overview = material.overview
+    yield Heading("The assumptions that matter most", 2)
+    if not (count := len(overview.assumed)):
+        yield Paragraph("No input of the verdicts is marked as assumed.")
+        return
+    yield Paragraph(
+        f"The verdicts rest on {count:,} assumed input{'s' * (count != 1)}. Such a value is a preset or an "
+        "invention, and is not known of these dams.",
+        "warning",
+    )
+    if "sensitivity" in material.keys:
+        yield from material.tables([main_assumptions(overview, progress)], overview)
