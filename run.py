@@ -25,17 +25,10 @@ def set_up(extras: str) -> None:
         return
     print("Setting up HydroRisk in .venv. This takes a few minutes the first time.", file=sys.stderr, flush=True)
     venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    install = [
-        str(PYTHON),
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--disable-pip-version-check",
-        "--editable",
-        "." + extras,
-    ]
-    if subprocess.call(install, cwd=ROOT, stdout=sys.stderr):
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", "." + extras]
+    installation = subprocess.run(install, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if installation.returncode:
+        sys.stderr.buffer.write(installation.stdout)
         sys.exit("The installation failed; pip's message above says why.")
     done.write_text(wanted)
 

@@ -1,4 +1,4 @@
-"""Time from a slider's release to the new headline figure, in a browser, as a ratio to a bare Streamlit page.
+"""Time from a slider's release to the new headline figure and to the redrawn chart, as ratios to a bare Streamlit page.
 
 With a word as its argument, it runs only the cases whose page or input holds that word.
 """
@@ -15,30 +15,35 @@ from tests import driver
 
 HOIST = "dams.upper.spillway.outlets.bays.hoist_failure_rate"
 STEP = "dams.upper.structures.embankment.modes.conduit.steps.starts.factor"
+TARGETS = {"headline": 2.5, "chart": 1.5}
 CASES = [
-    ("overview", HOIST, 5),
-    ("overview", "dams.upper.floods.size_factor", 5),
-    ("overview", "flood_correlation", 5),
-    ("overview", STEP, 5),
-    ("event_trees", STEP, 2.5),
-    ("cascade", "basin_events.earthquake.probability", 2.5),
-    ("spillway", HOIST, 2.5),
-    ("combinations", HOIST, 2.5),
-    ("fault_tree", "dams.tributary.fault_tree.events.flood.probability", 2.5),
-    ("stability", "dams.middle.structures.monolith.section.friction.mean", 5),
+    ("overview", HOIST),
+    ("overview", "dams.upper.floods.size_factor"),
+    ("overview", "flood_correlation"),
+    ("overview", STEP),
+    ("event_trees", STEP),
+    ("cascade", "basin_events.earthquake.probability"),
+    ("spillway", HOIST),
+    ("combinations", HOIST),
+    ("fault_tree", "dams.tributary.fault_tree.events.flood.probability"),
+    ("stability", "dams.middle.structures.monolith.section.friction.mean"),
 ]
 WATCH = """() => {
-  const read = () => [...document.querySelectorAll('[data-testid="stMetricValue"]')].map(e => e.textContent).join()
-  const before = read()
-  window.elapsed = new Promise(resolve => {
-    let released
-    document.addEventListener("pointerup", () => { released = performance.now() }, { once: true, capture: true })
+  const text = (selector, within = document) => [...within.querySelectorAll(selector)].map(e => e.textContent).join()
+  const plot = () => (document.querySelector(".st-key-beside") ?? document).querySelector(".js-plotly-plot")
+  const outlines = chart => [...chart.querySelectorAll("path")].map(e => e.getAttribute("d"))
+  const drawn = chart => chart && text("text", chart) + outlines(chart)
+  const readers = [() => text('[data-testid="stMetricValue"]'), () => drawn(plot())]
+  let released
+  document.addEventListener("pointerup", () => { released = performance.now() }, { once: true, capture: true })
+  window.elapsed = Promise.all(readers.map(read => new Promise(resolve => {
+    const before = read()
     const observer = new MutationObserver(() => {
-      if (read() !== before) { observer.disconnect(); resolve(performance.now() - released) }
+      if ((read() || before) !== before) { observer.disconnect(); resolve(performance.now() - released) }
     })
-    observer.observe(document.body, { subtree: true, childList: true, characterData: true })
-    setTimeout(() => resolve(null), 20000)
-  })
+    observer.observe(document.body, { subtree: true, childList: true, characterData: true, attributeFilter: ["d"] })
+    setTimeout(() => { observer.disconnect(); resolve(null) }, 5000)
+  })))
 }"""
 # No stop is visited twice, so no answer comes from a cache.
 SHARES = [0.2 + 0.3 * (move % 2) + 0.025 * (move // 2) for move in range(14)]
@@ -57,7 +62,7 @@ def one_move(visitor, path, share):
     return elapsed
 
 
-def measure(name, bare, visitor, path, target):
+def measure(name, bare, visitor, path):
     """The two pages take turns, so that a busy moment on the machine slows both."""
     if path.startswith("basin_events"):
         visitor.choose("Inputs", "Event")
@@ -66,12 +71,15 @@ def measure(name, bare, visitor, path, target):
     if (name, path) == ("overview", STEP):
         visitor.choose("Inputs", "Upper Dam: erosion")
     pairs = [(one_move(bare, "input", share), one_move(visitor, path, share)) for share in SHARES]
-    theirs, ours = map(statistics.median, zip(*pairs[2:], strict=True))
-    print(
-        f"{name}, {path.rpartition('.')[2]}: {ours:.0f} ms, {ours / theirs:.2f} times the bare page's "
-        f"{theirs:.0f} (target {target})",
-        flush=True,
-    )
+    print(f"{name}, {path.rpartition('.')[2]}")
+    for index, (what, target) in enumerate(TARGETS.items()):
+        times = [(theirs[index], ours[index]) for theirs, ours in pairs[2:] if ours[index] is not None]
+        if times:
+            theirs, ours = map(statistics.median, zip(*times, strict=True))
+            print(
+                f"  {what}: {ours:.0f} ms, {ours / theirs:.2f} times the bare page's {theirs:.0f} (target {target})",
+                flush=True,
+            )
     visitor.page.context.close()
 
 
@@ -89,12 +97,12 @@ def main():
     with driver.browser() as chromium, driver.server(folder, command=command) as bare_url:
         bare = driver.Visitor(chromium, bare_url)
         with driver.server(folder) as url:
-            for page, path, target in (case for case in CASES if word in case[0] + case[1]):
-                measure(page, bare, driver.Visitor(chromium, url, page.replace("overview", "")), path, target)
+            for page, path in (case for case in CASES if word in case[0] + case[1]):
+                measure(page, bare, driver.Visitor(chromium, url, page.replace("overview", "")), path)
         for name, build, page, path in (case for case in LARGE if word in case[2] + case[3]):
             (folder / "study.toml").write_text(files.dumps(build()), encoding="utf-8")
             with driver.server(folder, folder / "study.toml") as url:
-                measure(name, bare, driver.Visitor(chromium, url, page), path, "none")
+                measure(name, bare, driver.Visitor(chromium, url, page), path)
 
 
 if __name__ == "__main__":
