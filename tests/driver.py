@@ -80,7 +80,9 @@ def server(drafts, *arguments, port=None, command=None, cwd=None):
 @contextmanager
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER, args=QUIET)
+        # The same engine without a browser's own windows, for a third less of the processor.
+        program = shutil.which("chromium-headless-shell") or BROWSER
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 def _class_of(key):
