@@ -46,11 +46,20 @@ WATCH = """() => {
   })))
 }"""
 # No stop is visited twice, so no answer comes from a cache.
-SHARES = [0.2 + 0.3 * (move % 2) + 0.025 * (move // 2) for move in range(14)]
+SHARES = [0.2 + 0.025 * move for move in range(11)]
+# Between two moves the slider goes back here, where the mean is known, so that no mean runs beside the next.
+HOME = 0.58
 LARGE = [
     ("1,000 dams", partial(long_cascade, 1000), "cascade", "dams.d0.prior"),
     ("40 unlike outlets", partial(unlike_outlets, 40), "spillway", "dams.a.spillway.outlets.o0.hoist_failure_rate"),
 ]
+
+
+def go_home(visitor, path):
+    visitor.hold_slider(path, HOME)
+    visitor.page.mouse.up()
+    visitor.page.wait_for_timeout(300)
+    visitor.settle()
 
 
 def one_move(visitor, path, share):
@@ -58,7 +67,7 @@ def one_move(visitor, path, share):
     visitor.page.evaluate(WATCH)
     visitor.page.mouse.up()
     elapsed = visitor.page.evaluate("window.elapsed")
-    visitor.settle()
+    go_home(visitor, path)
     return elapsed
 
 
@@ -70,6 +79,7 @@ def measure(name, bare, visitor, path):
         visitor.choose("Inputs", "Shared floods")
     if (name, path) == ("overview", STEP):
         visitor.choose("Inputs", "Upper Dam: erosion")
+    go_home(visitor, path)
     pairs = [(one_move(bare, "input", share), one_move(visitor, path, share)) for share in SHARES]
     print(f"{name}, {path.rpartition('.')[2]}")
     for index, (what, target) in enumerate(TARGETS.items()):

@@ -82,7 +82,7 @@ def browser():
     with sync_playwright() as playwright:
         # The same engine without a browser's own windows, for a third less of the processor.
         program = shutil.which("chromium-headless-shell") or BROWSER
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+        yield playwright.chromium.launch(executable_path=program, args=[*QUIET, "--font-render-hinting=none"])
 
 
 def _class_of(key):

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
-import pandas as pd
 import streamlit as st
 
 from hydrorisk_core.readers.answers import NO_COLUMN, Ambiguous, Answers
@@ -13,6 +12,7 @@ from hydrorisk_core.readers.stated_units import choices_for
 from hydrorisk_core.readers.tabular import Glance
 
 from . import session
+from .data_frames import data_frame
 from .fields import kept_text
 from .text import literal
 
@@ -132,7 +132,7 @@ def ask(reading: Reading[Any], question: str, choices: Sequence[str], chosen: st
 
 
 def _columns(reading: Reading[Any], glance: Glance, fields: Sequence[Field]) -> None:
-    st.dataframe(pd.DataFrame(glance.rows, columns=glance.names), hide_index=True)
+    st.dataframe(data_frame(glance.rows, glance.names), hide_index=True)
     with st.grid(4, min_column_width=150):
         for position, name in enumerate(glance.names[:_MOST_COLUMNS]):
             with st.container(gap="xxsmall"):

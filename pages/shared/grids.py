@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from hydrorisk_core import notation
@@ -13,6 +12,7 @@ from hydrorisk_core.study.paths import Place
 from hydrorisk_core.study.tables import Column, Row
 
 from . import session
+from .data_frames import data_frame
 from .fields import typed_at, why_it_waits
 
 _MOST_ROWS_SHOWN, _TALL = 8, 320
@@ -62,7 +62,7 @@ def grid(
     is_flag = {each: (column or {}).get("type_config", {}).get("type") == "checkbox" for each, column in config.items()}
     kinds = {each: "boolean" if flag else "string" for each, flag in is_flag.items()}
     st.data_editor(
-        pd.DataFrame(mounted.first_rows, columns=list(config)).astype(kinds),
+        data_frame(mounted.first_rows, list(config)).astype(kinds),
         height=_TALL if len(mounted.first_rows) > _MOST_ROWS_SHOWN else "auto",
         column_config=config,
         hide_index=True,

@@ -5,7 +5,6 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -20,6 +19,7 @@ from hydrorisk_core.study.describing.screen_names import in_screen_names
 from . import session
 from .assumptions import assumed_mark
 from .awaited_mean import show_progress_in, when_settled
+from .data_frames import data_frame
 from .downloads import chart_download, table_download
 from .text import heading, literal, note, tagged
 
@@ -210,9 +210,12 @@ def _rows(place: DeltaGenerator, shown: Table, is_long: bool, key: str) -> Delta
         return place.html(tagged("heading", shown.title) + table_html(shown) + tagged("note", shown.note))
     numeric = [column for column in shown.columns if column.kind != "text"]
     formats = {column.heading: st.column_config.NumberColumn(format=_FORMATS[column.kind]) for column in numeric}
-    frame = pd.DataFrame(shown.rows, columns=[column.heading for column in shown.columns])
     return place.dataframe(
-        frame, hide_index=True, column_config=formats, key=f"{key}:{shown.key}", placeholder=notation.BLANK
+        data_frame(shown.rows, [column.heading for column in shown.columns]),
+        hide_index=True,
+        column_config=formats,
+        key=f"{key}:{shown.key}",
+        placeholder=notation.BLANK,
     )
 
 

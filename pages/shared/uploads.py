@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -32,6 +31,7 @@ from hydrorisk_core.study.paths import Place
 from hydrorisk_core.study.placeholders import is_placeholder
 
 from . import session
+from .data_frames import data_frame
 from .file_questions import ask, file_from_the_user, forget_the_file, read_with_answers
 from .render import PLOTLY
 from .text import heading, literal, note
@@ -41,7 +41,7 @@ def _preview(key: str, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]
     heading("As it is read")
     plot = preview_chart(fields, rows)
     beside = st.grid(2 if plot else 1, min_column_width=240)
-    frame = pd.DataFrame(rows, columns=[field.name for field in fields])
+    frame = data_frame(rows, [field.name for field in fields])
     beside.dataframe(
         frame.rename(columns={field.name: heading_of(field) for field in fields}),
         hide_index=True,

@@ -47,6 +47,7 @@ def test_an_entry_and_a_click_are_not_lost_to_the_next_click_while_the_server_is
     expect(visitor.page.get_by_text("Undid the change of Upper Dam › Name")).to_be_visible()
 
 
+@pytest.mark.thorough
 def test_a_curve_is_typed_cell_by_cell(visit):
     visitor = visit("describe")
     visitor.choose("Dam", "Lower Dam")
@@ -77,6 +78,7 @@ def test_a_click_on_the_river_opens_the_ledger_whose_open_line_leads_to_its_fiel
     expect(visitor.field("Median (g) · assumed")).to_have_value("0.6")
 
 
+@pytest.mark.thorough
 def test_the_chosen_dam_holds_from_page_to_page_and_sliders_have_plain_names(visit):
     visitor = visit()
     visitor.go("Fault trees")
@@ -104,6 +106,7 @@ def test_the_mark_on_assumed_inputs_opens_them_and_leads_to_each(visit):
     expect(visitor.page.locator("input:focus")).to_have_count(1)
 
 
+@pytest.mark.thorough
 def test_a_study_goes_out_as_a_workbook_and_comes_back(visit, lighter_river, tmp_path):
     visitor = visit()
     visitor.click(re.compile("^As"))
@@ -124,6 +127,7 @@ def test_no_headline_figure_is_cut_off_on_a_narrow_screen(visit, page):
     assert len(metrics) >= 3 and all(metric.evaluate(is_whole) for metric in metrics)
 
 
+@pytest.mark.thorough
 def test_an_assumed_input_leads_to_its_field_while_the_rest_are_still_being_weighed(visit):
     visitor = visit()
     visitor.page.get_by_role("button", name="Rests on").click()

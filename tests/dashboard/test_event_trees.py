@@ -1,3 +1,5 @@
+import pytest
+
 from hydrorisk_core.study import files
 from tests.driver import expect
 
@@ -27,6 +29,7 @@ def test_an_outline_withholds_the_verdict_until_a_tree_is_pasted_which_a_slider_
     assert not visitor.errors
 
 
+@pytest.mark.thorough
 def test_a_dam_with_a_pool_curve_starts_with_no_made_up_floods(visit):
     visitor = visit("")
     visitor.open_example(None)

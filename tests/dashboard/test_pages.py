@@ -7,10 +7,12 @@ from pages.shared.frame import PAGES
 from tests import driver
 
 # Every example's pages and tabs are rendered without a browser too.
-OTHERS = [pytest.param(name, marks=pytest.mark.thorough) for name in files.example_names() if name != "dniester"]
+OTHERS = [
+    pytest.param(name, marks=pytest.mark.thorough) for name in (None, *files.example_names()) if name != "dniester"
+]
 
 
-@pytest.mark.parametrize("name", ["dniester", None, *OTHERS])
+@pytest.mark.parametrize("name", ["dniester", *OTHERS])
 def test_every_page_opens_without_an_error_or_a_request_to_another_host(visit, url, name):
     visitor = visit()
     visitor.open_example(name)

@@ -11,8 +11,13 @@ from hydrorisk_core.study import files
 from hydrorisk_core.study.workspace import Workspace
 from pages.shared.frame import PAGES
 
+EXAMPLES = [
+    pytest.param(name, marks=[pytest.mark.thorough] if name == "renaissance-dam" else [])
+    for name in files.example_names()
+]
 
-@pytest.mark.parametrize("name", files.example_names())
+
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_every_tab_renders(name, lighter_river):
     app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
     app.session_state.workspace = Workspace(files.example(name))
@@ -30,7 +35,7 @@ def test_every_tab_renders(name, lighter_river):
     assert seen >= 10
 
 
-@pytest.mark.parametrize("name", files.example_names())
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_every_part_of_every_dam_renders_with_its_folds_open(name):
     app, study = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120), files.example(name)
     app.session_state.workspace = workspace = Workspace(study)

@@ -10,6 +10,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import locate, with_values
+from tests.methods.test_tree_budget import tangled_tree
 from tests.models.verdict.studies import embankment
 from tests.samples import HOIST, study_of
 
@@ -96,6 +97,7 @@ def test_the_overview_shows_a_sampled_range_and_never_a_stale_one(visit):
     expect(visitor.page.get_by_text("The range under uncertainty")).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downloaded(visit):
     visitor = visit("spillway")
     visitor.choose("Dam", "Middle Dam")
@@ -138,6 +140,7 @@ def test_a_threat_is_ruled_out_on_the_overview(visit, tmp_path):
     expect(visitor.headline).to_contain_text("Within the limit")
 
 
+@pytest.mark.thorough
 def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(visit):
     visitor = visit("spillway")
     visitor.choose("Dam", "Middle Dam")
@@ -158,6 +161,7 @@ def test_the_columns_and_units_of_any_table_can_be_set_and_its_curve_is_drawn(vi
     ]
 
 
+@pytest.mark.thorough
 def test_a_storm_is_replayed_played_and_presented(visit):
     visitor = visit("cascade")
     visitor.pick("Replay a storm")
@@ -175,3 +179,32 @@ def test_a_storm_is_replayed_played_and_presented(visit):
     visitor.page.get_by_role("slider", name="Upper Dam: Gated bays").press("End")
     expect(visitor.page.get_by_text("Upper Dam falls in a 1,000-year flood, with outlets shut")).to_be_visible()
     assert not visitor.errors
+
+
+def test_an_earlier_study_is_compared_with_the_open_one(visit, tmp_path):
+    for name, prior in (("earlier", 1e-6), ("later", 1e-2)):
+        study = study_of({"d": {"name": "Alder", "prior": prior, "consequence_class": "I"}})
+        (tmp_path / f"{name}.toml").write_text(files.dumps(study), encoding="utf-8")
+    visitor = visit("compare")
+    visitor.upload_study(tmp_path / "later.toml")
+    visitor.widget("earlier-file").locator("input[type=file]").set_input_files(tmp_path / "earlier.toml")
+    expect(visitor.verdict).to_contain_text("Alder goes from")
+    expect(visitor.page.get_by_role("cell", name="Above the limit").first).to_be_visible()
+    assert not visitor.errors
+
+
+def test_a_tangled_tree_shows_its_progress_and_is_stopped(visit, tmp_path):
+    tangled = tangled_tree()
+    tree = {
+        "top": tangled.top,
+        "gates": {gate.name: {"kind": gate.kind, "inputs": gate.inputs} for gate in tangled.gates},
+        "events": {event: {"probability": 0.01} for event in tangled.events},
+    }
+    (tmp_path / "study.toml").write_text(files.dumps(study_of({"d": {"fault_tree": tree}})), encoding="utf-8")
+    visitor = visit("fault_tree")
+    visitor.click("Open…")
+    visitor.page.get_by_role("dialog").locator("input[type=file]").set_input_files(tmp_path / "study.toml")
+    expect(visitor.page.get_by_text("for 20 seconds at most")).to_be_in_viewport()
+    visitor.click("Stop")
+    expect(visitor.page.get_by_text("Solving the fault tree was stopped")).to_be_in_viewport()
+    expect(visitor.headline).to_have_count(0)

@@ -100,5 +100,6 @@ def test_from_an_empty_study_to_a_report(visit):
     expect(visitor.verdict).to_contain_text("Top misses its limit")
     visitor.go("Report and presenting")
     visitor.click("Write the report")
-    summary = PdfReader(io.BytesIO(visitor.download("Download the report"))).pages[1].extract_text()
-    assert "Top misses its limit" in summary and "Monthly tests" in summary
+    pages = PdfReader(io.BytesIO(visitor.download("Download the report"))).pages
+    brief = " ".join(" ".join(each.extract_text() for each in pages[1:5]).split())
+    assert "Top misses its limit" in brief and "Monthly tests" in brief.partition("Recommended measures")[2]
