@@ -51,7 +51,7 @@
   let cell(words) = if words == report.above { text(fill: standings.above, weight: "bold", words) } else { words }
   show figure: set block(breakable: not item.whole)
   block(above: 1.3em, below: 1.3em, breakable: not item.whole, {
-    figure(caption: item.title, kind: table, align(left, text(size: 8pt, table(
+    figure(caption: item.title, kind: table, align(left, text(size: item.points * 1pt, table(
       columns: item.columns.map(column => column.width * 100%),
       align: (x, y) => (if item.columns.at(x).number { right } else { left }) + (if y == 0 { bottom } else { top }),
       inset: (x, y) => (left: if follows-figures(x) { 7pt } else { 2.5pt }, right: 2.5pt, y: 3.5pt),

@@ -95,7 +95,8 @@ def spillway(study: Study, dam: str) -> Result:
                 "required",
                 "Failure against the outlets required",
                 partial(_required_chart, under_floods),
-                "Outlets are counted from the smallest up.",
+                "Outlets are counted from the smallest up. The paper has them fail one by one, so where they can fail "
+                "together, its bound can lie below the exact figure.",
             ),
             Chart(
                 "map",

@@ -84,7 +84,7 @@ def _plot_height(plot: Plot) -> int:
 
 def _depth_of_labels(axis: Plot) -> int:
     ticks = max(map(_lines, axis.get("ticktext", [])), default=1)
-    return 18 + _LINE * (ticks + _lines(axis["title"]["text"]))
+    return 21 + _LINE * (ticks + _lines(axis["title"]["text"]))
 
 
 def _thin_ticks(axis: Plot) -> None:
@@ -150,7 +150,8 @@ def for_print(plot: Plot, title: str, footer: str, look: PrintStyle) -> Plot:
         "yanchor": "bottom" if "<br>" not in heading else "top",
     }
     for axis in (layout["xaxis"], layout["yaxis"]):
-        axis.update(showline=True, linecolor=style.GREY)
+        # Ticks that Plotly words itself get no raised exponent, which would be too small.
+        axis.update(showline=True, linecolor=style.GREY, ticklabelstandoff=3, exponentformat="e", minexponent=6)
         if "title" in axis:
             axis["title"].update(font={"size": _SMALLEST_TEXT + 1}, standoff=8)
     if notes:

@@ -45,6 +45,7 @@ def _data(block: Block) -> dict[str, Any]:
             "title": block.table.title,
             "columns": heads,
             "rows": rows,
+            "points": table_layout.points(columns, rows),
             "whole": table_layout.is_kept_whole(columns, rows),
             "note": block.note,
         }

@@ -12,6 +12,7 @@ _NO_BREAK = "\u00a0"
 _PAGE, _NARROWEST_TABLE, _PADDING = 122, 56, 2.5
 _LONGEST_WORD, _LONGEST_LINE, _SHORT_UNIT = 20, 70, 8
 _MOST_STRETCH = 2
+_POINTS, _ROOMY_POINTS = 8, 9
 
 
 def unbroken(words: str) -> str:
@@ -46,6 +47,12 @@ def widths(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> list[flo
     found = [least + (most - least) * min(spare / wanted, 1) for least, most in needs]
     filled = min(max(sum(found) * _MOST_STRETCH, _NARROWEST_TABLE) / _PAGE, 1)
     return [(1 if filled > 0.75 else filled) * width / sum(found) for width in found]
+
+
+def points(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> float:
+    """The size of its text: larger, where there is room."""
+    wanted = sum(_needs(column, [row[index] for row in rows])[1] for index, column in enumerate(columns))
+    return _ROOMY_POINTS if wanted * _ROOMY_POINTS / _POINTS <= _PAGE else _POINTS
 
 
 def is_kept_whole(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> bool:

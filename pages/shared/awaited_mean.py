@@ -16,6 +16,8 @@ from hydrorisk_core.models.verdict.verdicts import is_mean_pending, settled_verd
 from hydrorisk_core.study.model import Study
 
 _HEARTBEAT_SECONDS = 0.05
+_DRAWING_SECONDS = 0.3
+"""The browser gets the processor first, which on a small machine it would share with the mean."""
 
 
 @dataclass
@@ -80,6 +82,7 @@ def _settle(entry: _Awaited) -> None:
             shown = tenths
             entry.show_progress(f"Working out {what}: {tenths / 10:.0%}")
 
+    time.sleep(_DRAWING_SECONDS)
     settled_verdicts(entry.result.study, progress)
     if _lacks_its_range(entry.result.study, entry.subject):
         what = "the band"

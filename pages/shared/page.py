@@ -1,6 +1,5 @@
 """The layout that every analysis page shares: the answer, the sliders and the main chart, then the detail."""
 
-import time
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
@@ -22,7 +21,6 @@ from .sensitivity_chart import sensitivity_chart, wants_sensitivity
 from .sliders import sliders
 from .text import literal
 
-_PAINT_SECONDS = 0.07
 _MOST_SUGGESTED = 4
 
 
@@ -122,27 +120,27 @@ def analysis_page(
     result, earlier = results(subject, workspace.study if workspace.what_if else workspace.opened)
     top = st.container() if lead else None
     inputs, answer = st.container(key="beside").columns([1, 2.15], gap="medium")
-    with answer:
-        if result:
-            verdict_place = render.answer(result, earlier)
-            # A pause lets the browser paint the answer by itself, instead of in one batch with the whole page.
-            time.sleep(_PAINT_SECONDS)
-    with inputs:
-        on_screen = sliders(groups, subject.key)
     if result is None:
+        with inputs:
+            sliders(groups, subject.key)
         edit()
         return
+    with answer:
+        verdict_place = render.answer(result, earlier)
     if lead and top:
         with top:
             lead(result)
+    # The chart goes before the sliders, which the browser already shows as they were left.
     with answer:
-        if wants_sensitivity(result, subject):
-            # The last verdict must not stand beside new figures for as long as a sweep takes.
-            render.dam_verdict(verdict_place, result)
-            sensitivity_chart(result, subject, on_screen)
-        else:
+        if not (is_sensitivity := wants_sensitivity(result, subject)):
             render.chart(main_chart(result), result)
-            render.dam_verdict(verdict_place, result)
+    with inputs:
+        on_screen = sliders(groups, subject.key)
+    with answer:
+        # The last verdict must not stand beside new figures for as long as a sweep takes.
+        render.dam_verdict(verdict_place, result)
+        if is_sensitivity:
+            sensitivity_chart(result, subject, on_screen)
         render.warnings(result)
     grouped = [table.group for table in result.tables] + [chart.group for chart in result.charts[1:]]
     views: dict[str, Callable[[Result], None]] = {

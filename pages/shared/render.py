@@ -5,7 +5,6 @@ from functools import partial
 from html import escape
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -21,6 +20,7 @@ from .assumptions import assumed_mark
 from .awaited_mean import show_progress_in, when_settled
 from .data_frames import data_frame
 from .downloads import chart_download, table_download
+from .ready_figure import ReadyFigure
 from .text import heading, literal, note, tagged
 
 _MOST_HTML_ROWS = 150
@@ -133,8 +133,7 @@ def chart(
     def draw(place: DeltaGenerator, plot: Plot, key: str) -> DeltaGenerator:
         sized = plot | {"layout": plot["layout"] | {"height": height}} if height else plot
         options = _clickable(key, on_click) if on_click else {"key": key, "config": PLOTLY}
-        # The tests validate every chart. Doing it again here would cost more than the analysis.
-        drawn = place.plotly_chart(go.Figure(sized, _validate=False), alt=shown.title, **options)
+        drawn = place.plotly_chart(ReadyFigure(sized), alt=shown.title, **options)
         return place if on_click else drawn
 
     def redraw(later: Chart) -> None:

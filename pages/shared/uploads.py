@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-import plotly.graph_objects as go
 import streamlit as st
 
 from hydrorisk_core import size_limits
@@ -33,6 +32,7 @@ from hydrorisk_core.study.placeholders import is_placeholder
 from . import session
 from .data_frames import data_frame
 from .file_questions import ask, file_from_the_user, forget_the_file, read_with_answers
+from .ready_figure import ReadyFigure
 from .render import PLOTLY
 from .text import heading, literal, note
 
@@ -54,9 +54,7 @@ def _preview(key: str, fields: Sequence[Field], rows: Sequence[Mapping[str, Any]
         },
     )
     if plot:
-        beside.plotly_chart(
-            go.Figure(plot, _validate=False), key=f"preview:{key}", config=PLOTLY, alt="The table as it is read"
-        )
+        beside.plotly_chart(ReadyFigure(plot), key=f"preview:{key}", config=PLOTLY, alt="The table as it is read")
     note("\n".join(notes))
 
 

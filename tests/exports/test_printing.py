@@ -11,7 +11,9 @@ from tests.exports.awkward import STUDY
 
 _LABELS = """() => [...document.querySelectorAll("text")].filter(label => label.textContent).map(label => {
     const {left, top, right, bottom} = label.getBoundingClientRect()
-    return {words: label.textContent, left, top, right, bottom, pixels: parseFloat(getComputedStyle(label).fontSize)}
+    const parts = [label, ...label.querySelectorAll("tspan")].filter(part => !part.childElementCount)
+    const pixels = Math.min(...parts.map(part => parseFloat(getComputedStyle(part).fontSize)))
+    return {words: label.textContent, left, top, right, bottom, pixels}
 })"""
 
 

@@ -142,8 +142,14 @@ def verdict_warnings(verdicts: Verdicts, dam: str) -> Iterator[str]:
     yield from warnings_of(verdict.mean_doubts)
     if checks := failed_checks(study, dam):
         yield checks
+    if silent := silence_warning(verdict):
+        yield silent
+
+
+def silence_warning(verdict: Verdict) -> str:
     if verdict.standing == "within" and (threats := not_described(verdict.whole)):
-        yield f"Not described, and so left out of its verdict: {notation.listing(threats)}."
+        return f"Not described, and so left out of its verdict: {notation.listing(threats)}."
+    return ""
 
 
 def caution_warnings(verdicts: Verdicts, dam: str) -> list[str]:

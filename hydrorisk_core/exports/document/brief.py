@@ -11,6 +11,7 @@ from ...analyses.verdict.sentences import (
     caution_warnings,
     failed_checks,
     not_described,
+    silence_warning,
     verdict_sentence,
     verdict_warnings,
 )
@@ -67,7 +68,8 @@ def _scope(material: Material) -> Iterator[Block]:
     yield Paragraph(
         guideline_note(study)
         + " The study marks those limits as assumed: confirm them against your own norm." * bool(assumed)
-        + " A dam is within its limit only if the most that its probability can be, and the mean of that, both are."
+        + " A dam is within its limit only if the most that its probability can be is within it, both with the "
+        "inputs as stated and on average over their uncertainty."
     )
 
 
@@ -75,7 +77,10 @@ def _river(material: Material, dams: list[str]) -> Iterator[Block]:
     study, overview = material.study, material.overview
     verdicts = overview.table("verdicts")
     rows = [row for key, row in zip(study.dams, verdicts.rows, strict=True) if key in dams]
-    note = "“At most” adds what can only be bounded. The mean is over what is uncertain, flood records too."
+    note = (
+        "“At most” adds what can only be bounded, with the inputs as stated. The mean is over what is uncertain, flood "
+        "records too, and so can be higher."
+    )
     note += f" The {len(dams)} dams that stand worst are shown, of {len(study.dams):,}." * (len(dams) < len(study.dams))
     yield Heading("The river and its verdicts" if len(study.dams) > 1 else "The verdict", 2)
     if 1 < len(study.dams) <= _MOST_DAMS:
@@ -83,8 +88,12 @@ def _river(material: Material, dams: list[str]) -> Iterator[Block]:
     table = replace(verdicts, title="The verdicts", build=rows.copy, note=note).with_columns(_OF_THE_VERDICTS)
     yield from material.tables([table], overview)
     yield from material.charts([overview.chart("limits")], overview)
-    for key in (key for key in ("risk", "comparison") if key in material.keys):
-        yield Paragraph(material.result(key).summary)
+    if "risk" in material.keys:
+        is_judged = bool(study.guideline.life_limits)
+        aside = "" if is_judged else " The verdicts judge the probability of failure alone, and not this risk."
+        yield Paragraph(material.result("risk").summary + aside)
+    if "comparison" in material.keys:
+        yield Paragraph(material.result("comparison").summary)
 
 
 def _dam(material: Material, dam: str) -> Iterator[Block]:
@@ -96,7 +105,8 @@ def _dam(material: Material, dam: str) -> Iterator[Block]:
     if checks:
         yield Paragraph(checks, "warning")
     yield from material.tables([short_ledger(verdicts, dam)], material.overview)
-    others = [told for told in (*verdict_warnings(verdicts, dam), *caution_warnings(verdicts, dam)) if told != checks]
+    said = (checks, silence_warning(verdicts.of(dam)))
+    others = [told for told in (*verdict_warnings(verdicts, dam), *caution_warnings(verdicts, dam)) if told not in said]
     yield from (Paragraph(told, "warning") for told in others[:_MOST_WARNINGS])
     if (left := len(others) - _MOST_WARNINGS) > 0:
         yield Paragraph(f"The dam's chapter has {left} more warning{'s' * (left > 1)}.", "note")

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from ...caching import cached
+from ...caching import cached, cached_property
 from ...methods._checks import Array
 from ...methods.normal_mean import normal_mean
 from ...progress import Progress, unwatched
@@ -160,8 +160,12 @@ def _sampling_of(catchment: _Catchment) -> _Sampling:
 
 class MeanRun:
     def __init__(self, study: Study) -> None:
-        self._study, self._river = study, _Sampling(study)
+        self._study = study
         self.means: Means | None = None
+
+    @cached_property
+    def _river(self) -> _Sampling:
+        return _Sampling(self._study)
 
     def _alone(self, dam: str) -> _Sampling:
         """A dam's risk to life rests on the dams below it too."""
