@@ -11,7 +11,7 @@ from .analyses.result import Chart, Figure, Result, Table
 from .charts.printing import PrintStyle
 from .decisions.assessment import chapters
 from .exports import html_table
-from .exports.text import plain_cell, result_text
+from .exports.text import data_headings, plain_cell, result_text
 from .readers.study_workbook import load_study
 from .study import files
 from .study.model import Study
@@ -124,8 +124,7 @@ class StudyResult:
     def _frame(self, table: Table) -> "pd.DataFrame":
         import pandas as pd
 
-        headings = [f"{c.label} (0 to 1)" if c.kind == "share" else c.heading for c in table.columns]
-        frame = pd.DataFrame([list(map(plain_cell, row)) for row in table.rows], columns=headings)
+        frame = pd.DataFrame([list(map(plain_cell, row)) for row in table.rows], columns=data_headings(table))
         # In a column, the mark on assumed inputs survives to_csv and to_excel.
         return frame.assign(Caveat=self._result.caveat) if self._result.caveat else frame
 

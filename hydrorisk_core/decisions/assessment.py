@@ -37,7 +37,7 @@ def sensitivity(study: Study) -> Result:
         result,
         sentence=result.summary + leader,
         tables=[found.table, *result.tables],
-        charts=[found.chart] * bool(leader) + list(result.charts),
+        charts=[found.chart, *result.charts] if leader else result.charts,
     )
 
 

@@ -26,7 +26,8 @@ RULE = (
 _SCALED_COLUMNS = ("discharge", "storage", "acceleration", "probability")
 _IN_PLACE_OF_ZERO = {"common_cause": 0.1, "power_loss": 0.01, "hoist_failure_rate": 0.02}
 _NOTICEABLE = 0.005
-_MAIN = 10
+_MAIN, _MOST_UNMEASURED = 10, 3
+_NOT_MEASURED = "Not measured."
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,10 @@ def main_assumptions(overview: Result, progress: Progress) -> Table:
         if each.weight > _NOTICEABLE or is_placeholder(overview.study, each.place)
     ]
     columns = [Column("Assumed input"), Column("Value"), Column("Moved down and up, it gives", is_remark=True)]
-    return Table("assumptions", "The assumptions that matter most", columns, rows.copy, RULE)
+    note = RULE
+    if unmeasured := [each.place.full_label for each in weighed if each.effect == _NOT_MEASURED]:
+        note += f" These cannot be moved so, and are not ranked: {notation.listing(unmeasured, _MOST_UNMEASURED)}."
+    return Table("assumptions", "The assumptions that matter most", columns, lambda: rows, note)
 
 
 def _trials(place: Place) -> Iterator[dict[str, Any]]:
@@ -98,7 +102,7 @@ def _weighed(study: Study, subject: Subject, watched: Sequence[Figure], place: P
         except ValueError:
             continue
     if not outcomes:
-        return Assumption(place, _NOTICEABLE, "Not measured.")
+        return Assumption(place, _NOTICEABLE, _NOT_MEASURED)
     spans = {
         figure: [_measure(each, figure) for each in (figure, *(found.get(figure.key, figure) for found in outcomes))]
         for figure in watched

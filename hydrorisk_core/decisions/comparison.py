@@ -173,7 +173,7 @@ def _verdicts_table(rows: list[tuple[Any, ...]], earlier: Study) -> Table:
         f"The earlier study is “{earlier.title}”. Both are assessed by this version of HydroRisk, so its figures may "
         "differ from those in its own report."
     )
-    return Table("verdicts", "The verdicts, earlier and now", columns, rows.copy, note)
+    return Table("verdicts", "The verdicts, earlier and now", columns, lambda: rows, note)
 
 
 def _effects_table(effects: list[Effect]) -> Table:
@@ -193,10 +193,10 @@ def _effects_table(effects: list[Effect]) -> Table:
         "Each change is taken back by itself, and ranked by how far it moves a dam against its limit. The effects do "
         "not add up. Changes that move no dam's probability or verdict are left out."
     )
-    return Table("effects", "Which change did most", columns, rows.copy, note, in_terminal=True)
+    return Table("effects", "Which change did most", columns, lambda: rows, note, in_terminal=True)
 
 
 def _inputs_table(changes: list[Change]) -> Table:
     rows = [(each.label, _written(each.before, each.after), _written(each.after, each.before)) for each in changes]
     columns = [Column("Input"), Column("Earlier"), Column("Now")]
-    return Table("inputs_changed", "The inputs that changed", columns, rows.copy, in_terminal=True)
+    return Table("inputs_changed", "The inputs that changed", columns, lambda: rows, in_terminal=True)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from .. import notation, size_limits
 from ..analyses import result as r
@@ -20,8 +19,6 @@ from ..study.scenarios import changes_of, with_scenarios
 
 N = notation.number
 CRITERIA = {"lives": "Risk to life", "cost": "Economic risk", "failures": "Dam failures"}
-_WORTH = 5
-"""The column of the ranking that holds the risk removed for the cost."""
 
 
 def measure_costs(study: Study) -> dict[str, float]:
@@ -92,116 +89,65 @@ def _all_are_within(study: Study, progress: Progress) -> bool:
     return all(standing_of(study, dam, progress) == "within" for dam in nearest_first)
 
 
-def measures(study: Study, criterion: str | None = None, progress: Progress = unwatched) -> Result:
-    costs, before, money = measure_costs(study), settled_verdicts(study, progress), f"{study.currency} a year"
-    totals = _totals(study)
-    criterion = criterion or next(name for name in CRITERIA if totals[name] or name == "failures")
-    names = {key: study.scenarios[key].name or key for key in costs}
-    rows: list[tuple[Any, ...]] = []
+@dataclass(frozen=True)
+class _Weighed:
+    """One measure by itself."""
+
+    name: str
+    annual_cost: float
+    removed: dict[str, float]
+    """By criterion."""
+    suffices: bool
+
+    def worth(self, criterion: str) -> float:
+        if self.annual_cost:
+            return self.removed[criterion] / self.annual_cost
+        return float("inf") if self.removed[criterion] > 0 else 0.0
+
+    @property
+    def per_life(self) -> float | None:
+        return cost_per_life_saved(self.annual_cost, self.removed["cost"], self.removed["lives"])
+
+
+def _name(study: Study, key: str) -> str:
+    return study.scenarios[key].name or key
+
+
+def _each_by_itself(study: Study, progress: Progress) -> tuple[list[_Weighed], list[str]]:
+    """With the warnings on those that cannot be weighed."""
+    costs, totals, weighed = measure_costs(study), _totals(study), []
     warnings = [told for key in costs for told in changes_of(study, [key]).skipped]
     for key in tracked(list(costs), progress):
+        name = _name(study, key)
         if not (after := _with_measures(study, [key])):
-            warnings.append(f"“{names[key]}” does not give a valid study, and is left out.")
-            continue
-        if _open_lines(after) > _open_lines(study):
-            warnings.append(f"“{names[key]}” leaves a threat open that is counted now, so it is not ranked.")
-            continue
-        removed = {name: totals[name] - value for name, value in _totals(after).items()}
-        worth = removed[criterion] / costs[key] if costs[key] else float("inf") if removed[criterion] > 0 else 0.0
-        per_life = cost_per_life_saved(costs[key], removed["cost"], removed["lives"])
-        rows.append(
-            (
-                names[key],
-                costs[key],
-                *removed.values(),
-                worth,
-                "Yes" if _all_are_within(after, progress) else "No",
-                per_life,
-            )
-        )
-    rows.sort(key=lambda row: -row[_WORTH])
+            warnings.append(f"“{name}” does not give a valid study, and is left out.")
+        elif _open_lines(after) > _open_lines(study):
+            warnings.append(f"“{name}” leaves a threat open that is counted now, so it is not ranked.")
+        else:
+            removed = {criterion: totals[criterion] - left for criterion, left in _totals(after).items()}
+            weighed.append(_Weighed(name, costs[key], removed, _all_are_within(after, progress)))
+    return weighed, warnings
+
+
+def measures(study: Study, criterion: str | None = None, progress: Progress = unwatched) -> Result:
+    before, totals = settled_verdicts(study, progress), _totals(study)
+    ranked_by = criterion or next(name for name in CRITERIA if totals[name] or name == "failures")
+    ranked, warnings = _each_by_itself(study, progress)
+    ranked.sort(key=lambda each: -each.worth(ranked_by))
     best = cheapest_set(study, progress)
-    if best is None:
-        summary = "No set of these measures brings every dam within its limit."
-        if uncounted := [study.name_of(key) for key in study.dams if _leaves_its_limit_uncounted(before, key)]:
-            summary += f" First close the lines that are open or only bounded, at {notation.listing(uncounted)}."
-    elif best.keys:
-        summary = (
-            "The cheapest way to bring every dam within its limit is "
-            f"{notation.listing([f'“{names[key]}”' for key in best.keys], 20)}."
-        )
-    else:
-        summary = "Every dam is within its limit without any measure."
-    if rows and rows[0][_WORTH] > 0:
-        summary += f" “{rows[0][0]}” removes the most risk for its cost."
-    removed_columns = [
-        Column("Risk to life removed", "number", "lives a year"),
-        Column("Economic risk removed", "number", money),
-        r.annual("Failures removed"),
-    ]
-    worth_label = f"{CRITERIA[criterion]} removed per {study.currency}"
-    tables = [
-        Table(
-            "ranking",
-            "Measures, ranked",
-            [
-                Column("Measure"),
-                Column("Annual cost", "number", money),
-                *removed_columns,
-                Column(worth_label, "number"),
-                Column("Brings every dam within its limit"),
-                Column("Cost per statistical life saved", "number", study.currency),
-            ],
-            lambda: rows,
-            "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed. The "
-            "cost per life saved is 0 for a measure that pays for itself in economic risk.",
-        )
-    ]
-    figures = [
-        Figure(
-            "above",
-            "Dams above the limit",
-            sum(before.of(key).standing == "above" for key in study.dams),
-            "number",
-            unit="in the baseline",
-        )
-    ]
+    summary = _on_the_cheapest_set(before, best)
+    if ranked and ranked[0].worth(ranked_by) > 0:
+        summary += f" “{ranked[0].name}” removes the most risk for its cost."
+    above = sum(before.of(key).standing == "above" for key in study.dams)
+    figures = [Figure("above", "Dams above the limit", above, "number", unit="in the baseline")]
+    worth_label = f"{CRITERIA[ranked_by]} removed per {study.currency}"
+    tables = [_ranking_table(study, ranked, ranked_by, worth_label)]
     if best and best.keys:
-        outcome = [
-            (
-                study.name_of(key),
-                before.river.failure_of(key),
-                whole.account.bounds.probability,
-                whole.account.limit,
-                whole.account.bounds.upper,
-                whole.mean.probability if whole.mean else None,
-            )
-            for key in best.verdicts.study.dams
-            for whole in [best.verdicts.of(key).whole]
-        ]
-        tables.append(
-            Table(
-                "cheapest",
-                "Each dam with the cheapest set",
-                [
-                    Column("Dam"),
-                    r.annual("Baseline"),
-                    r.annual("With the set"),
-                    r.annual("Limit"),
-                    r.annual("At most"),
-                    r.annual("Mean"),
-                ],
-                lambda: outcome,
-            )
-        )
-        figures.insert(
-            0, Figure("cheapest", "The cheapest set costs", sum(costs[key] for key in best.keys), "number", unit=money)
-        )
-    lines = [
-        f"{names[key]}: C = {N(each.cost or 0)}, n = {N(each.life)}, U = {N(each.upkeep)} give {N(costs[key])}"
-        for key in costs
-        for each in [study.scenarios[key]]
-    ]
+        cost = sum(measure_costs(study)[key] for key in best.keys)
+        figures.insert(0, Figure("cheapest", "The cheapest set costs", cost, "number", unit=f"{study.currency} a year"))
+        tables.append(_cheapest_table(before, best.verdicts))
+    worths = {worth_label: [each.worth(ranked_by) for each in ranked]}
+    plot = partial(bars, [each.name for each in ranked], worths, worth_label)
     return Result(
         study,
         "Measures",
@@ -211,33 +157,87 @@ def measures(study: Study, criterion: str | None = None, progress: Progress = un
         "within" if best else before.standing,
         caution=lambda: [*river_warnings(before), *warnings],
         tables=tables,
-        charts=[
-            Chart(
-                "ranking",
-                "Risk removed for the cost",
-                partial(bars, [row[0] for row in rows], {worth_label: [row[_WORTH] for row in rows]}, worth_label),
-            )
-        ],
-        explain=[
-            Step(
-                "Annual cost",
-                (
-                    r"$$A = \frac{C r}{1 - (1 + r)^{-n}} + U$$ for cost $C$, life $n$, upkeep $U$ and a discount rate "
-                    "$r$ of "
-                    f"{notation.percent(study.discount_rate)}"
-                    "."
-                ),
-                "\n".join(lines),
-            ),
-            Step(
-                "Cost per statistical life saved",
-                (r"$$\frac{A - \text{economic risk removed}}{\text{lives saved a year}}$$ and never below 0."),
-                "\n".join(
-                    f"{name}: ({N(cost)} − {N(money_saved)}) / {N(lives)} gives {N(per_life)}"
-                    for name, cost, lives, money_saved, *_, per_life in rows
-                    if per_life is not None
-                )
-                or "No measure saves a life.",
-            ),
-        ].copy,
+        charts=[Chart("ranking", "Risk removed for the cost", plot)],
+        explain=partial(_steps, study, ranked),
     )
+
+
+def _on_the_cheapest_set(before: Verdicts, best: CheapestSet | None) -> str:
+    study = before.study
+    if best and best.keys:
+        names = notation.listing([f"“{_name(study, key)}”" for key in best.keys], size_limits.MEASURES)
+        return f"The cheapest way to bring every dam within its limit is {names}."
+    if best:
+        return "Every dam is within its limit without any measure."
+    sentence = "No set of these measures brings every dam within its limit."
+    if uncounted := [study.name_of(key) for key in study.dams if _leaves_its_limit_uncounted(before, key)]:
+        sentence += f" First close the lines that are open or only bounded, at {notation.listing(uncounted)}."
+    return sentence
+
+
+def _ranking_table(study: Study, ranked: list[_Weighed], criterion: str, worth_label: str) -> Table:
+    money = f"{study.currency} a year"
+    columns = [
+        Column("Measure"),
+        Column("Annual cost", "number", money),
+        Column("Risk to life removed", "number", "lives a year"),
+        Column("Economic risk removed", "number", money),
+        r.annual("Failures removed"),
+        Column(worth_label, "number"),
+        Column("Brings every dam within its limit"),
+        Column("Cost per statistical life saved", "number", study.currency),
+    ]
+    rows = [
+        (
+            each.name,
+            each.annual_cost,
+            *each.removed.values(),
+            each.worth(criterion),
+            "Yes" if each.suffices else "No",
+            each.per_life,
+        )
+        for each in ranked
+    ]
+    note = (
+        "Each by itself, with the benefit to the dams downstream. Effects do not add, so sets are recomputed. The "
+        "cost per life saved is 0 for a measure that pays for itself in economic risk."
+    )
+    return Table("ranking", "Measures, ranked", columns, lambda: rows, note)
+
+
+def _cheapest_table(before: Verdicts, after: Verdicts) -> Table:
+    def row(dam: str) -> tuple[object, ...]:
+        whole = after.of(dam).whole
+        bounds, mean = whole.account.bounds, whole.mean.probability if whole.mean else None
+        name, baseline = before.study.name_of(dam), before.river.failure_of(dam)
+        return name, baseline, bounds.probability, whole.account.limit, bounds.upper, mean
+
+    columns = [Column("Dam"), *map(r.annual, ("Baseline", "With the set", "Limit", "At most", "Mean"))]
+    return Table("cheapest", "Each dam with the cheapest set", columns, lambda: list(map(row, after.study.dams)))
+
+
+def _steps(study: Study, ranked: list[_Weighed]) -> list[Step]:
+    costs = []
+    for key, annual in measure_costs(study).items():
+        each = study.scenarios[key]
+        stated = f"C = {N(each.cost or 0)}, n = {N(each.life)}, U = {N(each.upkeep)}"
+        costs.append(f"{_name(study, key)}: {stated} give {N(annual)}")
+    per_life = [
+        f"{each.name}: ({N(each.annual_cost)} − {N(each.removed['cost'])}) / {N(each.removed['lives'])} gives "
+        f"{N(each.per_life)}"
+        for each in ranked
+        if each.per_life is not None
+    ]
+    return [
+        Step(
+            "Annual cost",
+            r"$$A = \frac{C r}{1 - (1 + r)^{-n}} + U$$ for cost $C$, life $n$, upkeep $U$ and a discount rate $r$ of "
+            f"{notation.percent(study.discount_rate)}.",
+            "\n".join(costs),
+        ),
+        Step(
+            "Cost per statistical life saved",
+            r"$$\frac{A - \text{economic risk removed}}{\text{lives saved a year}}$$ and never below 0.",
+            "\n".join(per_life) or "No measure saves a life.",
+        ),
+    ]

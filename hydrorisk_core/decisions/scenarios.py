@@ -28,7 +28,9 @@ def compare_scenarios(
     base, now = analyse(study, target.subject), target.of(study)
     changes = [(study.scenarios[key].name or key, changes_of(study, [key])) for key in keys]
     warnings = [told for _, each in changes for told in each.skipped]
-    cases = [(name, each.values) for name, each in changes] + [("The what-if", dict(sliders or {}))] * bool(sliders)
+    cases = [(name, each.values) for name, each in changes]
+    if sliders:
+        cases.append(("The what-if", dict(sliders)))
     figures = [now, *(figure for figure in base.figures if figure.key != now.key)]
     outcomes, inputs = [("Baseline", [figure.value for figure in figures])], list[tuple[str, ...]]()
     studies = [study]
@@ -102,7 +104,7 @@ def compare_scenarios(
             *([lowest] if best else []),
         ],
         base.reads,
-        caution=warnings.copy,
+        caution=lambda: warnings,
         tables=[
             Table("scenarios", "Each scenario against the baseline", columns, lambda: rows),
             Table(
@@ -113,11 +115,11 @@ def compare_scenarios(
             ),
         ],
         charts=[Chart("scenarios", f"“{now.label}” in each scenario", plot)],
-        explain=[
+        explain=lambda: [
             Step(
                 "A scenario",
-                ("The whole analysis is repeated with the scenario's inputs in place of the baseline's."),
+                "The whole analysis is repeated with the scenario's inputs in place of the baseline's.",
                 f"{len(names) - 1} scenarios",
             )
-        ].copy,
+        ],
     )

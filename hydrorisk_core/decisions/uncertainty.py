@@ -25,7 +25,7 @@ from .sweep import reaching_marginals
 from .target import Target
 
 N = notation.number
-_MOST_FIGURES, _RECORD_SAMPLES = 12, 64
+_MOST_FIGURES, _MOST_CHARTED, _RECORD_SAMPLES = 12, 12, 64
 
 
 def uncertainty(
@@ -36,9 +36,8 @@ def uncertainty(
     drawn = reaching_marginals(base)
     if not drawn:
         raise ValueError("No input with a distribution reaches this result. Give one a distribution first.")
-    figures = [now, *(figure for figure in base.figures if figure.key != now.key and not math.isnan(figure.value))][
-        :_MOST_FIGURES
-    ]
+    others = [figure for figure in base.figures if figure.key != now.key and not math.isnan(figure.value)]
+    figures = [now, *others][:_MOST_FIGURES]
     dams = [Target(target.subject, figure.key).failing_dam for figure in figures]
     base_samples = 2 ** max(int(math.log2(samples)) - 1, 4)
     done, planned = 0, samples + with_indices * base_samples * (len(drawn) + 2)
@@ -125,36 +124,9 @@ def uncertainty(
         )
     ]
     if with_indices and np.ptp(outputs[0]) > 0:
-        indices, names = (
-            method.sobol_indices(model, list(drawn.values()), base_samples),
-            [locate(study, path).full_label for path in drawn],
-        )
-        ranked = sorted(
-            zip(names, indices.first.tolist(), indices.total.tolist(), strict=True), key=lambda row: -row[2]
-        )
-        told = (
-            "The share of the variance that an input causes alone, and with all its interactions. They are "
-            "estimates, and a skewed result needs many samples."
-        )
-        tables.append(
-            Table(
-                "sobol",
-                "Sobol indices",
-                [Column("Input"), Column("Alone", "number"), Column("In total", "number")],
-                lambda: ranked,
-                told,
-            )
-        )
-        shown = [row for row in ranked[:12] if row[2] > 0]
-        series = {"In total": [row[2] for row in shown], "Alone": [max(row[1], 0) for row in shown]}
-        charts.append(
-            Chart(
-                "sobol",
-                "Sobol indices",
-                partial(bars, [row[0] for row in shown], series, "Share of the variance", stacked=False),
-                told,
-            )
-        )
+        table, chart = _sobol(study, list(drawn), method.sobol_indices(model, list(drawn.values()), base_samples))
+        tables.append(table)
+        charts.append(chart)
     ignored = [
         f"{row.path} has a distribution, but is no number that it can describe, so it is left out."
         for row in study.uncertainty
@@ -162,10 +134,8 @@ def uncertainty(
     ]
     step = Step(
         "Sampling",
-        (
-            "Each uncertain input is drawn from its distribution, independently, and the whole analysis is "
-            "repeated. Like outlets share one draw."
-        ),
+        "Each uncertain input is drawn from its distribution, independently, and the whole analysis is repeated. Like "
+        "outlets share one draw.",
         f"{samples:,} scrambled Sobol points of {len(drawn)} inputs, with seed 0",
     )
     return Result(
@@ -175,12 +145,25 @@ def uncertainty(
         spread,
         [*base.reads, "uncertainty"],
         verdicts.of(dams[0]).standing if verdicts and dams[0] else "unknown",
-        (),
-        lambda: [*base.warnings, *ignored],
-        tables,
-        charts,
-        [step].copy,
+        caution=lambda: [*base.warnings, *ignored],
+        tables=tables,
+        charts=charts,
+        explain=lambda: [step],
     )
+
+
+def _sobol(study: Study, paths: list[str], indices: method.SobolIndices) -> tuple[Table, Chart]:
+    names = [locate(study, path).full_label for path in paths]
+    ranked = sorted(zip(names, indices.first.tolist(), indices.total.tolist(), strict=True), key=lambda row: -row[2])
+    note = (
+        "The share of the variance that an input causes alone, and with all its interactions. They are estimates, and "
+        "a skewed result needs many samples."
+    )
+    columns = [Column("Input"), Column("Alone", "number"), Column("In total", "number")]
+    shown = [row for row in ranked[:_MOST_CHARTED] if row[2] > 0]
+    series = {"In total": [total for _, _, total in shown], "Alone": [max(alone, 0) for _, alone, _ in shown]}
+    plot = partial(bars, [name for name, _, _ in shown], series, "Share of the variance", stacked=False)
+    return Table("sobol", "Sobol indices", columns, lambda: ranked, note), Chart("sobol", "Sobol indices", plot, note)
 
 
 def _share_of_the_spread(alone: Array, whole: Array) -> float:

@@ -10,7 +10,7 @@ from typing import Any
 from ..analyses.result import DamVerdict, Figure, Result, Table
 from ..text_files import inert_cell
 
-_TERMINAL_ROWS = 40
+_TERMINAL_ROWS, _WIDEST_COLUMN = 40, 50
 
 
 def plain_cell(cell: Any) -> Any:
@@ -24,14 +24,16 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w-]+", "-", name).strip("-").lower()[:80] or "study"
 
 
+def data_headings(table: Table) -> list[str]:
+    """For cells that are bare numbers, where a share is no percentage."""
+    return [f"{column.label} (0 to 1)" if column.kind == "share" else column.heading for column in table.columns]
+
+
 def table_csv(table: Table, caveat: str = "") -> bytes:
     """Numbers keep every digit. The byte-order mark makes Excel read the file as UTF-8."""
-
     # A column of its own keeps the table rectangular.
     mark = [caveat] if caveat else []
-    headings = [f"{c.label} (0 to 1)" if c.kind == "share" else c.heading for c in table.columns] + ["Caveat"] * len(
-        mark
-    )
+    headings = [*data_headings(table), "Caveat"] if caveat else data_headings(table)
     file = io.StringIO()
     csv.writer(file).writerows(
         [[inert_cell(plain_cell(cell)) for cell in row] for row in [headings, *([*row, *mark] for row in table.rows)]]
@@ -79,7 +81,9 @@ def table_text(table: Table) -> str:
     """Columns of sentences are left to the page and the report."""
     rows = [[column.heading for column in table.columns], *table.written_rows()[:_TERMINAL_ROWS]]
     widths = [max(len(row[i]) for row in rows) for i in range(len(table.columns))]
-    shown = [i for i, width in enumerate(widths) if not table.columns[i].is_remark and (i == 0 or width <= 50)]
+    shown = [
+        i for i, width in enumerate(widths) if not table.columns[i].is_remark and (i == 0 or width <= _WIDEST_COLUMN)
+    ]
     lines = []
     for row in rows:
         lines.append("  " + "  ".join(row[i].ljust(widths[i]) for i in shown).rstrip())
@@ -87,8 +91,9 @@ def table_text(table: Table) -> str:
             cell for column, cell in zip(table.columns, row, strict=True) if column.is_remark and row is not rows[0]
         ):
             lines += textwrap.wrap(remark, 100, initial_indent=" " * 6, subsequent_indent=" " * 6)
-    hidden = len(table.rows) - _TERMINAL_ROWS
-    return "\n".join([table.title, *lines, *([f"  … and {hidden:,} more rows, which --json gives"] * (hidden > 0))])
+    if (hidden := len(table.rows) - _TERMINAL_ROWS) > 0:
+        lines.append(f"  … and {hidden:,} more rows, which --json gives")
+    return "\n".join([table.title, *lines])
 
 
 def result_text(result: Result) -> str:

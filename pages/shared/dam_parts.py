@@ -14,7 +14,7 @@ from hydrorisk_core.study.placeholders import accepted
 
 from . import session
 from .dialogs import ask_first
-from .editors import button, editor, fold, inputs, offer, remove_button
+from .editors import button, editor, fold, inputs, offer, offer_outlets, remove_button
 from .fields import fields
 from .ledger import rule_out
 from .links import go_to, landing
@@ -110,8 +110,7 @@ def _outlets(path: str, dam: str) -> None:
         editor(f"{path}.spillway")
         return
     with landing(f"{path}.spillway"), st.container(horizontal=True):
-        for kind, label in (("gated", "Add gated outlets"), ("free", "Add a free crest")):
-            button(label, partial(new_parts.with_outlets, dam=dam, kind=kind), f"add:{path}.spillway:{kind}")
+        offer_outlets(dam, f"{path}.spillway")
 
 
 def _earthquake(path: str, dam: str) -> None:

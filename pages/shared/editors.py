@@ -204,8 +204,7 @@ def add_a_row(place: Place) -> None:
     path, dam = place.path, [*place.path.split("."), ""][1]
     with _row():
         if place.key == "outlets":
-            for kind, label in _SPILLWAYS.items():
-                button(label, partial(new_parts.with_outlets, dam=dam, kind=kind), f"add:{path}:{kind}")
+            offer_outlets(dam, path)
         elif place.key == "structures":
             for body, name in new_parts.BODIES.items():
                 button(
@@ -223,6 +222,11 @@ def add_a_row(place: Place) -> None:
                 [f"new:{path}"],
             )
     session.show_refusal(f"add:{path}")
+
+
+def offer_outlets(dam: str, path: str) -> None:
+    for kind, label in _SPILLWAYS.items():
+        button(label, partial(new_parts.with_outlets, dam=dam, kind=kind), f"add:{path}:{kind}")
 
 
 def _offer_modes(path: str) -> None:
@@ -245,9 +249,8 @@ def offer_outlines(structure: str, label: str = "Add an event tree") -> None:
     def add() -> None:
         session.change(partial(new_parts.with_event_tree, structure=structure, outline=st.session_state[key]))
         if exists(study := session.stated_study(), structure) and locate(study, f"{structure}.modes").value:
-            st.session_state.event_tree = f"{structure}.modes.{new_parts.last_key(study, f'{structure}.modes')}".split(
-                ".", 2
-            )[2]
+            _, _, within_the_dam = structure.split(".", 2)
+            st.session_state.event_tree = f"{within_the_dam}.modes.{new_parts.last_key(study, f'{structure}.modes')}"
             st.session_state["tabs:event_trees"] = "Edit"
 
     key = f"outline:{structure}"

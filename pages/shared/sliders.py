@@ -28,29 +28,30 @@ def sliders(groups: Mapping[str, Sequence[str]], key: str) -> list[str]:
     if not places:
         st.caption("There is nothing to move here yet. Enter its inputs under Edit, below.")
     is_mixed = len({place.context for place in places}) > 1
-    dams = {place.context[:1] for place in places}
+    has_several_dams = len({place.context[:1] for place in places}) > 1
     with st.container(
         key="sliders", gap="xsmall", height=660 if len(places) > _ROWS_ON_SCREEN else "content", border=False
     ):
         for place in places:
-            context = (
-                place.context[:1]
-                if len(dams) > 1
-                else place.context[-1:]
-                if is_mixed and ".outlets." in place.path
-                else ()
-            )
-            if ".modes." in place.path:
-                context = place.context[-1:]
-            if ".people_at_risk." in place.path or ".shared." in place.path:
-                context = (
-                    locate(session.shown_study(), place.path.rpartition(".")[0]).value.name or place.context[-1],
-                )
-            if ".fault_tree." in place.path:
-                context = place.context[2:3]
-            is_a_step = ".steps." in place.path and place.key in ("factor", "likeliest")
-            slider(place, context[0] if is_a_step else ": ".join([*context, place.spec.label]))
+            slider(place, _label(place, is_mixed, has_several_dams))
     return [place.path for place in places]
+
+
+def _label(place: Place, is_mixed: bool, has_several_dams: bool) -> str:
+    """With as much of its context as tells it from the other sliders."""
+    path = place.path
+    if ".fault_tree." in path:
+        owner = place.context[2:3]
+    elif ".people_at_risk." in path or ".shared." in path:
+        owner = (locate(session.shown_study(), path.rpartition(".")[0]).value.name or place.context[-1],)
+    elif ".modes." in path:
+        owner = place.context[-1:]
+    elif has_several_dams:
+        owner = place.context[:1]
+    else:
+        owner = place.context[-1:] if is_mixed and ".outlets." in path else ()
+    is_a_step = ".steps." in path and place.key in ("factor", "likeliest")
+    return owner[0] if is_a_step else ": ".join([*owner, place.spec.label])
 
 
 def _choose_group(groups: Mapping[str, Sequence[str]], key: str) -> str:

@@ -205,6 +205,6 @@ def test_a_tangled_tree_shows_its_progress_and_is_stopped(visit, tmp_path):
     visitor.click("Open…")
     visitor.page.get_by_role("dialog").locator("input[type=file]").set_input_files(tmp_path / "study.toml")
     expect(visitor.page.get_by_text("for 20 seconds at most")).to_be_in_viewport()
-    visitor.click("Stop")
+    visitor.click("Stop", within=visitor.widget("stop-solving"))
     expect(visitor.page.get_by_text("Solving the fault tree was stopped")).to_be_in_viewport()
     expect(visitor.headline).to_have_count(0)

@@ -85,7 +85,7 @@ def _river(material: Material, dams: list[str]) -> Iterator[Block]:
     yield Heading("The river and its verdicts" if len(study.dams) > 1 else "The verdict", 2)
     if 1 < len(study.dams) <= _MOST_DAMS:
         yield from material.charts([overview.chart("river")], overview)
-    table = replace(verdicts, title="The verdicts", build=rows.copy, note=note).with_columns(_OF_THE_VERDICTS)
+    table = replace(verdicts, title="The verdicts", build=lambda: rows, note=note).with_columns(_OF_THE_VERDICTS)
     yield from material.tables([table], overview)
     yield from material.charts([overview.chart("limits")], overview)
     if "risk" in material.keys:

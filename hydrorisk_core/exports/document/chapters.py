@@ -81,4 +81,4 @@ def _figures_table(result: Result) -> Table:
     ]
     columns = [Column("Figure"), Column("Value"), Column("95 % interval"), Column("Limit", "probability", "a year")]
     used = [column.label for index, column in enumerate(columns) if any(row[index] is not None for row in rows)]
-    return Table("figures", "Headline figures", columns, rows.copy).with_columns(used)
+    return Table("figures", "Headline figures", columns, lambda: rows).with_columns(used)

@@ -37,7 +37,7 @@ class InputTables:
             for place, mark in marked
         ]
         columns = [Column(label) for label in ("Input", "Value", "Origin", "Note")]
-        yield Table("inputs", f"Inputs: {heading}", columns, rows.copy)
+        yield Table("inputs", f"Inputs: {heading}", columns, lambda: rows)
         yield from (self._rows_table(place, mark) for place, mark in marked if place.spec.kind == "table")
 
     def _names(self, path: str) -> dict[str, str]:
@@ -71,4 +71,4 @@ class InputTables:
         rows = [
             [self._cell(getattr(row, name), spec, place.path) for name, spec in specs.items()] for row in place.value
         ]
-        return Table(place.path, place.full_label, columns, rows.copy, f"{mark.origin.capitalize()}. {mark.note}")
+        return Table(place.path, place.full_label, columns, lambda: rows, f"{mark.origin.capitalize()}. {mark.note}")
