@@ -40,9 +40,9 @@ class SampledFragility:
         return cls(np.array(loads), np.maximum.accumulate([points[load] for load in loads]))
 
     def __call__(self, load: ArrayLike) -> Array:
-        return ndtr(np.interp(np.asarray(load), self.loads, _probit(self.probabilities))) * (
-            self.probabilities.max() > 0
-        )
+        quantiles = np.interp(np.asarray(load), self.loads, _probit(self.probabilities))
+        # _probit lifts a zero, but a curve of nothing but zeros must stay 0.
+        return ndtr(quantiles) * (self.probabilities.max() > 0)
 
 
 def _probit(probabilities: ArrayLike) -> Array:

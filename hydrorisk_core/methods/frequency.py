@@ -35,7 +35,8 @@ class Fit:
 
     @property
     def is_bounded(self) -> bool:
-        return _is_bounded(self)
+        shape = self.coefficients[2]
+        return (self.distribution == "gev" and shape > 0) or (self.distribution == "log-pearson3" and shape < 0)
 
     @property
     def curve(self) -> ExceedanceCurve:
@@ -84,7 +85,7 @@ def fit(peaks: ArrayLike, distribution: str, skew_ratio: float | None = None) ->
             f"The curve never rises above {rarest:.6g}, yet {record.max():.6g} was observed. "
             "It understates rare floods: choose another distribution or skew."
         )
-    elif _is_bounded(fitted):
+    elif fitted.is_bounded:
         notes.append(_BOUNDED)
     return Fit(distribution, fitted.coefficients, fitted.parameters, tuple(notes))
 
@@ -110,7 +111,7 @@ def from_moments(mean: float, cv: float, skew_ratio: float, distribution: str) -
 
 def from_log_moments(mean: float, deviation: float, skew: float) -> Fit:
     """Log-Pearson III."""
-    return _describe("log-pearson3", (mean, deviation, skew, 1.0), {}, [_BOUNDED] * (skew < 0))
+    return _describe("log-pearson3", (mean, deviation, skew, 1.0), {}, [_BOUNDED] if skew < 0 else [])
 
 
 def confidence_band(
@@ -211,11 +212,6 @@ def _quantile(distribution: str, coefficients: tuple[Array, ...], aep: Array) ->
         return np.where(aep < flowing, 10 ** np.minimum(logarithm, 300), 0)
     location, scale, shape = coefficients
     return np.maximum(extreme_value.quantile(location, scale, shape, aep), 0)
-
-
-def _is_bounded(fitted: Fit) -> bool:
-    third = fitted.coefficients[2]
-    return (fitted.distribution == "gev" and third > 0) or (fitted.distribution == "log-pearson3" and third < 0)
 
 
 def _describe(distribution: str, values: tuple[Array | float, ...], moments: dict[str, float], notes: list[str]) -> Fit:

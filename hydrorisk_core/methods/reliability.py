@@ -29,6 +29,8 @@ _METHODS = {
 _BUDGET = 2_000_000
 _PLAIN_NUMBERS = 40_000_000
 _ROUNDING = 1e-9
+_AGREES_WITHIN = 3.5
+"""Two estimates agree if their logarithms lie within this many standard errors of each other."""
 
 
 def failure_probability(
@@ -180,9 +182,10 @@ def _checked_subset(model: Model, target_cov: float, generator: np.random.Genera
     if result.is_bound:
         message = f"Subset simulation found no failure, so this figure comes from another method. {check.message}"
         return replace(check, converged=False, message=message.strip())
-    if not check.converged or abs(np.log(check.probability / result.probability)) < 3.5 * np.hypot(
-        check.cov, result.cov
-    ):
+    if not check.converged:
+        return result
+    log_ratio = abs(np.log(check.probability / result.probability))
+    if log_ratio < _AGREES_WITHIN * np.hypot(check.cov, result.cov):
         return result
     return replace(
         result,

@@ -14,9 +14,8 @@ class Bounds:
         return cls(probability, probability, probability)
 
     def plus(self, other: "Bounds") -> "Bounds":
-        return Bounds(self.lower + other.lower, self.probability + other.probability, self.upper + other.upper).at_most(
-            1.0
-        )
+        total = Bounds(self.lower + other.lower, self.probability + other.probability, self.upper + other.upper)
+        return total.at_most(1.0)
 
     def times(self, other: "Bounds") -> "Bounds":
         return Bounds(self.lower * other.lower, self.probability * other.probability, self.upper * other.upper)

@@ -79,7 +79,7 @@ def _of_a_tree(mode: FailureMode, fault_tree: FaultTree | None, with_interventio
         return _unknown(findings.Refused(str(error)))
     if tree.unfilled:
         return _unknown(findings.StepsUnfilled(tree.unfilled))
-    for excess in tree.excesses(gates):
+    if excess := next(tree.excesses(gates), None):
         return _unknown(findings.Refused(f"{excess}."))
     chances = tuple(tree.failure(np.array(tree.loads or [0.0]), gates, with_intervention).tolist())
     ends = [
@@ -87,7 +87,8 @@ def _of_a_tree(mode: FailureMode, fault_tree: FaultTree | None, with_interventio
         for step in mode.steps.values()
         if step.levels and step.judged.lowest[-1] < 1 and (with_intervention or not step.is_intervention)
     ]
-    return Points(tree.loads, chances, mode.is_logarithmic, min(ends, default=math.inf), chances[0] * bool(tree.loads))
+    starts_high = chances[0] if tree.loads else 0.0
+    return Points(tree.loads, chances, mode.is_logarithmic, min(ends, default=math.inf), starts_high)
 
 
 def _unknown(doubt: Finding) -> Points:

@@ -203,6 +203,7 @@ class AnnualLoad:
             lower, upper = min(sure, share), share
             if mode.has_sides:
                 low, alone, high = (float(known.failures((mode.at(side),))[0]) for side in SIDES)
-                lower, upper = lower * min(low / alone, 1.0) if alone else 0.0, min(share + max(high - alone, 0.0), 1.0)
+                lower = lower * min(low / alone, 1.0) if alone else 0.0
+                upper = min(share + max(high - alone, 0.0), 1.0)
             found.append(Bounds(lower, share, upper))
         return found

@@ -18,6 +18,10 @@ from .spillway.design_combinations import DesignCombinations
 from .structures import structure_failure
 from .tree_solution import event_chances, solution, unlinked_probability
 
+_OR_GATES = ("or", "exclusive or")
+_MOST_BRANCHES = 12
+"""A top with more inputs than this is shown as one cause."""
+
 
 @cached(8)
 def cut_sets(solved: Solution) -> CutSets | str:
@@ -60,11 +64,9 @@ class TreeModel:
     def branches(self) -> tuple[str, ...]:
         """What the top's probability is shared among."""
         top = self.tree.gates[self.tree.top]
-        return (
-            tuple(dict.fromkeys(top.inputs))
-            if top.kind in ("or", "exclusive or") and len(top.inputs) <= 12
-            else (self.tree.top,)
-        )
+        if top.kind in _OR_GATES and len(top.inputs) <= _MOST_BRANCHES:
+            return tuple(dict.fromkeys(top.inputs))
+        return (self.tree.top,)
 
     @cached_property
     def unattributed(self) -> tuple[str, ...]:
@@ -78,7 +80,7 @@ class TreeModel:
             if key not in holds_a_mark:
                 found.append(key)
             elif not gates[key].structure:
-                if gates[key].kind in ("or", "exclusive or"):
+                if gates[key].kind in _OR_GATES:
                     pending += [name for name in gates[key].inputs if name not in pending]
                 else:
                     found.append(key)
@@ -140,7 +142,7 @@ class TreeModel:
     def _enough_for_the_top(self) -> set[str]:
         gates, enough = self.tree.gates, {self.tree.top}
         for gate in reversed(self.tree.logic.bottom_up([self.tree.top])):
-            if gate.name in enough and gates[gate.name].kind in ("or", "exclusive or"):
+            if gate.name in enough and gates[gate.name].kind in _OR_GATES:
                 enough.update(gate.inputs)
         return enough
 

@@ -5,6 +5,7 @@ With NOT gates, a cut set is a smallest set of events that causes the top while 
 
 import heapq
 import itertools
+import math
 import sys
 from collections.abc import Iterator, Mapping
 
@@ -97,16 +98,9 @@ class CutSets:
                     (chance * weights[level], (*chosen, level), (self._modules.get(level, TRUE), high, *rest)),
                     (chance, chosen, (low, *rest)),
                 ]
-                bounds = [option[0] * _product(best, option[2]) for option in options]
+                bounds = [so_far * math.prod(best[node] for node in to_come) for so_far, _, to_come in options]
                 better = int(bounds[1] > bounds[0])
                 heapq.heappush(queue, (-bounds[1 - better], next(ticket), *options[1 - better]))
                 chance, chosen, pending = options[better]
             tests = (self._tests[level] for level in chosen)
             yield chance, tuple(test for test in tests if isinstance(test, Variable) and test.role != "cap")
-
-
-def _product(values: list[float], indices: tuple[int, ...]) -> float:
-    product = 1.0
-    for index in indices:
-        product *= values[index]
-    return product

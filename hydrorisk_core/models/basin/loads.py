@@ -35,7 +35,8 @@ class Loads:
 
     @property
     def shaken(self) -> slice:
-        return slice(self.cases.storm, self.cases.storm + len(EARTHQUAKE_CELLS) * self.is_shared)
+        cells = len(EARTHQUAKE_CELLS) if self.is_shared else 0
+        return slice(self.cases.storm, self.cases.storm + cells)
 
     @cached_property
     def flood_cases(self) -> Array:

@@ -10,7 +10,7 @@ from ...methods import risk
 from ...methods._checks import Array
 from ..bounds import Bounds
 from ..earthquakes import hazard_curve
-from ..ledger.lines import Basis, Ledger, Line, State, union
+from ..ledger.lines import Basis, Ledger, Line, State
 from ..ledger.own_causes import own_ledger
 from ..ledger.threats import Scope
 from ..ledger.tree_claims import TREE, TreeLinks
@@ -56,9 +56,9 @@ class OwnFailures:
     def _sums(self) -> dict[str, Bounds]:
         ledger, sums = own_ledger(self.scope), {}
         for episode in ("storm", "earthquake", "alone", "outside_dam"):
-            lines = tuple(line for line in ledger.lines if _episode(line) == episode)
-            sums[episode] = Ledger(lines, union(lines)).bounds
-        if (links := self.scope.dam.prior is None and TreeLinks.of(self.scope)) and links.rests_on_floods:
+            sums[episode] = Ledger.of(line for line in ledger.lines if _episode(line) == episode).bounds
+        links = TreeLinks.of(self.scope) if self.scope.dam.prior is None else None
+        if links and links.rests_on_floods:
             tree = sum(line.bounds.upper for line in ledger.lines if line.key == TREE)
             sums["storm"] = sums["storm"].plus(Bounds(0.0, 0.0, tree))
         if varying_pool(self.scope.dam.reservoir):

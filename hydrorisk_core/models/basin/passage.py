@@ -107,10 +107,8 @@ class Exposure:
 def _own_by_load(own: OwnFailures, loads: Loads, side: str) -> Array:
     """It fails with no wave: under its flood, and when it is shaken."""
     chances = np.zeros((2, len(loads), 1))
-    chances[0, : loads.shaken.start, 0], chances[1, loads.shaken, 0] = (
-        own.in_the_storm(side),
-        own.in_the_earthquake(side),
-    )
+    chances[0, : loads.shaken.start, 0] = own.in_the_storm(side)
+    chances[1, loads.shaken, 0] = own.in_the_earthquake(side)
     return chances
 
 

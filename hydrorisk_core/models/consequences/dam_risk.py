@@ -41,6 +41,11 @@ class DamRisk:
         shares = self.river.shares(self.river.index[self.key])
         return [Way(share, self.tolls.of(share.line, share.cause)) for share in shares]
 
+    @property
+    def own_ways(self) -> list[Way]:
+        """Those that need no wave from a dam upstream."""
+        return [way for way in self.ways if not way.share.is_inherited]
+
     def _leeway(self, side: str) -> Leeway:
         parts = [(way.probability, getattr(way.toll, side)) for way in (() if self.tolls.is_constant else self.ways)]
         return sum((Leeway(chance * each.lives, chance * each.share) for chance, each in parts), Leeway(0.0, 0.0))

@@ -54,7 +54,8 @@ class RangeRun:
     def __init__(self, study: Study) -> None:
         self._study, self._marginals = study, all_marginals(study)
         self._samples: dict[int, tuple[Deaths, list[tuple[StartKey, float, float]]] | None] = {}
-        self._count = (_SAMPLES if len(study.dams) == 1 else _SAMPLES_OF_A_RIVER) * bool(self._marginals)
+        count = _SAMPLES if len(study.dams) == 1 else _SAMPLES_OF_A_RIVER
+        self._count = count if self._marginals else 0
 
     @property
     def is_pending(self) -> bool:

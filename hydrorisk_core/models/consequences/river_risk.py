@@ -53,7 +53,7 @@ class Risk:
                 return by_a_wave, by_a_wave, by_a_wave, 0.0
 
             def mean(name: str, is_own: bool = False, otherwise: float = by_a_wave) -> float:
-                ways = [way for way in dam.ways if not (is_own and way.share.is_inherited)]
+                ways = dam.own_ways if is_own else dam.ways
                 values, weights = [getattr(way.toll, name) for way in ways], [way.probability for way in ways]
                 return float(np.average(values, weights=weights)) if ways else otherwise
 
@@ -105,7 +105,7 @@ class Risk:
         return found
 
     def _by_itself(self, dam: DamRisk) -> Deaths:
-        own = [way for way in dam.ways if not way.share.is_inherited]
+        own = dam.own_ways
         total = sum(way.probability for way in own)
         parts = [(way.probability / total, way.toll.deaths) for way in own]
         return Deaths.mixture(parts) if parts else dam.tolls.by_a_wave.deaths
@@ -143,18 +143,14 @@ class Risk:
     def by_origin(self, loss: Loss) -> Array:
         found = self.river.priors * loss.by_itself + self._downstream(loss)
         if loss is self.lives and self.shared_places:
-            own = [[way for way in dam.ways if not way.share.is_inherited] for dam in self.dams]
-            twice = [
-                sum(way.probability * dam.counted_twice(way) for way in ways)
-                for dam, ways in zip(self.dams, own, strict=True)
-            ]
+            twice = [sum(way.probability * dam.counted_twice(way) for way in dam.own_ways) for dam in self.dams]
             return np.maximum(found - twice, 0.0)
         return found
 
     def starts(self) -> list[Start]:
         lives, costs, found = self._downstream(self.lives), self._downstream(self.costs), []
         for number, dam in enumerate(self.dams):
-            for way in (way for way in dam.ways if not way.share.is_inherited):
+            for way in dam.own_ways:
                 part, twice = way.probability / self.river.priors[number], 0.0
                 if self.shared_places:
                     twice = min(way.probability * dam.counted_twice(way), part * lives[number])

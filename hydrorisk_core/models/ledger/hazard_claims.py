@@ -21,10 +21,6 @@ _OTHER_LOADS = "other loads"
 """Eq. 28 of the 2009 paper adds up everything but the flood alone."""
 
 
-def _has_combinations(scope: Scope) -> bool:
-    return bool(scope.dam.floods and scope.dam.spillway and not scope.dam.is_linked)
-
-
 def unattributed(scope: Scope, line: Line) -> Line:
     """What destroys the dam may or may not destroy one structure of it."""
     if not scope.structure or line.basis is None:
@@ -34,7 +30,7 @@ def unattributed(scope: Scope, line: Line) -> Line:
 
 def design_combinations(scope: Scope) -> Iterator[Line]:
     """Without fragility curves the dam fails once a design combination is exceeded, unless its tree says otherwise."""
-    if not _has_combinations(scope):
+    if not scope.has_combinations:
         return
     loads, links = DesignCombinations(scope.dam), TreeLinks.of(scope)
     for line in _combination_lines(scope, loads):
@@ -84,7 +80,7 @@ def nothing_to_jam(scope: Scope) -> Iterator[Line]:
 
 
 def further_hazards(scope: Scope) -> Iterator[Line]:
-    group = _OTHER_LOADS if _has_combinations(scope) and not scope.dam.accident_tree else ""
+    group = _OTHER_LOADS if scope.has_combinations and not scope.dam.accident_tree else ""
     for key, hazard in scope.dam.hazards.further.items():
         cause = Cause(hazard.name or key, hazard.probability)
         yield unattributed(
@@ -96,7 +92,7 @@ def outside_dam(scope: Scope) -> Iterator[Line]:
     if not (outside := scope.dam.hazards.outside_dam):
         return
     key = LineKey("outside_dam")
-    if _has_combinations(scope):
+    if scope.has_combinations:
         loads = DesignCombinations(scope.dam)
         chosen = loads.published if scope.method == "published" else loads.exact
         line = counted(key, chosen.upstream, Basis.COMBINATIONS, group=_OTHER_LOADS)
@@ -117,6 +113,4 @@ def outside_dam(scope: Scope) -> Iterator[Line]:
         gap = effects.gap or effects.doubt
         yield line.with_unanswered(at_most - upper, gap) if gap else line
     else:
-        yield bounded(
-            key, outside.probability, scope.lacking("floods", "spillway", *["reservoir"] * scope.dam.is_linked)
-        )
+        yield bounded(key, outside.probability, scope.lacking_to_pass_floods())

@@ -149,6 +149,11 @@ class Ledger:
     probability: float
     """That any counted line occurs. Lines can overlap, so it may be less than their sum."""
 
+    @classmethod
+    def of(cls, lines: Iterable[Line]) -> "Ledger":
+        lines = tuple(lines)
+        return cls(lines, union(lines))
+
     @cached_property
     def bounds(self) -> Bounds:
         """The lower and the upper sum."""

@@ -8,7 +8,7 @@ from ...study.model import Dam
 from .. import findings
 from ..floods import larger_unused_floods
 from . import hazard_claims, structure_claims, tree_claims
-from .lines import Basis, Ledger, Line, LineKey, State, bounded, counted, counted_in, left_open, union
+from .lines import Basis, Ledger, Line, LineKey, State, bounded, counted, counted_in, left_open
 from .routing_gaps import routing_gaps
 from .rulings import ruled
 from .threats import Scope, described_lines
@@ -66,7 +66,7 @@ def _ledger(scope: Scope, is_entered: bool) -> Ledger:
         left_open(LineKey("not_assessed", item=str(row)), findings.ListedAsNotAssessed())
         for row in range(len(scope.dam.ledger.not_assessed))
     ]
-    ledger = Ledger(tuple(found), union(found))
+    ledger = Ledger.of(found)
     if not (is_entered or ledger.in_state(State.OPEN)):
         ledger = replace(ledger, lines=(*found, *_by_the_other_floods(scope, ledger)))
     if scope.structure or is_assessed(ledger) or ledger.in_state(State.OPEN):

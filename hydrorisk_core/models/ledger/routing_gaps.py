@@ -9,7 +9,7 @@ from .. import findings
 from ..findings import Finding
 from ..pool import poorer_readings as readings
 from ..pool.poorer_readings import Reading
-from .lines import Ledger, Line, LineKey, bounded, left_open, union
+from .lines import Ledger, Line, LineKey, bounded, left_open
 from .rulings import is_ruled_on, ruled
 from .structure_claims import shaking, under_the_pool
 from .threats import Scope
@@ -45,8 +45,8 @@ def poorer_reading(dam: Dam) -> Reading | None:
 
 
 def _upper_sum(scope: Scope) -> float:
-    lines = tuple(ruled(line, scope.dam.ledger.ruled_out) for line in (*under_the_pool(scope), *shaking(scope)))
-    return Ledger(lines, union(lines)).bounds.upper
+    lines = (ruled(line, scope.dam.ledger.ruled_out) for line in (*under_the_pool(scope), *shaking(scope)))
+    return Ledger.of(lines).bounds.upper
 
 
 def routing_gaps(scope: Scope) -> Iterator[Line]:

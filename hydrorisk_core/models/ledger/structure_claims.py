@@ -82,21 +82,22 @@ def _from_curves(scope: Scope, key: LineKey, shares: list[tuple[Mode, Bounds]], 
     own = [(mode, share) for mode, share in shares if (mode.structure, mode.threat) == (key.structure, key.threat)]
     if not own:
         return None
-    modes, on = [mode for mode, _ in own], own[0][0].load
+    modes, load_name = [mode for mode, _ in own], own[0][0].load
     total = Bounds(*(sum(getattr(share, side) for _, share in own) for side in ("lower", "probability", "upper")))
     causes = [Cause(mode.name, share.probability, "section" if mode.computed else "", mode) for mode, share in own]
     of_the_pool = Basis.POOL_CURVE if scope.dam.pool_frequency else Basis.ROUTED
-    total, basis = total.at_most(1.0), of_the_pool if on == "pool" else Basis.HAZARD_CURVE
-    line = counted(key, total, basis, causes, group=on)
-    if start := loose_stretch(modes):
-        line = replace(line, counted=replace(total, upper=total.probability)).with_upper(total.upper, start)
+    basis = of_the_pool if load_name == "pool" else Basis.HAZARD_CURVE
+    total = total.at_most(1.0)
+    line = counted(key, total, basis, causes, group=load_name)
+    if stretch := loose_stretch(modes):
+        line = replace(line, counted=replace(total, upper=total.probability)).with_upper(total.upper, stretch)
     for mode in (mode for mode in modes if mode.ends_early):
         gap = findings.CurveEndsEarly(mode.name, mode.last_point, mode.unit)
-        line = line.with_unanswered(load.exceeded(mode.last_point), gap, on)
+        line = line.with_unanswered(load.exceeded(mode.last_point), gap, load_name)
     line = line.doubted(curve_doubt(scope, modes))
     if not any(mode.computed for mode in modes):
         return line
-    return with_its_doubts(scope, under_its_own_pool(scope, line, shares) if on == "pool" else line)
+    return with_its_doubts(scope, under_its_own_pool(scope, line, shares) if load_name == "pool" else line)
 
 
 def under_the_pool(scope: Scope) -> Iterator[Line]:
@@ -178,7 +179,9 @@ def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFail
 
 def unrouted_sections(scope: Scope) -> Iterator[Line]:
     """Without routing, a section stands under its own pool, and one figure covers that pool and its earthquakes."""
-    for key in () if scope.dam.is_linked else scope.computed_structures:
+    if scope.dam.is_linked:
+        return
+    for key in scope.computed_structures:
         if not scope.dam.structures[key].section:
             continue
         model, line_key = section_model(scope.dam, key), LineKey("stability", key)
@@ -196,7 +199,9 @@ def unrouted_sections(scope: Scope) -> Iterator[Line]:
 
 def sections_overtopped(scope: Scope) -> Iterator[Line]:
     """Without floods, a section's own pool is all that says how often it is overtopped."""
-    for key in () if scope.dam.floods or scope.dam.spillway or scope.dam.is_linked else scope.structures:
+    if scope.dam.floods or scope.dam.spillway or scope.dam.is_linked:
+        return
+    for key in scope.structures:
         if (section := scope.dam.structures[key].section) and "overtopping" not in scope.answered[key]:
             overtopped = pool_above(section_model(scope.dam, key), section.top_level)
             if overtopped or section.pool_level.is_random:

@@ -26,6 +26,11 @@ class Scope:
     def computed_structures(self) -> list[str]:
         return [key for key in self.structures if self.dam.structures[key].probability is None]
 
+    @property
+    def has_combinations(self) -> bool:
+        """Its floods are judged by the design combinations, since no curve answers for its pool."""
+        return bool(self.dam.floods and self.dam.spillway and not self.dam.is_linked)
+
     def name_of(self, structure: str) -> str:
         return self.dam.structures[structure].name or structure
 
@@ -42,6 +47,11 @@ class Scope:
 
     def lacking(self, *parts: str) -> MissingParts:
         return MissingParts(tuple(part for part in parts if getattr(self.dam, part) is None))
+
+    def lacking_to_pass_floods(self) -> MissingParts:
+        """A dam that is judged by its pool needs its reservoir too."""
+        parts = ("floods", "spillway", "reservoir") if self.dam.is_linked else ("floods", "spillway")
+        return self.lacking(*parts)
 
 
 def _line(key: LineKey, is_described: object) -> Line:
@@ -65,12 +75,11 @@ def described_lines(scope: Scope) -> Iterator[Line]:
         yield from structure_lines(scope, structure)
     earthquake = hazards.earthquake
     harms_outlets = earthquake and (earthquake.jamming_median or earthquake.power_loss_median)
-    has_combinations = dam.floods and dam.spillway and not dam.is_linked
+    lacking = scope.lacking_to_pass_floods()
     for key, is_described in (
-        (LineKey("outlets"), harms_outlets or (earthquake and has_combinations)),
+        (LineKey("outlets"), harms_outlets or (earthquake and scope.has_combinations)),
         (LineKey("weather"), hazards.weather and hazards.weather.acts),
     ):
-        lacking = scope.lacking("floods", "spillway", *(["reservoir"] if dam.is_linked else []))
         yield left_open(key, lacking) if is_described and lacking.parts else _line(key, is_described)
     yield from (Line(LineKey("further", item=key)) for key in hazards.further)
     if hazards.outside_dam:

@@ -32,7 +32,7 @@ _MATTERS, _MUCH = 0.05, 0.2
 """As shares of the answer, or of an outlet's capacity."""
 _CREST_MISMATCH = 3.0
 _A_CENTIMETRE = 0.01
-_LEAST_RELEASED = {True: 0.5, False: 0.1}
+_LEAST_RELEASED_WITH_A_DEPTH, _LEAST_RELEASED_WITHOUT = 0.5, 0.1
 """Of the storage at the usual pool: above the breach's bottom if its depth is known, and otherwise of it all."""
 
 
@@ -51,7 +51,9 @@ def flood_doubt(dam: Dam) -> Finding | None:
 
 def _ratings_that_fall_short(dam: Dam) -> Iterator[Finding]:
     """Without a reservoir it is the capacity that counts, which must be one that the rating reaches."""
-    for key, row in dam.spillway.outlets.items() if dam.spillway else ():
+    if not dam.spillway:
+        return
+    for key, row in dam.spillway.outlets.items():
         if row.count and row.rating and (rated := float(row.rated_discharge(np.inf))) < (1 - _MATTERS) * row.capacity:
             yield findings.RatingNeverReaches(row.name or key, rated, row.capacity)
 
@@ -85,7 +87,8 @@ def breach_doubt(study: Study, key: str) -> Finding | None:
         return findings.BreachAboveThePool(name, described.bottom, pool)
     bottom = described.stated_bottom if dam.breach.depth else -np.inf
     stored = float(np.diff(np.interp([bottom, dam.reservoir.usual_level], *storage_table(dam.reservoir)))[0]) / MILLION
-    if dam.breach.volume and dam.breach.volume < _LEAST_RELEASED[bool(dam.breach.depth)] * stored:
+    least_share = _LEAST_RELEASED_WITH_A_DEPTH if dam.breach.depth else _LEAST_RELEASED_WITHOUT
+    if dam.breach.volume and dam.breach.volume < least_share * stored:
         return findings.BreachReleasesLittle(name, dam.breach.volume, stored)
     return None
 

@@ -68,7 +68,7 @@ class Hydraulics:
 
     @property
     def is_merged(self) -> bool:
-        return math.prod(self._lifts) > _MOST_STATES
+        return math.prod(self._states_by_row) > _MOST_STATES
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array, Array]:
@@ -94,9 +94,7 @@ class Hydraulics:
     def pools(self) -> Pools:
         """The first state has every outlet working."""
         if not self.is_merged:
-            shares = np.meshgrid(
-                *(np.linspace(1, 0, row.count * row.lift_steps + 1) for row in self.outlets), indexing="ij"
-            )
+            shares = np.meshgrid(*(np.linspace(1, 0, states) for states in self._states_by_row), indexing="ij")
             return self.pools_with(np.array(shares).reshape(len(shares), -1).T)
         # Whatever capacity is left is taken to have the poorest rating of any outlet, which errs toward safety.
         levels, storages, ratings, crest = self._table
@@ -111,14 +109,14 @@ class Hydraulics:
         return Pools(levels, storages, np.vstack([ratings.sum(axis=0), partial]) + crest)
 
     @property
-    def _lifts(self) -> list[int]:
+    def _states_by_row(self) -> list[int]:
         return [row.count * row.lift_steps + 1 for row in self.outlets]
 
     def state_with(self, shut: tuple[int, ...]) -> int:
         """The state of `pools` in which this many outlets of each row stay shut."""
         if not self.is_merged:
             lost = [count * row.lift_steps for count, row in zip(shut, self.outlets, strict=True)]
-            return int(np.ravel_multi_index(lost, self._lifts))
+            return int(np.ravel_multi_index(lost, self._states_by_row))
         capacities = np.array([row.capacity for row in self.outlets])
         share = capacities @ shut / (capacities @ [row.count for row in self.outlets])
         return math.ceil(share * _MERGED_STATES - 1e-9)
@@ -127,7 +125,7 @@ class Hydraulics:
         """How many outlets of each row are shut. None if the states are merged, and so know only a share."""
         if self.is_merged:
             return None
-        lost = np.unravel_index(state, self._lifts)
+        lost = np.unravel_index(state, self._states_by_row)
         return [int(lifts) / row.lift_steps for lifts, row in zip(lost, self.outlets, strict=True)]
 
     def share_lost_in(self, merged_state: int) -> float:

@@ -98,7 +98,9 @@ def with_brief_stands(dam: Dam) -> Reading | None:
 def with_the_crest_counted_once(dam: Dam) -> Reading | None:
     """A rating of the whole dam often includes the flow over its crest."""
     assert dam.reservoir and dam.spillway
-    for key, row in dam.spillway.outlets.items() if dam.reservoir.crest_length else ():
+    if not dam.reservoir.crest_length:
+        return None
+    for key, row in dam.spillway.outlets.items():
         if row.count and row.rating:
             below, above = np.diff(row.rated_discharge(dam.reservoir.crest_level + np.array([-1, 0, 1])))
             if above > _STEEPER_OVER_THE_CREST * below:

@@ -16,7 +16,7 @@ from ..pool.breach_wave import CALM_RIVER, DescribedBreach, described_breach
 from ..pool.standing_pool import storage_table
 from ..pool.under_waves import Response
 
-_LIKELIER_THAN_NOT = 0.5
+LIKELIER_THAN_NOT = 0.5
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def in_a_storm(dam: Dam, arriving: Array, fortune: Fortune) -> AtADam:
     chance = float(fragility[np.searchsorted(tops, levels.max())])
     passing, released = arriving - (standing - without), inflows[0] - (standing - standing[0])
     stands = AtADam(TIMES, inflows[0], released, levels, passing, chance, leaves_the_table=levels.max() > tops[-2])
-    if not (chance >= _LIKELIER_THAN_NOT if fortune.falls is None else fortune.falls):
+    if not (chance >= LIKELIER_THAN_NOT if fortune.falls is None else fortune.falls):
         return stands
     # Its strength is the median of those that this pool overcomes.
     strength = min(float(tops[np.searchsorted(fragility, chance / 2)]), levels.max()) if chance else levels.max()

@@ -13,13 +13,12 @@ from ..basin.wave_effects import routes_waves
 from ..pool.breach_wave import described_breach, outside_wave, sends_a_wave
 from ..pool.reaches import at_the_next_dam, travel
 from ..pool.routed_dam import routed_dam
-from .one_dam import AtADam, Fortune, in_a_storm
+from .one_dam import LIKELIER_THAN_NOT, AtADam, Fortune, in_a_storm
 
 _A_WAVE = 0.5
 """In m³/s. Less is rounding."""
 _HAS_ARRIVED = 0.05
 """As a share of the wave's peak."""
-_LIKELIER_THAN_NOT = 0.5
 
 
 @dataclass(frozen=True)
@@ -129,7 +128,7 @@ def played(study: Study, storm: Storm) -> dict[str, Played]:
         by_a_link = link_into(study, key, [above for above in feeders if found[above].at_the_dam.falls])
         if by_a_link is not None and fortune.falls is None:
             by_itself = in_a_storm(dam, NO_WAVE[0], fortune).falls
-            fortune = replace(fortune, falls=by_itself or by_a_link >= _LIKELIER_THAN_NOT)
+            fortune = replace(fortune, falls=by_itself or by_a_link >= LIKELIER_THAN_NOT)
         at_the_dam = in_a_storm(dam, wave, fortune)
         found[key] = Played(fortune, at_the_dam, wave, onward(study, key, at_the_dam), by_a_link)
     clocks: dict[str | None, float] = {}

@@ -55,10 +55,8 @@ def _turning_levels(model: SectionModel, low: float, high: float) -> list[float]
     for block in held.blocks:
         for factor in held.check(values, block).factors.values():
             factors = np.minimum(np.broadcast_to(factor, levels.shape), 1e9)
-            dips = (
-                np.flatnonzero((factors[1:-1] < factors[:-2]) & (factors[1:-1] <= factors[2:]) & (factors[1:-1] > 0))
-                + 1
-            )
+            before, here, after = factors[:-2], factors[1:-1], factors[2:]
+            dips = np.flatnonzero((here < before) & (here <= after) & (here > 0)) + 1
             turns |= dict(zip(levels[dips].tolist(), factors[dips].tolist(), strict=True))
     # The median section may turn elsewhere than the weak ones that fail, but those turn at a corner of the table too.
     return [*sorted(turns, key=turns.__getitem__)[:_MOST_TURNS], *corners[:: 1 + len(corners) // _MOST_TURNS]]

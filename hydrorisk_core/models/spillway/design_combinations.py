@@ -57,20 +57,19 @@ class DesignCombinations:
 
     @property
     def weather(self) -> dict[str, float | None]:
+        """The AEP of each load: the study's, or else the class's. None for one that does not act."""
         weather, events = self.dam.hazards.weather, DESIGN_EVENTS[self.dam.consequence_class]
         presets = {
             "storm": ("has_waves", events.storm),
             "temperature": ("has_temperature", events.ice),
             "ice": ("has_ice", events.ice),
         }
-        return {
-            name: None
-            if not getattr(weather, acts, False)
-            else preset
-            if getattr(weather, name) is None
-            else getattr(weather, name)
-            for name, (acts, preset) in presets.items()
-        }
+        exceedances: dict[str, float | None] = dict.fromkeys(presets)
+        for name, (switch, preset) in presets.items():
+            if getattr(weather, switch, False):
+                entered = getattr(weather, name)
+                exceedances[name] = preset if entered is None else entered
+        return exceedances
 
     @property
     def further(self) -> list[float]:

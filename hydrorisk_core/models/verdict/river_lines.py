@@ -34,17 +34,24 @@ def limit_tests(risk: Risk, verdicts: Verdicts) -> list[LineTest]:
     if means := verdicts.means:
         lives = Bounds(max(lives.lower, means.lives.lower), lives.probability, max(lives.upper, means.lives.upper))
     is_withheld = any(verdicts.of(key).is_withheld for key in study.dams)
-    is_whole = all(dam.consequences.states_lives for dam in study.dams.values()) and bool(risk.most.any())
-    is_whole = is_whole and not any(dam.misses_its_pools for dam in risk.dams)
-    is_whole = is_whole and not any(each.is_mean_missing for each in wholes)
-    is_whole = is_whole and (means is not None or not verdicts.has_mean)
+    is_complete = (
+        all(dam.consequences.states_lives for dam in study.dams.values())
+        and bool(risk.most.any())
+        and not any(dam.misses_its_pools for dam in risk.dams)
+        and not any(each.is_mean_missing for each in wholes)
+        and (means is not None or not verdicts.has_mean)
+    )
     are_lives_uncertain = any(".consequences." in row.path or row.path.endswith(".lives") for row in study.uncertainty)
     at_a_milder_pool = sum(dam.fewer.share for dam in risk.dams)
     less = 1.0 if risk.is_bounded else np.maximum(failure - lower, 0.0).sum() + at_a_milder_pool
     more = np.maximum(upper - failure, 0.0).sum() + sum(dam.more.share for dam in risk.dams)
 
     def judged(is_above: bool, is_within: bool) -> str:
-        return "unknown" if is_withheld else "above" if is_above else "within" if is_within and is_whole else "unknown"
+        if is_withheld:
+            return "unknown"
+        if is_above:
+            return "above"
+        return "within" if is_within and is_complete else "unknown"
 
     tests = []
     for line in study.river_lines:

@@ -20,8 +20,10 @@ from .mean import Means, bears_on_failure, mean_run
 
 
 def worst(standings: Iterable[str]) -> str:
-    found = set(standings)
-    return "above" if "above" in found else "within" if found == {"within"} else "unknown"
+    distinct = set(standings)
+    if "above" in distinct:
+        return "above"
+    return "within" if distinct == {"within"} else "unknown"
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,12 @@ class Judged:
 
     @property
     def standing(self) -> str:
-        limit, found = self.account.limit, [self.account.bounds.standing(self.account.limit)]
+        standings = [self.account.bounds.standing(self.account.limit)]
         if self.mean:
-            found.append(self.mean.standing(limit))
-        return worst([*found, "unknown"] if self.is_mean_missing or self.account.lacking else found)
+            standings.append(self.mean.standing(self.account.limit))
+        if self.is_mean_missing or self.account.lacking:
+            standings.append("unknown")
+        return worst(standings)
 
     @property
     def lower(self) -> float:
@@ -103,19 +107,23 @@ class Verdicts:
     @cached_property
     def _uncertain(self) -> dict[str, list[Finding]]:
         """The dams that uncertainty reaches, each with what keeps its mean from being known."""
-        usable, found = input_marginals(self.study), dict[str, list[Finding]]()
-        for row in self.study.uncertainty:
-            for key in dams_reached(self.study, row.path):
-                found.setdefault(key, []).extend([] if row.path in usable else [UnusableUncertainty(row.path)])
-        for path in fitted_records(self.study):
-            doubt = sampling_doubt(locate(self.study, path).value)
+        usable = input_marginals(self.study)
+        doubts: dict[str, list[Finding]] = {}
+
+        def note(path: str, doubt: Finding | None) -> None:
             for key in dams_reached(self.study, path):
-                found.setdefault(key, []).extend(filter(None, [doubt]))
+                doubts.setdefault(key, [])
+                if doubt:
+                    doubts[key].append(doubt)
+
+        for row in self.study.uncertainty:
+            note(row.path, None if row.path in usable else UnusableUncertainty(row.path))
+        for path in fitted_records(self.study):
+            note(path, sampling_doubt(locate(self.study, path).value))
         for owner, dam in self.study.dams.items():
             for path, doubt in percentiles_in_use(dam).items():
-                for key in dams_reached(self.study, f"dams.{owner}.{path}"):
-                    found.setdefault(key, []).append(doubt)
-        return found
+                note(f"dams.{owner}.{path}", doubt)
+        return doubts
 
     @property
     def has_mean(self) -> bool:
@@ -159,11 +167,11 @@ class Verdicts:
         withheld = is_withheld(self.study, dam)
         is_settled = bool(withheld or doubts) or any(part.standing == "above" for part in parts)
         return Verdict(
-            tuple(part for part in parts if not part.account.test),
-            withheld,
-            is_uncertain and means is None and not is_settled,
-            tuple(doubts),
-            tuple(part for part in parts if part.account.test),
+            parts=tuple(part for part in parts if not part.account.test),
+            is_withheld=withheld,
+            is_waiting=is_uncertain and means is None and not is_settled,
+            mean_doubts=tuple(doubts),
+            life_tests=tuple(part for part in parts if part.account.test),
         )
 
     @property
