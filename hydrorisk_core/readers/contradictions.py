@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import notation
 from .answers import Ambiguous, Answers
+from .frame import column_names
 from .grid import quoted
 from .headers import RETURN_PERIODS, Column
 from .layout import Layout
@@ -16,11 +17,6 @@ _MOST_APART = 1.3
 """A rate and a probability differ by a fifth at a return period of two years."""
 
 
-def _name(layout: Layout, position: int) -> str:
-    heading = layout.headings[position]
-    return heading if heading and layout.headings.count(heading) == 1 and not heading.isdigit() else str(position + 1)
-
-
 def require_the_right_quantity(layout: Layout, column: Column, answers: Answers) -> None:
     field = column.field
     if field.kind == "probability" and re.search(r"non.?exceed", column.header, re.IGNORECASE):
@@ -29,7 +25,7 @@ def require_the_right_quantity(layout: Layout, column: Column, answers: Answers)
         return
     other = re.search(_OTHER_FLOW[field.flow], layout.text, re.IGNORECASE)
     if other and not re.search(_OWN_FLOW[field.flow], f"{column.header} {layout.text}", re.IGNORECASE):
-        name = _name(layout, column.position)
+        name = column_names(layout.headings)[column.position]
         doubt = (
             f"the text around the table says {quoted(other[0])}, so {quoted(name)} may not be the flow that is wanted."
         )
@@ -47,11 +43,12 @@ def require_agreeing_return_periods(layout: Layout, column: Column, chances: lis
     ):
         return
     for row, chance in zip(layout.rows, chances, strict=True):
-        digits = re.fullmatch(r"\d+(\.\d{1,2})?", written := re.sub(r"[ ,](?=\d{3})", "", row.cell(position)))
+        written = re.sub(r"[ ,](?=\d{3})", "", row.cell(position))
+        digits = re.fullmatch(r"\d+(\.\d{1,2})?", written)
         if chance and digits and float(written) >= 2 and not 1 / _MOST_APART < chance * float(written) < _MOST_APART:
             raise Ambiguous(
                 f"line {row.line}: a probability of {notation.probability(chance)} a year does not go with a return "
                 f"period of {written} years. Say which column holds {column.field.label}.",
                 f"column:{column.field.name}",
-                [_name(layout, position), _name(layout, column.position)],
+                [column_names(layout.headings)[each] for each in (position, column.position)],
             )

@@ -10,6 +10,7 @@ from .answers import Ambiguous, Answers, answer
 from .grid import Row, quoted
 
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
+ORDERS = (DAY_FIRST, MONTH_FIRST)
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _UKRAINIAN_NAMES = (
     *("січень", "лютий", "березень", "квітень", "травень", "червень"),
@@ -73,7 +74,8 @@ def seasons(cells: Sequence[str]) -> list[int] | None:
 
 
 def names_of_a_month(number: int) -> tuple[str, ...]:
-    return *["Sept"] * (number == 9), MONTHS[number - 1], _UKRAINIAN_MONTHS[number - 1], _UKRAINIAN_NAMES[number - 1]
+    names = (MONTHS[number - 1], _UKRAINIAN_MONTHS[number - 1], _UKRAINIAN_NAMES[number - 1])
+    return ("Sept", *names) if number == 9 else names
 
 
 def month_named(name: str) -> int | None:
@@ -92,9 +94,10 @@ def _parts(cell: str, order: str) -> tuple[int, int, int, str] | None:
             else:
                 day, month, year = first, second, third
             number = int(month) if month.isdigit() else month_named(month)
-            return (
-                None if number is None else (int(year) + 2000 * (len(year) == 2), number, int(day), cell[found.end() :])
-            )
+            if number is None:
+                return None
+            century = 2000 if len(year) == 2 else 0
+            return century + int(year), number, int(day), cell[found.end() :]
     return None
 
 
@@ -132,19 +135,26 @@ def moment(cell: str, order: str = DAY_FIRST) -> datetime.datetime | None:
         return None
     if not parts[3]:
         return midnight
-    if not (rest := _AFTER_THE_DAY.fullmatch(parts[3])):
+    if not (after_the_day := _AFTER_THE_DAY.fullmatch(parts[3])):
         return None
-    clock = 0.0 if rest[1] is None else hours(rest[1]) if ":" in rest[1] else military_hours(rest[1])
+    time, offset_hours, offset_minutes = after_the_day.groups()
+    clock: float | None = 0.0
+    if time is not None:
+        clock = hours(time) if ":" in time else military_hours(time)
     if clock is None or clock > 24:
         return None
-    offset = int(rest[2] or 0) + math.copysign(int(rest[3] or 0) / 60, float(rest[2] or 0))
+    offset = int(offset_hours or 0) + math.copysign(int(offset_minutes or 0) / 60, float(offset_hours or 0))
     return midnight + datetime.timedelta(hours=clock - offset)
+
+
+def is_dated(cell: str) -> bool:
+    return any(moment(cell, order) for order in ORDERS)
 
 
 def moments(rows: Sequence[Row], cells: Sequence[str], answers: Answers) -> list[datetime.datetime]:
     """Of a series. Of the two ways to read 6/2/2001, one may leave a month between rows that the other joins."""
     is_in_doubt = any(map(_DAYS["either"].match, cells))
-    orders = (DAY_FIRST, MONTH_FIRST) if is_in_doubt else (DAY_FIRST,)
+    orders = ORDERS if is_in_doubt else (DAY_FIRST,)
     doubt = f"line {rows[0].line}: {quoted(cells[0])} may begin with its day or with its month."
     if is_in_doubt and "dates" in answers:
         orders = (answer(answers, "dates", orders, doubt),)

@@ -73,7 +73,7 @@ def _sign(cell: str) -> str:
 
 
 def _marks_elsewhere(layout: Layout) -> set[str]:
-    used, marks = {column.position for column in layout.columns}, set()
+    used, marks = layout.used_positions, set()
     for row in layout.rows:
         for position, cell in enumerate(row.cells):
             # 12.05 may be a day and a month.

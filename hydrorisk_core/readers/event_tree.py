@@ -47,7 +47,7 @@ def step_rows(steps: dict[str, Step]) -> list[Row]:
     """As they are read back."""
     names, rows = distinct_names(steps), []
     for key, step in steps.items():
-        own = {"evidence": step.evidence, "is_intervention": "yes" * step.is_intervention}
+        own = {"evidence": step.evidence, "is_intervention": "yes" if step.is_intervention else ""}
         own |= {field: names.get(getattr(step, field), "") for field in _REFERENCES}
         own["leads_to"] = step.ends_in or own["leads_to"]
         for place, row in enumerate(step.levels or [step]):
@@ -69,7 +69,8 @@ def _by_step(read: ReadTable) -> dict[str, _Lines]:
         found.setdefault(name.casefold(), []).append((line, row | {"name": name}))
     for lines in found.values():
         loads = [row["load"] for _, row in lines]
-        for line, row in (each for each in lines if each[1]["load"] is None and len(lines) > 1):
+        if len(lines) > 1 and None in loads:
+            line, row = lines[loads.index(None)]
             raise StudyError(f"{read.name}: line {line}: “{row['name']}” has several rows, so each needs its level.")
         if all(earlier > later for earlier, later in pairwise(loads)):
             lines.reverse()

@@ -33,12 +33,15 @@ class Frame:
 
     @property
     def names(self) -> list[str]:
-        """By which the user can choose each column: its heading, or its number if that is missing or not unique."""
-        headings = self.headings
-        return [
-            heading if heading and headings.count(heading) == 1 and not heading.isdigit() else str(number)
-            for number, heading in enumerate(headings, 1)
-        ]
+        return column_names(self.headings)
+
+
+def column_names(headings: list[str]) -> list[str]:
+    """By which the user can choose each column: its heading, or its number if that is missing or not unique."""
+    return [
+        heading if heading and headings.count(heading) == 1 and not heading.isdigit() else str(number)
+        for number, heading in enumerate(headings, 1)
+    ]
 
 
 @dataclass(frozen=True)

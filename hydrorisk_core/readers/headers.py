@@ -103,6 +103,10 @@ _IMPLIED_UNITS |= {"poe": units.SOME_PERIOD, "percentchanceexceedance": units.PE
 _IMPLIED_UNITS |= {key(name): units.PERCENT for name in re.split("[|;]", _SYNONYMS["share"]) if "percent" in name}
 _USGS_DAILY_FLOW = re.compile(r"(\d+_|X_)?00060(_0000[13])?")
 _LONGEST_HEADER = 120
+PREFERRED, OWN_NAME, ALIAS, SYNONYM, WEAK_SYNONYM, WEAKEST_SYNONYM = range(-1, 5)
+"""A column's rank: the lower, the more surely its heading names the field."""
+_FOREIGN_UNIT = 10
+"""Added to a rank, it puts the column behind all whose units fit."""
 
 
 def match(cells: Sequence[str], fields: tuple[Field, ...]) -> list[Column]:
@@ -161,8 +165,15 @@ def _names(field: Field) -> dict[str, int]:
     is_a_percentile = field.name.startswith("aep_")
     if field.kind == "probability" and (field.name == "aep" or field.unit == "a year") and not is_a_percentile:
         weak += "|" + RETURN_PERIODS
-    ranked = [(4, weakest.split("|")), (3, weak.split("|")), (2, strong.split("|")), (1, field.aliases)]
-    ranked += [(0, (field.name, field.label)), (-1, WATER_YEARS if field.kind == "year" else ())]
+    # A name that stands twice keeps its later, surer rank.
+    ranked = [
+        (WEAKEST_SYNONYM, weakest.split("|")),
+        (WEAK_SYNONYM, weak.split("|")),
+        (SYNONYM, strong.split("|")),
+        (ALIAS, field.aliases),
+        (OWN_NAME, (field.name, field.label)),
+        (PREFERRED, WATER_YEARS if field.kind == "year" else ()),
+    ]
     return {key(name): rank for rank, names in ranked for name in names if key(name)}
 
 
@@ -170,7 +181,7 @@ def _reading(header: str, field: Field) -> tuple[str, int] | None:
     """The unit that the header gives, and how sure the match is."""
     names = _names(field)
     if field.name == "discharge" and _USGS_DAILY_FLOW.fullmatch(header):
-        return "ft³/s", 2
+        return "ft³/s", SYNONYM
     for name, unit in _divisions(header):
         if name in names:
             implied = _IMPLIED_UNITS.get(name, "") if field.kind in ("number", "probability") else ""
@@ -178,7 +189,7 @@ def _reading(header: str, field: Field) -> tuple[str, int] | None:
             foreign = field.unit and units.dimension(units.recognise(unit)) not in (None, units.dimension(field.unit))
             # "Rate (1/yr)" is still a rate.
             is_implied = not unit or (implied == units.RATE and units.recognise(unit) == "a year")
-            return implied if is_implied else unit, names[name] + (10 if foreign else 0)
+            return implied if is_implied else unit, names[name] + (_FOREIGN_UNIT if foreign else 0)
     # "Discharge Q, m³/s" names the field twice.
     for name, unit in _divisions(header):
         if name[-1:] in names and name[:-1] in names and unit:

@@ -41,9 +41,14 @@ class Layout:
     """All that is written around the table."""
     notes: list[str]
 
+    @property
+    def used_positions(self) -> set[int]:
+        """Of the columns that hold a field."""
+        return {column.position for column in self.columns}
+
     def position_of(self, *names: str) -> int | None:
         """Of a column that holds no field, by any of these headings."""
-        used, keys = {column.position for column in self.columns}, [units.key(heading) for heading in self.headings]
+        used, keys = self.used_positions, [units.key(heading) for heading in self.headings]
         found = (position for name in names for position, key in enumerate(keys) if key == units.key(name))
         return next((position for position in found if position not in used), None)
 

@@ -82,7 +82,8 @@ def _flow(column: Column) -> str:
 
 
 def _ranked_by_flow(column: Column) -> Column:
-    return replace(column, rank=-1) if column.field.flow and _flow(column) == column.field.flow else column
+    is_the_wanted_flow = column.field.flow and _flow(column) == column.field.flow
+    return replace(column, rank=headers.PREFERRED) if is_the_wanted_flow else column
 
 
 def _rivals(column: Column, candidates: list[Column], chosen: list[Column]) -> list[Column]:
@@ -91,13 +92,16 @@ def _rivals(column: Column, candidates: list[Column], chosen: list[Column]) -> l
         rival
         for rival in candidates
         if rival.field == column.field and all(rival.position != each.position for each in chosen)
-        if rival.rank == column.rank or (not column.field.flow and _flow(rival) != _flow(column) and rival.rank < 3)
+        if rival.rank == column.rank
+        or (not column.field.flow and _flow(rival) != _flow(column) and rival.rank <= headers.SYNONYM)
     ]
 
 
 def _look_alikes(frame: Frame, column: Column, chosen: list[Column]) -> list[int]:
     """Other columns of numbers whose headings name the same quantity, such as "Peak flow" beside "Discharge"."""
     if not (pattern := _SAME_QUANTITY.get(column.field.name)) or (column.field.flow == _flow(column) == "inflow"):
+        return []
+    if _flow(column) == "outflow" and not column.field.is_one_of_several:
         return []
     taken, wanted = {column.position, *(each.position for each in chosen)}, column.field.flow or "inflow"
     is_a_peak = not column.field.flow and _SAYS_PEAK.search(column.header) and "daily" not in column.header.lower()
@@ -109,7 +113,6 @@ def _look_alikes(frame: Frame, column: Column, chosen: list[Column]) -> list[int
         if units.dimension(units.recognise(headers.unit_in(heading, column.field))) not in ("length", "time")
         if any(NUMERIC.fullmatch(row.cell(position)) for row in frame.body[:_ROWS_LOOKED_AT])
         if not is_a_peak or _SAYS_PEAK.search(heading)
-        if not (_flow(column) == "outflow" and not column.field.is_one_of_several)
     ]
 
 

@@ -34,8 +34,7 @@ def _is_a_series(content: bytes | str, sheet: str | None, hidden: str | None) ->
     answers = {question: given for question, given in (("sheet", sheet), ("hidden", hidden)) if given}
     if not (top := glance(content, (DATE, Field("level", "Level", "number", "m")), answers, size_limits.SERIES_ROWS)):
         return False
-    cells = [cell for row in top.rows for cell in row]
-    is_dated = any(dates.moment(cell, order) for cell in cells for order in (dates.DAY_FIRST, dates.MONTH_FIRST))
+    is_dated = any(dates.is_dated(cell) for row in top.rows for cell in row)
     return is_dated or {"year", "month", "day"} <= {name.casefold() for name in top.names}
 
 
@@ -62,7 +61,8 @@ def read_series(content: bytes | str, name: str, level: Field, answers: Answers)
             raise ValueError("gives no day for its levels. Write each date in full, as 2024-03-31.")
         table = values_of(name, layout, (DATE, level), answers)
         # A mark for a gap is no level, so it is recognised as it is written.
-        written = values_of(name, replace(layout, columns=[_as_written(levels)]), (_as_written(levels).field,), answers)
+        unconverted = Column(Field("level", "Level", "number"), levels.position)
+        written = values_of(name, replace(layout, columns=[unconverted]), (unconverted.field,), answers)
         highest: dict[datetime.date, float] = {}
         for moment, row, raw, line in zip(
             dates.moments(rows, cells, answers), table.rows, written.rows, table.lines, strict=True
@@ -79,10 +79,6 @@ def read_series(content: bytes | str, name: str, level: Field, answers: Answers)
     ]
     headers = dict.fromkeys(found[0], "")
     return ReadTable(name, found, [], (*table.notes, *notes), table.units, headers)
-
-
-def _as_written(column: Column) -> Column:
-    return Column(Field("level", "Level", "number"), column.position)
 
 
 def _require_in_the_reservoir(value: float, level: Field, line: int) -> None:
@@ -117,8 +113,5 @@ def _of_the_years(levels: dict[datetime.date, float]) -> dict[str, list[float]]:
     whole = [max(own) for own in by_year.values() if len(own) >= ENOUGH_DAYS]
     if not whole:
         return {}
-    return {
-        "highest": _curve(
-            [*whole, *(max(own) for own in by_year.values() if len(own) < ENOUGH_DAYS and max(own) > np.median(whole))]
-        )
-    }
+    partial = [max(own) for own in by_year.values() if len(own) < ENOUGH_DAYS]
+    return {"highest": _curve([*whole, *(level for level in partial if level > np.median(whole))])}

@@ -29,7 +29,7 @@ _STATIONS = ("station", "station id", "station number", "station_no")
 _DISCHARGE_CODES = {"60": "ft³/s", "30208": "m³/s", "1": "m³/s"}
 _STAGE_CODES = {"65": "a stage in feet", "30207": "a stage in metres", "2": "a water level in metres"}
 _SAYS_DISCHARGE = re.compile(r"discharge|flow|витрата|^q$", re.IGNORECASE)
-_DAILY_MAXIMUM, _DAILY_MEAN = "1", "3"
+_INSTANTANEOUS, _DAILY_MAXIMUM, _DAILY_MEAN = "11", "1", "3"
 
 
 def selected(layout: Layout, answers: Answers) -> Layout:
@@ -48,12 +48,13 @@ def _code(cell: str) -> str:
     return cell.lstrip("0").removesuffix(".0")
 
 
-def _first_lines(layout: Layout, position: int | None) -> dict[str, int]:
+def _first_lines(layout: Layout, position: int) -> dict[str, int]:
     """Each value of a column, with the line on which it first stands."""
-    found: dict[str, int] = {}
-    for row in layout.rows if position is not None else ():
-        found.setdefault(row.cell(position or 0), row.line)
-    return {value: line for value, line in found.items() if value}
+    first_lines: dict[str, int] = {}
+    for row in layout.rows:
+        if value := row.cell(position):
+            first_lines.setdefault(value, row.line)
+    return first_lines
 
 
 def _keeping(layout: Layout, position: int, value: str) -> Layout:
@@ -89,8 +90,8 @@ def _of_one_statistic(layout: Layout) -> Layout:
     if (position := layout.position_of(*STATISTICS)) is None or not (values := _first_lines(layout, position)):
         return layout
     by_code = {_code(value): value for value in values}
-    # 11 is an instantaneous value.
-    if not (best := next((by_code[code] for code in ("11", _DAILY_MAXIMUM, _DAILY_MEAN) if code in by_code), None)):
+    best_first = (_INSTANTANEOUS, _DAILY_MAXIMUM, _DAILY_MEAN)
+    if not (best := next((by_code[code] for code in best_first if code in by_code), None)):
         value, line = next(iter(values.items()))
         raise ValueError(f"line {line}: the statistic {quoted(value)} is no maximum (00001) or mean (00003) of a day.")
     return _keeping(layout, position, best)

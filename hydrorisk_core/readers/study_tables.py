@@ -207,8 +207,7 @@ def with_shape(
     study: Study, table: str, name: str, content: bytes | str, file: str, answers: Answers
 ) -> tuple[Study, ReadTable]:
     """One more shape of flood, or a new course for the one of this name."""
-    keys = {(row.name or key).casefold(): key for key, row in locate(study, table).value.items()}
-    if not (key := keys.get(name.casefold())):
+    if not (key := _keys_by_folded_name(locate(study, table)).get(name.casefold())):
         study = new_parts.with_row(study, table, name)
         key = new_parts.last_key(study, table)
     read = read_for(study, place := locate(study, f"{table}.{key}.hydrograph"), content, file, answers)
@@ -223,9 +222,13 @@ def as_entry(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
     ]
 
 
+def _keys_by_folded_name(table: Place) -> dict[str, str]:
+    return {(row.name or key).casefold(): key for key, row in table.value.items()}
+
+
 def _rows_for(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
     place = locate(study, path)
-    keys = {(row.name or key).casefold(): key for key, row in place.value.items()} if place.is_keyed else {}
+    keys = _keys_by_folded_name(place) if place.is_keyed else {}
     names = [row["name"] for row in read.rows if row.get("name")]
     options = {
         column.name: {
@@ -242,8 +245,10 @@ def _rows_for(study: Study, path: str, read: ReadTable) -> list[tables.Row]:
             return None
         if field == "month" and (month := int(value) if value.isdecimal() else dates.month_named(value)):
             return MONTHS[month - 1] if month <= len(MONTHS) else value
-        word = value.casefold().translate(_LATIN) if field == "consequence_class" else value.casefold()
-        return (_CLASSES.get(word) if field == "consequence_class" else None) or options[field].get(word, value)
+        if field == "consequence_class":
+            word = value.casefold().translate(_LATIN)
+            return _CLASSES.get(word) or options[field].get(word, value)
+        return options[field].get(value.casefold(), value)
 
     rows = [{field: cell(field, row[field]) for field in read.headers} for row in read.rows]
     for row in rows if place.is_keyed else ():
@@ -255,11 +260,12 @@ def _by_line(message: str, path: str, read: ReadTable) -> str:
     """The study names a row by its number or its key, and the user needs the file's line."""
     keys = {tables.new_key(row.get("name") or "", ()): line for row, line in zip(read.rows, read.lines, strict=False)}
     lines = keys | {str(number): line for number, line in enumerate(read.lines, 1)}
-    told = []
+    problems = []
     for problem in message.split("\n"):
         row = re.match(rf"{re.escape(path)}\.([\w-]+)", problem)
-        told.append(f"{read.name}: {f'line {lines[row[1]]}: ' if row and row[1] in lines else ''}{problem}")
-    return "\n".join(told)
+        where = f"line {lines[row[1]]}: " if row and row[1] in lines else ""
+        problems.append(f"{read.name}: {where}{problem}")
+    return "\n".join(problems)
 
 
 def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
@@ -292,23 +298,21 @@ def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
 
 def losses(place: Place, read: ReadTable) -> list[str]:
     """What taking the file would lose: named rows that it lacks, with all their parts, and columns that it has."""
-    kept = {(row.get("name") or "").casefold() for row in read.rows}
-    gone = (
-        [row.name or key for key, row in place.value.items() if (row.name or key).casefold() not in kept]
-        if place.is_keyed
-        else []
-    )
-    told = (
-        f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
-        "To rename a row instead, change its name in the table above first."
-    )
-    if place.key == "historic" and (
-        years := {flood.year for flood in place.value or ()} - {row["year"] for row in read.rows}
-    ):
-        return [
-            f"The file has no row for the floods of {notation.listing(map(str, sorted(years)))}, which will be removed."
-        ]
-    return [told] * bool(gone) + [note for note in read.notes if note.startswith(NOT_TAKEN)]
+    if place.key == "historic":
+        years = sorted({flood.year for flood in place.value or ()} - {row["year"] for row in read.rows})
+        if years:
+            listed = notation.listing(map(str, years))
+            return [f"The file has no row for the floods of {listed}, which will be removed."]
+    warnings = []
+    if place.is_keyed:
+        kept = {(row.get("name") or "").casefold() for row in read.rows}
+        names = [row.name or key for key, row in place.value.items()]
+        if gone := [name for name in names if name.casefold() not in kept]:
+            warnings.append(
+                f"The file has no row for {notation.listing(gone)}, which will be removed with all that belongs to it. "
+                "To rename a row instead, change its name in the table above first."
+            )
+    return warnings + [note for note in read.notes if note.startswith(NOT_TAKEN)]
 
 
 def added_rows(study: Study, path: str, read: ReadTable) -> list[str]:

@@ -171,7 +171,7 @@ def _chosen_sheet(
     title = choices[0]
     if "sheet" in answers or len(choices) > 1 or title not in visible:
         offered = list(sheets) if "sheet" in answers else choices
-        listed = notation.listing(quoted(each) + " (hidden)" * (each not in visible) for each in offered)
+        listed = notation.listing(quoted(each) if each in visible else f"{quoted(each)} (hidden)" for each in offered)
         title = answer(answers, "sheet", offered, f"has the sheets {listed}. Say which to read.")
     notes = [f"Sheet {quoted(title)} is read, of {len(sheets)}."] if len(sheets) > 1 else []
     if hidden := [quoted(each) for each in sheets if each not in visible and each != title]:
@@ -190,9 +190,7 @@ def _as_answered(sheet: workbook.Sheet, fields: tuple[Field, ...], answers: Answ
     places = [f"row {row.line}" for row in sheet.rows if row.line in sheet.hidden_lines]
     if not (listed := notation.listing([*places, *(f"column {position + 1}" for position in columns)])):
         return sheet
-    if (
-        answer(answers, "hidden", (KEEP, SKIP), f"hides {listed}. Say whether to keep or to skip what is hidden.")
-        == KEEP
-    ):
+    doubt = f"hides {listed}. Say whether to keep or to skip what is hidden."
+    if answer(answers, "hidden", (KEEP, SKIP), doubt) == KEEP:
         return replace(sheet, notes=(*sheet.notes, f"Read, though hidden: {listed}."))
     return replace(sheet.without_the_hidden(), notes=(*sheet.notes, f"Skipped as hidden: {listed}."))

@@ -13,14 +13,10 @@ CLOCK, NUMBER = "hhmm", "number"
 _AN_HOUR = datetime.timedelta(hours=1)
 
 
-def _is_dated(cell: str) -> bool:
-    return any(dates.moment(cell, order) for order in (dates.DAY_FIRST, dates.MONTH_FIRST))
-
-
 def elapsed_hours(layout: Layout, column: Column, answers: Answers) -> list[float] | None:
     """None for a column of plain numbers."""
     cells = layout.cells(column.position)
-    if _is_dated(cells[0]):
+    if dates.is_dated(cells[0]):
         return _since_the_first(dates.moments(layout.rows, cells, answers))
     days = _days_beside(layout, column, answers)
     if not (clock := _times_of_day(layout, column, cells, days, answers)):
@@ -39,7 +35,7 @@ def _since_the_first(moments: list[datetime.datetime]) -> list[float]:
 def _days_beside(layout: Layout, column: Column, answers: Answers) -> list[float] | None:
     """In hours from the first. A date may be written only where it changes."""
     for position in range(len(layout.headings)):
-        if position != column.position and _is_dated(layout.rows[0].cell(position)):
+        if position != column.position and dates.is_dated(layout.rows[0].cell(position)):
             cells = list[str]()
             for cell in layout.cells(position):
                 cells.append(cell or cells[-1])

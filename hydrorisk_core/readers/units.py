@@ -108,7 +108,7 @@ def recognise(text: str) -> str | None:
 
 def over_a_period(years: float, is_percent: bool = False) -> str:
     """The unit of a probability that is not for one year."""
-    return f"{'% ' * is_percent}in {years:g} years"
+    return f"% in {years:g} years" if is_percent else f"in {years:g} years"
 
 
 def period_of(unit: str | None) -> float | None:

@@ -33,7 +33,8 @@ def edit_between(before: Study, after: Study) -> str:
         return "a change in the origin of inputs"
     # What was added or removed says more than the links and placeholders that followed it.
     old, new = min(found, key=lambda pair: None not in pair)
-    others = "one other change" if len(found) == 2 else f"{len(found) - 1}{'+' * (len(found) == _MOST_COUNTED)} changes"
+    or_more = "+" if len(found) == _MOST_COUNTED else ""
+    others = "one other change" if len(found) == 2 else f"{len(found) - 1}{or_more} changes"
     more = f", and {others} with it" if len(found) > 1 else ""
     if old is None or new is None:
         place = old or new
@@ -42,14 +43,19 @@ def edit_between(before: Study, after: Study) -> str:
     return f"the change of {change_of(before, after, old.path)}{more}"
 
 
+def _what_if_called(name: str) -> str:
+    return f"What-if “{name}”" if name else "What-if"
+
+
 def what_if_caption(name: str, changes: list[str]) -> str:
     listed = "; ".join(changes[:_MOST_LISTED])
     left = len(changes) - _MOST_LISTED
-    return f"What-if{f' “{name}”' if name else ''}, not the study. {listed}{f'; and {left} more' if left > 0 else ''}."
+    more = f"; and {left} more" if left > 0 else ""
+    return f"{_what_if_called(name)}, not the study. {listed}{more}."
 
 
 def marked_as_a_what_if(shown: Study, name: str, changes: list[str]) -> Study:
     """Its title and description say what it is, wherever it is reported or opened again."""
-    title = f"What-if{f' “{name}”' if name else ''}: {shown.title}"
+    title = f"{_what_if_called(name)}: {shown.title}"
     description = f"{what_if_caption(name, changes)} Every figure here includes these changes.\n\n{shown.description}"
     return edit(shown, {"title": title[: size_limits.TEXT], "description": description.strip()[: size_limits.TEXT]})

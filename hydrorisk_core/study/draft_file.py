@@ -10,7 +10,8 @@ from ..text_files import write_atomically
 from . import files
 from .describing.entries import Waiting
 from .model import Study
-from .what_if import WhatIf, value_at
+from .paths import value_at
+from .what_if import WhatIf
 
 
 @dataclass(frozen=True)

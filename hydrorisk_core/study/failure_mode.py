@@ -83,18 +83,13 @@ class FailureMode(Part):
     def spec_of(self, name: str) -> f.Spec:
         """The median and the spread take their unit from the load."""
         spec = self.specs()[name]
-        if name not in ("median", "spread"):
+        if self.load == "earthquake":
+            if name == "median":
+                return replace(spec, unit="g", minimum=0, open_ends=True, slider=(0.05, 3), log=True)
             return spec
-        if self.load == "pool":
-            is_depth = name == "median" and self.measured_from == "crest"
-            return (
-                replace(spec, label="Median depth over the crest", unit="m", slider=(0, 10))
-                if is_depth
-                else replace(spec, unit="m")
-            )
-        return (
-            replace(spec, unit="g", minimum=0, open_ends=True, slider=(0.05, 3), log=True) if name == "median" else spec
-        )
+        if name == "median" and self.measured_from == "crest":
+            return replace(spec, label="Median depth over the crest", unit="m", slider=(0, 10))
+        return replace(spec, unit="m") if name in ("median", "spread") else spec
 
     @property
     def half_load(self) -> float:

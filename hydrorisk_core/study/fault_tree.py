@@ -109,13 +109,9 @@ class Event(Part):
     @property
     def source(self) -> str:
         """The field that gives the probability."""
-        return (
-            "occurs"
-            if self.kind == "house"
-            else "probability"
-            if self.probability is not None
-            else self.computed_sources[0]
-        )
+        if self.kind == "house":
+            return "occurs"
+        return "probability" if self.probability is not None else self.computed_sources[0]
 
     def check(self) -> None:
         if len(sources := self.computed_sources) > 1:

@@ -28,7 +28,9 @@ def loads(content: str | bytes, name: str = "study") -> Study:
             raise ValueError("is empty.")
         return from_data(tomllib.loads(decode(content)))
     except tomllib.TOMLDecodeError as error:
-        hint = " The file has no-break spaces, which may stand only inside quotes." * ("\u00a0" in decode(content))
+        hint = ""
+        if "\u00a0" in decode(content):
+            hint = " The file has no-break spaces, which may stand only inside quotes."
         raise StudyError(f"{name}: this is not valid TOML. {error}.{hint}") from None
     except RecursionError:
         raise StudyError(f"{name}: its brackets are nested too deeply.") from None

@@ -11,6 +11,9 @@ from .paths import Place, locate
 
 Groups = dict[str, list[str]]
 _DAMS_A_GROUP = 4
+_MOST_KEY_EVENTS = 6
+_MOST_MAIN_INPUTS = 8
+_MOST_FAVOURED_DAMS = 50
 _CENTRES = ("mean", "mode", "minimum")
 _RATES = ("mechanical_failure", "hoist_failure_rate", "gate_failure_rate", "drive_failure_rate")
 
@@ -43,7 +46,7 @@ def key_inputs(study: Study, key: str) -> list[str]:
             start = "normal_level" if dam.reservoir and dam.reservoir.start_level is None else "start_level"
             found.append(f"{path}.reservoir.{start}")
         events = list(dam.fault_tree.events.items()) if dam.fault_tree and not dam.is_routed else []
-        found += [f"{path}.fault_tree.events.{name}.probability" for name, _ in events[:6]]
+        found += [f"{path}.fault_tree.events.{name}.probability" for name, _ in events[:_MOST_KEY_EVENTS]]
         found += [f"{path}.{name}.steps" for name, mode in dam.modes.items() if mode.steps and not dam.is_routed]
         for name, structure in dam.structures.items():
             if structure.section:
@@ -171,7 +174,7 @@ def section_groups(study: Study, path: str) -> Groups:
         centre
         for centre, child in zip(centres, variables, strict=True)
         if child.is_given or child.key == "anchor_force"
-    ][:8]
+    ][:_MOST_MAIN_INPUTS]
     random = {child.spec.label: [child.path] for child in variables if child.value.distribution != "fixed"}
     zones = {f"Zone: {zone.spec.label}": [zone.path] for zone in locate(study, f"{path}.zones").children()}
     settings = [child.path for child in locate(study, path).children() if child.spec.is_numeric]
@@ -191,8 +194,6 @@ def consequence_groups(study: Study) -> Groups:
 
 
 def favourites_first(study: Study, places: list[Place]) -> list[Place]:
-    rank = {
-        path: index
-        for index, path in enumerate(path for key in list(study.dams)[:50] for path in key_inputs(study, key))
-    }
+    favourites = [path for key in list(study.dams)[:_MOST_FAVOURED_DAMS] for path in key_inputs(study, key)]
+    rank = {path: index for index, path in enumerate(favourites)}
     return sorted(places, key=lambda place: rank.get(place.path, len(rank)))

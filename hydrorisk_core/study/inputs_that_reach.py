@@ -96,7 +96,8 @@ def tree_paths(study: Study, dam: str) -> list[str]:
         elif event.source == "link" and event.link == "reservoir":
             paths += chain_paths(study, dam)
         elif event.source == "link":
-            paths += dam_paths(study, dam, "spillway", "floods", *["hazards"] * (event.link == "combinations"))
+            hazards = ["hazards"] if event.link == "combinations" else []
+            paths += dam_paths(study, dam, "spillway", "floods", *hazards)
     return paths + [limit_path(study, dam, gate.structure) for gate in tree.gates.values() if gate.structure]
 
 

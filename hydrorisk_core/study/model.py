@@ -162,12 +162,7 @@ class Dam(Part):
         )
 
     def check(self) -> None:
-        for key, row in self.spillway.outlets.items() if self.spillway and self.reservoir else ():
-            if self.reservoir and row.sill_level is not None and row.sill_level >= self.reservoir.surcharge_level:
-                raise Problem(
-                    f"spillway.outlets.{key}.sill_level",
-                    f"is {row.sill_level:g}, but must lie below the surcharge pool",
-                )
+        self._check_sills()
         if self.reach and self.breach.attenuation < 1:
             raise Problem("breach.attenuation", "lowers the wave on its way, and so does the reach. Give one of them")
         self._check_the_pool()
@@ -177,11 +172,24 @@ class Dam(Part):
         for key, structure in self.structures.items():
             for name in (name for name, mode in structure.modes.items() if mode.load == "earthquake" and not has_curve):
                 raise Problem(f"structures.{key}.modes.{name}.load", "is earthquake, but the dam has no hazard curve")
-        for key, node in self.fault_tree.nodes.items() if self.fault_tree else ():
-            place, link = (
-                f"fault_tree.{'gates' if hasattr(node, 'inputs') else 'events'}.{key}",
-                getattr(node, "link", None),
-            )
+        self._check_tree_links()
+
+    def _check_sills(self) -> None:
+        if not (self.spillway and self.reservoir):
+            return
+        for key, row in self.spillway.outlets.items():
+            if row.sill_level is not None and row.sill_level >= self.reservoir.surcharge_level:
+                raise Problem(
+                    f"spillway.outlets.{key}.sill_level",
+                    f"is {row.sill_level:g}, but must lie below the surcharge pool",
+                )
+
+    def _check_tree_links(self) -> None:
+        if not self.fault_tree:
+            return
+        for key, node in self.fault_tree.nodes.items():
+            place = f"fault_tree.{'gates' if hasattr(node, 'inputs') else 'events'}.{key}"
+            link = getattr(node, "link", None)
             if node.structure and node.structure not in self.structures:
                 raise Problem(f"{place}.structure", f'is "{node.structure}", but the dam has no such structure')
             if link in ("spillway", "combinations") and not (self.spillway and self.floods):

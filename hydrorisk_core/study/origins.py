@@ -5,7 +5,7 @@ from typing import Any
 
 from .model import RATED, STARTER, TIED, Origin, Study
 from .part import build
-from .paths import Place, differences, exists, is_within, locate, mark_over, with_values
+from .paths import Place, differences, is_within, locate, mark_over, value_at, with_values
 
 _DEFAULT = Origin(origin="assumed", note="A preset, not confirmed for this study.")
 ENTERED = Origin(origin="entered")
@@ -70,8 +70,8 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
     marks = dict(study.origins)
     for before, after in differences(locate(study), locate(edited)):
         if before and (after is None or after.spec.kind in ("part", "table") or after.value is None):
-            gone = [path for path in marks if is_within(path, before.path)]
-            marks = {path: mark for path, mark in marks.items() if path not in gone or _is_present(edited, path)}
+            gone = {path for path in marks if is_within(path, before.path) and value_at(edited, path) is None}
+            marks = {path: mark for path, mark in marks.items() if path not in gone}
         if after is None or not after.is_given or (after.spec.kind == "text" and not after.spec.refers_to):
             continue
         path = carrier(edited, after.path)
@@ -92,12 +92,8 @@ def edit(study: Study, values: Mapping[str, Any]) -> Study:
 def keeps_old_rows(study: Study, edited: Study, path: str) -> bool:
     """One row may stay by right, as the heel of a section does."""
     rows = locate(edited, path).value
-    before = locate(study, path).value if exists(study, path) else None
+    before = value_at(study, path)
     return isinstance(rows, tuple) and len(set(rows) & set(before or ())) > 1
-
-
-def _is_present(study: Study, path: str) -> bool:
-    return exists(study, path) and locate(study, path).value is not None
 
 
 def carrier(study: Study, path: str) -> str:

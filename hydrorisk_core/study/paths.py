@@ -42,22 +42,22 @@ class Place:
         """The value with its unit."""
         if isinstance(self.value, Variable):
             return self.value.describe()
+        if self.value is None:
+            return "–"
+        if self.spec.kind == "table":
+            return "1 row" if len(self.value) == 1 else f"{len(self.value):,} rows"
         if self.spec.kind in _CONTAINERS:
-            return (
-                "–"
-                if self.value is None
-                else f"{len(self.value):,} row{'s' * (len(self.value) != 1)}"
-                if self.spec.kind == "table"
-                else "present"
-            )
-        unit = "" if self.value is None else self.spec.unit.replace("10⁶", "million")
-        return f"{self.spec.write(self.value)} {unit}".strip()
+            return "present"
+        return self._with_unit(self.spec.write(self.value))
 
     @property
     def written_exactly(self) -> str:
         if not self.spec.is_numeric or self.value is None:
             return self.written
-        return f"{notation.exact_typeset(self.value)} {self.spec.unit.replace('10⁶', 'million')}".strip()
+        return self._with_unit(notation.exact_typeset(self.value))
+
+    def _with_unit(self, text: str) -> str:
+        return f"{text} {self.spec.unit.replace('10⁶', 'million')}".strip()
 
     def steps(self) -> list[str]:
         if isinstance(self.value, Part):
@@ -130,6 +130,11 @@ def exists(study: Study, path: str) -> bool:
     except StudyError:
         return False
     return True
+
+
+def value_at(study: Study, path: str) -> Any:
+    """None also for a path that the study lacks."""
+    return locate(study, path).value if exists(study, path) else None
 
 
 def inputs(place: Place, skip: Collection[str] = ()) -> Iterator[Place]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import notation
+from . import sheets
 from .describing.stating import stated
 from .fields import Spec
 from .model import Study
@@ -26,7 +27,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{self.spec.label} ({self.spec.unit})" if self.spec.unit else self.spec.label
+        return sheets.heading(self.spec)
 
 
 def columns(study: Study, path: str, kind: type[Part]) -> list[Column]:
@@ -139,10 +140,11 @@ def following_rows(study: Study, before: Place) -> Study:
         if not path.startswith(f"{before.path}.") or number not in before.steps():
             return path
         row = before.child(number).value
-        moved_to = (
-            rows.index(row) + 1 if row in rows else number if len(rows) == len(before.value) else f"removed-{number}"
-        )
-        return f"{before.path}.{moved_to}.{field}"
+        if row in rows:
+            number = str(rows.index(row) + 1)
+        elif len(rows) != len(before.value):
+            number = f"removed-{number}"
+        return f"{before.path}.{number}.{field}"
 
     changes: dict[str, Any] = {
         f"uncertainty.{n}.path": followed(row.path) for n, row in enumerate(study.uncertainty, 1)

@@ -8,6 +8,8 @@ from . import fields as f
 from .part import Part, Problem
 
 _ANY = -math.inf
+_MOST_DEVIATIONS = 6
+"""A mean that lies further outside its own ends leaves next to nothing of the distribution between them."""
 IN_OWN_UNIT = ("mean", "sd", "minimum", "mode", "maximum")
 
 
@@ -77,7 +79,8 @@ class Variable(Part):
             raise Problem("maximum", f"is {notation.exact(high)}, but must exceed the minimum")
         if self.mode is not None and not low <= self.mode <= high:
             raise Problem("mode", f"is {notation.exact(self.mode)}, but must lie between the minimum and the maximum")
-        if self.mean is not None and not low - 6 * self.spread <= self.mean <= high + 6 * self.spread:
+        margin = _MOST_DEVIATIONS * self.spread
+        if self.mean is not None and not low - margin <= self.mean <= high + margin:
             raise Problem("mean", f"is {notation.exact(self.mean)}, far outside its own minimum and maximum")
 
     @property

@@ -10,7 +10,7 @@ from .changes import change_of, marked_as_a_what_if, what_if_caption
 from .model import Study
 from .origins import carrier
 from .part import StudyError
-from .paths import differences, exists, is_within, locate
+from .paths import differences, exists, is_within, locate, value_at
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class WhatIf:
         }
         if (whole := self._valid(study, kept)) is not None:
             is_still_the_scenario = kept == self.values and study.scenarios == self.study.scenarios
-            return WhatIf(study, whole.values, self.name * is_still_the_scenario)
+            return WhatIf(study, whole.values, self.name if is_still_the_scenario else "")
         carried = WhatIf(study)
         for path, value in kept.items():
             carried = self._valid(study, {**carried.values, path: value}) or carried
@@ -85,7 +85,3 @@ class WhatIf:
             return WhatIf(study, values).checked()
         except StudyError:
             return None
-
-
-def value_at(study: Study, path: str) -> Any:
-    return locate(study, path).value if exists(study, path) else None

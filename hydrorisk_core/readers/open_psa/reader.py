@@ -315,10 +315,10 @@ class _Reader:
         if tag in ("float", "int"):
             with _within(owner.key):
                 return in_unit(Quantity(notation.parse_number(_attribute(element, "value"))), unit)
-        operation = OPERATIONS.get((tag, len(element) or -1)) or (len(element) and OPERATIONS.get((tag, ANY_NUMBER)))
-        if not operation:
+        operation = OPERATIONS.get((tag, len(element))) or OPERATIONS.get((tag, ANY_NUMBER))
+        if not operation or len(element) == 0:
             is_known = any(tag == name for name, _ in OPERATIONS)
-            raise _unsupported(element, owner.key, f" with {len(element)} arguments" * is_known)
+            raise _unsupported(element, owner.key, f" with {len(element)} arguments" if is_known else "")
         arguments = [self._value(child, owner) for child in element]
         with _within(owner.key):
             return combined(tag, operation, arguments)

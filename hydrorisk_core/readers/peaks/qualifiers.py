@@ -45,7 +45,7 @@ def _codes_in(heading: str, cell: str) -> frozenset[str]:
 
 
 def codes_by_row(layout: Layout) -> list[frozenset[str]]:
-    used, headings = {column.position for column in layout.columns}, list(map(units.key, layout.headings))
+    used, headings = layout.used_positions, list(map(units.key, layout.headings))
     telling = {*_CODES, *_MARKS, *_REMARKS, "rejected", "historic", "historical"}
     # Canada's files have a second SYM, which is about the year's lowest flow.
     positions = {heading: headings.index(heading) for heading in telling & set(headings)}

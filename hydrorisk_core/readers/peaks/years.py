@@ -17,7 +17,9 @@ def answered_start(answers: Answers) -> int | None:
     if "year-start" not in answers:
         return None
     given = answers["year-start"].strip()
-    if number := int(given) if given.isdecimal() and 1 <= int(given) <= 12 else dates.month_named(given):
+    if given.isdecimal() and 1 <= int(given) <= 12:
+        return int(given)
+    if number := dates.month_named(given):
         return number
     return dates.MONTHS.index(answer(answers, "year-start", dates.MONTHS, "In which month does the year begin?")) + 1
 
@@ -30,7 +32,7 @@ def years_note(first_month: int) -> str:
 
 def one_a_year(cells: Sequence[str], years: Sequence[int], answers: Answers, is_usgs: bool) -> tuple[list[int], int]:
     """The years of dated annual peaks, and the month in which they begin."""
-    orders = [answers["dates"]] if "dates" in answers else [dates.DAY_FIRST, dates.MONTH_FIRST]
+    orders = [answers["dates"]] if "dates" in answers else list(dates.ORDERS)
     readings = [[dates.month(cell, order) for cell in cells] for order in orders]
     readings = [months for months in readings if all((month or 0) <= 12 for month in months)]
 

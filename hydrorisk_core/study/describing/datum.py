@@ -94,23 +94,26 @@ def _storage(now: Proposal, _: Proposal, dam: str) -> Iterator[tuple[str, Any]]:
         if (start := now.number(f"{dam}.reservoir.start_level")) is not None:
             levels.append(start)
         normal, _surcharge, crest = _STARTER_LEVELS.values()
-        rows = [
-            row | {"level": round(row["level"] + (max(levels) - crest if is_top else min(levels) - normal), 3)}
-            for row in reservoir.STARTER["storage"]
-            for is_top in [row["level"] == _ROOF]
-        ]
+        rows = []
+        for row in reservoir.STARTER["storage"]:
+            rise = max(levels) - crest if row["level"] == _ROOF else min(levels) - normal
+            rows.append(row | {"level": round(row["level"] + rise, 3)})
         yield f"{dam}.reservoir.storage", rows
 
 
 def _sills(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, Any]]:
-    for row in _rows(stated, f"{dam}.spillway.outlets") if (levels := _levels(now, dam)) else ():
+    if not (levels := _levels(now, dam)):
+        return
+    for row in _rows(stated, f"{dam}.spillway.outlets"):
         depth = _GATE_HEIGHT if now.value(f"{row}.needs_power") is not False else 0.0
         yield f"{row}.sill_level", round(min(levels["normal_level"] - depth, levels["surcharge_level"] - 0.1), 3)
 
 
 def _capacities(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, Any]]:
     """A real rating says what an outlet passes at the surcharge pool."""
-    for row in _rows(stated, f"{dam}.spillway.outlets") if (levels := _levels(now, dam)) else ():
+    if not (levels := _levels(now, dam)):
+        return
+    for row in _rows(stated, f"{dam}.spillway.outlets"):
         table = [stated.real_column(f"{row}.rating", name) for name in ("level", "discharge")]
         if all(table) and (together := np.interp(levels["surcharge_level"], table[0], table[1], left=0.0)) > 0:
             yield f"{row}.capacity", float(f"{together / max(stated.number(f'{row}.rating_of') or 1, 1):.6g}")
@@ -127,10 +130,10 @@ def _sections(now: Proposal, stated: Proposal, dam: str) -> Iterator[tuple[str, 
         if levels and base is not None:
             height = height or round(levels["crest_level"] - base, 3)
             yield f"{path}.pool_level.mean", levels["normal_level"]
-        for face in _FACES if height and height > 0 else ():
-            assert height
-            *lower, top = (np.array(section.STARTER[face]) * height / _STARTER_HEIGHT).round(3).tolist()
-            yield f"{path}.{face}", [*lower, [top[0], height]]
+        if height and height > 0:
+            for face in _FACES:
+                *lower, top = (np.array(section.STARTER[face]) * height / _STARTER_HEIGHT).round(3).tolist()
+                yield f"{path}.{face}", [*lower, [top[0], height]]
 
 
 def _breach(now: Proposal, _: Proposal, dam: str) -> Iterator[tuple[str, Any]]:

@@ -211,11 +211,9 @@ def with_row(study: Study, table: str, name: str) -> Study:
 
 def with_copy(study: Study, source: str, name: str, consequence_class: str, site: Site) -> Study:
     """Every number is the other dam's, so the verdict is withheld. Rulings and links are not copied."""
-    original, left_behind = (
-        study.dams[source],
-        ("name", "consequence_class", "downstream", "induced", "induced_overrides"),
-    )
-    parts = {field: value for field, value in original.given().items() if field not in (*left_behind, "ledger")}
+    original = study.dams[source]
+    left_behind = ("name", "consequence_class", "downstream", "induced", "induced_overrides", "ledger")
+    parts = {field: value for field, value in original.given().items() if field not in left_behind}
     notes = {
         "no_verdict": f"It is a copy of {study.name_of(source)[:200]}, and its numbers are not yet its own.",
         "not_assessed": original.ledger.not_assessed or None,

@@ -7,7 +7,7 @@ from typing import Any
 from ..fields import Spec
 from ..model import RATED, STARTER, TIED, Study
 from ..part import Part
-from ..paths import exists, is_within, locate, mark_over
+from ..paths import exists, is_within, locate, mark_over, value_at
 
 _ANY_NUMBER = Spec("number", "")
 
@@ -31,7 +31,7 @@ class Proposal:
                 for step in filter(None, path.removeprefix(stated).split(".")):
                     found = _step_into(found, step)
                 return found
-        return locate(self.study, path).value if exists(self.study, path) else None
+        return value_at(self.study, path)
 
     def number(self, path: str) -> float | None:
         """None for whatever is missing or no number, which the study's own checks will name."""
