@@ -18,6 +18,7 @@ from .risk.result import risk
 from .spillway import spillway
 from .stability.result import stability
 from .verdict.on_a_page import with_verdict
+from .wording.lines import structure_name
 
 _OF_THE_RIVER: dict[str, Callable[[Verdicts], Result]] = {"overview": overview, "cascade": cascade, "risk": risk}
 _OF_A_DAM: dict[str, Callable[..., Result]] = {
@@ -66,7 +67,7 @@ def subject_title(study: Study, subject: Subject) -> str:
     """Without computing the result."""
     names = [study.name_of(subject.dam)] if subject.dam else []
     if subject.dam and subject.structure:
-        names.append(study.dams[subject.dam].structures[subject.structure].name or subject.structure)
+        names.append(structure_name(study, subject.dam, subject.structure))
     return ": ".join(filter(None, [TITLES[subject.analysis], ", ".join(names)]))
 
 

@@ -28,6 +28,9 @@ from .wording.warnings import warnings_of
 P, N = notation.probability, notation.number
 _PAPER = "2009 paper on floods, eq. "
 _BEYOND = "Flood beyond full capacity"
+_CLEARLY_LOWER = 0.9
+"""A link below this share of the chance that its wave is not passed draws a warning."""
+_MOST_FLOOD_BANDS = 12
 _CONTRIBUTIONS = {
     "flood": (
         "Flood with failed outlets",
@@ -69,7 +72,7 @@ def combinations(study: Study, dam: str) -> Result:
     if unassessed := river.unassessed:
         warnings.append(f"{notation.listing(unassessed)}, upstream, has no probability of failure and counts as 0.")
     for key, wave in zip(feeders, loads.waves, strict=True):
-        if (induced := river.induced[river.index[key]]) < 0.9 * (not_passed := loads.wave_not_passed(wave)):
+        if (induced := river.induced[river.index[key]]) < _CLEARLY_LOWER * (not_passed := loads.wave_not_passed(wave)):
             warnings.append(
                 f"Here the wave from {study.name_of(key)} counts as an accident whenever the spillway does not "
                 f"pass it, with probability {P(not_passed)}. The overview uses the link's induced probability, "
@@ -167,7 +170,7 @@ def _ranking_chart(ranked: Rows, limit: float) -> Plot:
 def _cells(loads: DesignCombinations) -> tuple[list[str], list[str], Array, Array]:
     """Names of the flood and the earthquake bands; each cell's annual probability, and that of its failure."""
     under_floods, earthquake = loads.under_floods, loads.dam.hazards.earthquake
-    listed = under_floods.floods.discharges[:: 1 + len(under_floods.floods.discharges) // 12]
+    listed = under_floods.floods.discharges[:: 1 + len(under_floods.floods.discharges) // _MOST_FLOOD_BANDS]
     edges, curve = np.concatenate([[0.0], listed[::-1]]), under_floods.floods.curve
     floods = [f"{N(low)} to {N(high)}" for low, high in pairwise(edges)] + [f"above {N(edges[-1])}"]
     bands = shaking_bands(earthquake) if earthquake else ()
@@ -178,8 +181,12 @@ def _cells(loads: DesignCombinations) -> tuple[list[str], list[str], Array, Arra
         assert earthquake
         occurs.append(band.probability * curve.exceedance(edges, earthquake.window / DAYS_A_YEAR))
         fails.append(overflow_after_quake(under_floods, earthquake, band, edges))
-    in_band = (np.maximum(-np.diff(np.array(above), append=0.0), 0.0).T for above in (occurs, fails))
-    return floods, ["No damage", *map(_band_name, bands)], next(in_band), next(in_band)
+    return floods, ["No damage", *map(_band_name, bands)], _within_bands(occurs), _within_bands(fails)
+
+
+def _within_bands(above_edges: list[Array]) -> Array:
+    """From the probability above each edge to that between two, with a row for each band of floods."""
+    return np.maximum(-np.diff(np.array(above_edges), append=0.0), 0.0).T
 
 
 def _band_name(band: Shaking) -> str:
@@ -220,18 +227,16 @@ def _group_table(loads: DesignCombinations) -> Table:
     def rows() -> Rows:
         floods, outlets = loads.under_floods.floods, loads.under_floods.outlets
         aeps = floods.exceedances
-        required = [
-            [f"{m} of {outlets.count}" if m <= outlets.count else "not passed" for m in counts]
-            if acts
-            else [None] * len(aeps)
-            for counts, acts in (
-                (loads.required_after_quake, loads.dam.hazards.earthquake),
-                (loads.required_with_breach, loads.all_waves),
-            )
-        ]
-        return list(
-            zip(floods.discharges, aeps, method.group_widths(aeps), method.complete_group(aeps), *required, strict=True)
-        )
+
+        def written(required: list[int], applies: bool) -> list[str | None]:
+            if not applies:
+                return [None] * len(aeps)
+            return [f"{m} of {outlets.count}" if m <= outlets.count else "not passed" for m in required]
+
+        after_quake = written(loads.required_after_quake, bool(loads.dam.hazards.earthquake))
+        with_breach = written(loads.required_with_breach, bool(loads.all_waves))
+        widths, weights = method.group_widths(aeps), method.complete_group(aeps)
+        return list(zip(floods.discharges, aeps, widths, weights, after_quake, with_breach, strict=True))
 
     columns = [
         Column("Flood", "number", "m³/s"),
@@ -261,46 +266,58 @@ def _design_table(loads: DesignCombinations) -> Table:
 
 
 def _steps(loads: DesignCombinations) -> list[Step]:
-    floods, outlets, earthquake = loads.under_floods.floods, loads.under_floods.outlets, loads.dam.hazards.earthquake
-    published, exact, weights = loads.published, loads.exact, method.complete_group(floods.exceedances)
+    steps = [_flood_step(loads), _earthquake_step(loads), _weather_step(loads), _breach_step(loads), _total_step(loads)]
+    return [step for step in steps if step]
 
-    def weighted(required: list[int]) -> str:
-        return " + ".join(
-            f"{P(c)} · {P(shortfall_bound(outlets.failures, m))}" for c, m in zip(weights, required, strict=True)
-        )
 
-    steps = [
-        Step(
-            "Flood",
-            (
-                r"$$F = F_d\, W(m)\, (1 - F_c) + F_c\, W(n)$$ for the AEPs $F_d$ and $F_c$ of the design and the "
-                "check flood, and the upper bound $W$ when $m$ of $n$ outlets are required. Exactly, over the "
-                r"capacities $c$ that are left: $$F = \sum_c P(c)\, (\mathrm{AEP}(c) - "
-                r"\mathrm{AEP}(c_{\text{full}}))$$"
-            ),
-            f"m = {outlets.required(floods.design)} for {N(floods.design)} m³/s, and n = {outlets.count}\n"
-            f"F = {P(floods.design_aep)} · {P(outlets.bound(floods.design))} · (1 − {P(floods.check_aep)}) + "
-            f"{P(floods.check_aep)} · {P(shortfall_bound(outlets.failures, outlets.count))} = {P(published.flood)}\n"
-            f"Exact: F = {P(exact.flood)}, over {len(loads.under_floods.capacity.values):,} capacity states",
-            _PAPER + "1–6",
-        )
-    ]
-    if earthquake:
-        steps.append(
-            Step(
-                "Earthquake, then flood",
-                (
-                    r"$$E = \frac{1 - \gamma}{\tau} \sum_j C_j\, W(m_j)$$ where $m_j$ outlets pass flood $j$ and the "
-                    "drawdown $d$, and $W = 1$ from the design flood $Q_d$ up. Exactly, over the bands $b$ of "
-                    r"shaking, with the AEP taken within the window: $$E = \sum_b \sum_c P(b)\, P(c \mid b)\, "
-                    r"\mathrm{AEP}(\mathrm{min}(c - d, Q_d))$$"
-                ),
-                f"E = (1 − {N(earthquake.non_exceedance)}) / {N(earthquake.return_period)} · "
-                f"({weighted(loads.required_after_quake)}) = {P(published.earthquake)}\n"
-                f"Exact, for a window of {N(earthquake.window)} days: E = {P(exact.earthquake)}",
-                _PAPER + "7–14",
-            )
-        )
+def _weighted_terms(loads: DesignCombinations, required: list[int]) -> str:
+    """Each flood's weight in the complete group, times the bound on too few outlets for it."""
+    weights, outlets = method.complete_group(loads.under_floods.floods.exceedances), loads.under_floods.outlets
+    return " + ".join(
+        f"{P(c)} · {P(shortfall_bound(outlets.failures, m))}" for c, m in zip(weights, required, strict=True)
+    )
+
+
+def _flood_step(loads: DesignCombinations) -> Step:
+    floods, outlets = loads.under_floods.floods, loads.under_floods.outlets
+    published, exact = loads.published, loads.exact
+    return Step(
+        "Flood",
+        (
+            r"$$F = F_d\, W(m)\, (1 - F_c) + F_c\, W(n)$$ for the AEPs $F_d$ and $F_c$ of the design and the "
+            "check flood, and the upper bound $W$ when $m$ of $n$ outlets are required. Exactly, over the "
+            r"capacities $c$ that are left: $$F = \sum_c P(c)\, (\mathrm{AEP}(c) - "
+            r"\mathrm{AEP}(c_{\text{full}}))$$"
+        ),
+        f"m = {outlets.required(floods.design)} for {N(floods.design)} m³/s, and n = {outlets.count}\n"
+        f"F = {P(floods.design_aep)} · {P(outlets.bound(floods.design))} · (1 − {P(floods.check_aep)}) + "
+        f"{P(floods.check_aep)} · {P(shortfall_bound(outlets.failures, outlets.count))} = {P(published.flood)}\n"
+        f"Exact: F = {P(exact.flood)}, over {len(loads.under_floods.capacity.values):,} capacity states",
+        _PAPER + "1–6",
+    )
+
+
+def _earthquake_step(loads: DesignCombinations) -> Step | None:
+    if not (earthquake := loads.dam.hazards.earthquake):
+        return None
+    published, exact = loads.published, loads.exact
+    return Step(
+        "Earthquake, then flood",
+        (
+            r"$$E = \frac{1 - \gamma}{\tau} \sum_j C_j\, W(m_j)$$ where $m_j$ outlets pass flood $j$ and the "
+            "drawdown $d$, and $W = 1$ from the design flood $Q_d$ up. Exactly, over the bands $b$ of "
+            r"shaking, with the AEP taken within the window: $$E = \sum_b \sum_c P(b)\, P(c \mid b)\, "
+            r"\mathrm{AEP}(\mathrm{min}(c - d, Q_d))$$"
+        ),
+        f"E = (1 − {N(earthquake.non_exceedance)}) / {N(earthquake.return_period)} · "
+        f"({_weighted_terms(loads, loads.required_after_quake)}) = {P(published.earthquake)}\n"
+        f"Exact, for a window of {N(earthquake.window)} days: E = {P(exact.earthquake)}",
+        _PAPER + "7–14",
+    )
+
+
+def _weather_step(loads: DesignCombinations) -> Step | None:
+    published, exact = loads.published, loads.exact
     lines = [
         f"{name.capitalize()}: {P(x)} · {P(published.above_normal_pool)} + (0.5 − {P(x)}) · 0.5 · "
         f"{P(published.flood)} = {P(value)}"
@@ -309,41 +326,42 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         )
         if x is not None
     ]
-    if lines:
-        steps.append(
-            Step(
-                "Waves, temperature and ice",
-                (
-                    r"$$X = x N + 0.5\, (0.5 - x)\, F$$ for a load with the AEP $x$, where $N = F_d\, W(n)$. For waves"
-                    r" $V$, ice $I$ and temperature $T$: $$\text{Weather} = 1 - (1 - V (1 - I) - I (1 - V))\, (1 - "
-                    "T)$$"
-                ),
-                "\n".join(
-                    [
-                        *lines,
-                        f"Weather = {P(published.weather)}. Exact, with N = {P(exact.above_normal_pool)}: "
-                        f"{P(exact.weather)}",
-                    ]
-                ),
-                _PAPER + "16–23",
-            )
-        )
-    if loads.all_waves:
-        waves = " and ".join(f"{P(wave.probability)} · {P(loads.wave_not_passed(wave))}" for wave in loads.all_waves)
-        steps.append(
-            Step(
-                "Breach upstream",
-                (
-                    r"$$B = P(\text{breach})\, (F_c + (1 - F_c) \sum_j C_j\, W(m_j))$$ where $m_j$ outlets pass flood "
-                    "$j$ and the wave $w$ together. Exactly, for each dam directly upstream, and the check flood "
-                    r"$Q_c$: $$B = P(\text{breach}) \sum_c P(c)\, \mathrm{AEP}(\mathrm{min}(c - w, Q_c))$$"
-                ),
-                f"B = {P(loads.breach.probability)} · ({P(floods.check_aep)} + (1 − {P(floods.check_aep)}) "
-                f"({weighted(loads.required_with_breach)})) = {P(published.upstream)}\n"
-                f"Exact, from {waves}: B = {P(exact.upstream)}",
-                _PAPER + "24–27",
-            )
-        )
+    if not lines:
+        return None
+    together = f"Weather = {P(published.weather)}. Exact, with N = {P(exact.above_normal_pool)}: {P(exact.weather)}"
+    return Step(
+        "Waves, temperature and ice",
+        (
+            r"$$X = x N + 0.5\, (0.5 - x)\, F$$ for a load with the AEP $x$, where $N = F_d\, W(n)$. For waves"
+            r" $V$, ice $I$ and temperature $T$: $$\text{Weather} = 1 - (1 - V (1 - I) - I (1 - V))\, (1 - "
+            "T)$$"
+        ),
+        "\n".join([*lines, together]),
+        _PAPER + "16–23",
+    )
+
+
+def _breach_step(loads: DesignCombinations) -> Step | None:
+    if not loads.all_waves:
+        return None
+    floods, published, exact = loads.under_floods.floods, loads.published, loads.exact
+    waves = " and ".join(f"{P(wave.probability)} · {P(loads.wave_not_passed(wave))}" for wave in loads.all_waves)
+    return Step(
+        "Breach upstream",
+        (
+            r"$$B = P(\text{breach})\, (F_c + (1 - F_c) \sum_j C_j\, W(m_j))$$ where $m_j$ outlets pass flood "
+            "$j$ and the wave $w$ together. Exactly, for each dam directly upstream, and the check flood "
+            r"$Q_c$: $$B = P(\text{breach}) \sum_c P(c)\, \mathrm{AEP}(\mathrm{min}(c - w, Q_c))$$"
+        ),
+        f"B = {P(loads.breach.probability)} · ({P(floods.check_aep)} + (1 − {P(floods.check_aep)}) "
+        f"({_weighted_terms(loads, loads.required_with_breach)})) = {P(published.upstream)}\n"
+        f"Exact, from {waves}: B = {P(exact.upstream)}",
+        _PAPER + "24–27",
+    )
+
+
+def _total_step(loads: DesignCombinations) -> Step:
+    published, exact = loads.published, loads.exact
     totals = [
         f"{name}: O = {' + '.join(P(part) for part in (each.earthquake, each.weather, each.upstream, each.further))};  "
         f"P = {P(each.flood)} · (1 − {P(each.others)}) + {P(each.others)} = {P(each.total)}"
@@ -354,4 +372,4 @@ def _steps(loads: DesignCombinations) -> list[Step]:
         f"{P(loads.with_beyond_capacity(exact))}"
     )
     formula = "$$P = F (1 - O) + O$$ where $O$ is the sum of $E$, the weather, $B$ and the further hazards."
-    return [*steps, Step("Total", formula, "\n".join(totals), _PAPER + "28")]
+    return Step("Total", formula, "\n".join(totals), _PAPER + "28")

@@ -29,11 +29,11 @@ def entered_pool(study: Study, key: str) -> Result:
     pool, crest = annual_pool(dam), dam.crest_level
     figures = [structures_figure(study, key)] if dam.is_linked else []
     if crest is not None:
-        told, is_beyond = "By the entered curve.", crest > pool.edges[-1]
+        source, is_beyond = "By the entered curve.", crest > pool.edges[-1]
         figures.append(
-            Figure("above_crest", "The pool tops the crest", pool.exceeded(crest), help=told, is_bound=is_beyond)
+            Figure("above_crest", "The pool tops the crest", pool.exceeded(crest), help=source, is_bound=is_beyond)
         )
-    last = f"The pool tops {notation.number(round(pool.edges[-1], 2), 7)} m"
+    last = f"The pool tops {r.written_level(pool.edges[-1])} m"
     if crest is None or crest < pool.edges[-1]:
         figures.append(Figure("above_the_curve", last, float(pool.chances[-1]), help="The entered curve ends there."))
     summary = (
@@ -98,14 +98,15 @@ def _pool_table(dam: Dam) -> Table:
 def _steps(dam: Dam) -> list[Step]:
     assert dam.pool_frequency
     last = dam.pool_frequency.rows[-1]
-    mean = (
-        " The quantile is taken as normal on either side of its median, through the 5th and the 95th "
-        "percentile, and the AEP is averaged over it."
-    )
+    method = "Between the rows, the normal quantile of the AEP runs straight in the level."
+    if dam.pool_frequency.has_a_range:
+        method += (
+            " The quantile is taken as normal on either side of its median, through the 5th and the 95th "
+            "percentile, and the AEP is averaged over it."
+        )
     curve = Step(
         "The pool-frequency curve",
-        ("Between the rows, the normal quantile of the AEP runs straight in the level.")
-        + mean * dam.pool_frequency.has_a_range,
+        method,
         f"At {last.level:g} m the row has {P(last.aep)}, and {P(float(annual_pool(dam).chances[-1]))} is counted.",
     )
     return [curve, *([failure_step(dam)] if dam.is_linked else [])]

@@ -27,8 +27,8 @@ def preview_chart(fields: Sequence[Field], rows: Sequence[Mapping[str, Any]]) ->
         return None
     across, up = zip(*(sorted(points) if "aep" in (x.name, y.name) else points), strict=True)
     look = "points" if x.kind == "year" else "dotted" if len(points) <= _MOST_POINTS_MARKED else "line"
-    axes = (Axis(heading_of(field), log=field.name in ("aep", "acceleration")) for field in (x, y))
-    plot = curves(next(axes), next(axes), [Series("As read", across, up, look)])
+    x_axis, y_axis = (Axis(heading_of(field), log=field.name in ("aep", "acceleration")) for field in (x, y))
+    plot = curves(x_axis, y_axis, [Series("As read", across, up, look)])
     layout = plot["layout"] | {"height": _HEIGHT, "showlegend": False}
     if x.kind == "year":
         layout["xaxis"] = layout["xaxis"] | {"tickformat": "d"}

@@ -27,6 +27,7 @@ from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _DRAWN_ABOVE_THE_CREST = 15.0
+_MOST_TERMS = 4
 _BY_THE_RECORD = ("Expected curve", "Band of the record, 5 %", "Band of the record, 95 %")
 
 
@@ -205,13 +206,14 @@ def _routing_step(routed: RoutedDam) -> Step:
 def _single_curve_step(routed: RoutedDam) -> Step:
     at_crest = routed.hydraulics.floods_to_the_crest
     parts = routed.chances * routed.floods.curve.exceedance(at_crest)
-    terms = [f"{P(routed.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:4]]
+    terms = [f"{P(routed.chances[i])} · AEP({N(at_crest[i])} m³/s)" for i in np.argsort(-parts)[:_MOST_TERMS]]
+    if len(parts) > _MOST_TERMS:
+        terms.append("smaller terms")
     return Step(
         "The pool-frequency curve",
         (
             r"$$\mathrm{AEP}(h) = \sum P(\text{state})\, \mathrm{AEP}(Q_h)$$ where $Q_h$ is the flood that "
             "lifts the pool to $h$ in that state of the outlets."
         ),
-        f"AEP({routed.reservoir.crest_level:g} m) = {' + '.join(terms)}{' + smaller terms' * (len(parts) > 4)} = "
-        f"{P(float(parts.sum()))}",
+        f"AEP({routed.reservoir.crest_level:g} m) = {' + '.join(terms)} = {P(float(parts.sum()))}",
     )

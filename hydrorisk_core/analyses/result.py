@@ -13,6 +13,8 @@ from ..study.origins import marked_inputs
 from ..study.paths import Place
 
 _MOST_FOLD = 1000
+_JUST_ABOVE = 1.05
+"""Up to this ratio, two digits would read as "1 times the limit"."""
 
 
 @dataclass(frozen=True)
@@ -79,10 +81,20 @@ class Figure:
         return f"{'▲' if self.value > before.value else '▼'}{size} was {before.short}"
 
 
+def rounded(value: float, digits: int) -> float:
+    """To so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
+def written_level(level: float) -> str:
+    """To the centimetre."""
+    return notation.number(round(level, 2), 7)
+
+
 _WRITERS: dict[str, Callable[[Any], str]] = {
     "probability": notation.probability,
     "number": notation.number,
-    "level": lambda value: notation.number(round(value, 2), 7),
+    "level": written_level,
     "share": notation.percent,
     "period": lambda years: notation.return_period(1 / years),
 }
@@ -325,8 +337,6 @@ def against_limit(value: float, limit: float) -> str:
     written = notation.probability(limit)
     if value <= limit:
         return f"within the limit of {written}"
-    return (
-        f"{notation.number(value / limit, 2)} times the limit of {written}"
-        if value > 1.05 * limit
-        else f"just above the limit of {written}"
-    )
+    if value > _JUST_ABOVE * limit:
+        return f"{notation.number(value / limit, 2)} times the limit of {written}"
+    return f"just above the limit of {written}"

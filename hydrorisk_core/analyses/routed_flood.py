@@ -58,14 +58,14 @@ def routing_charts(study: Study, dam: str, trial: Trial) -> list[Chart]:
     routed = routed_dam(study.dams[dam])
     outlets = routed.under_floods.spillway.outlets
     shut = notation.listing(f"{count} of {outlets[key].name or key}" for key, count in trial.shut.items() if count)
-    told = (
+    note = (
         f"The flood of {flood_in_words(routed, trial.size(routed))}, with an AEP of {notation.probability(trial.aep)}."
     )
     if routed.reservoir.shapes:
-        told += f" Shape: {shape_name(routed, trial.shape_number(routed))}."
+        note += f" Shape: {shape_name(routed, trial.shape_number(routed))}."
     if routed.cases.varying:
-        told += f" It starts from {trial.start_level(routed):.2f} m."
-    told += f" Out of service: {shut or 'none'}."
+        note += f" It starts from {trial.start_level(routed):.2f} m."
+    note += f" Out of service: {shut or 'none'}."
 
     def pool_chart() -> Plot:
         flood = trial.through(routed)
@@ -86,6 +86,6 @@ def routing_charts(study: Study, dam: str, trial: Trial) -> list[Chart]:
         return curves(_HOURS, Axis("Discharge (m³/s)"), series)
 
     return [
-        Chart("routed_flows", "One flood routed: inflow and outflow", flow_chart, told, "Routing"),
-        Chart("routed_pool", "One flood routed: the pool", pool_chart, told, "Routing"),
+        Chart("routed_flows", "One flood routed: inflow and outflow", flow_chart, note, "Routing"),
+        Chart("routed_pool", "One flood routed: the pool", pool_chart, note, "Routing"),
     ]

@@ -26,6 +26,7 @@ from .wording.warnings import warnings_of
 
 P, N = notation.probability, notation.number
 _OVER_THE_FLOODS = r"Over the listed floods, each with the probability $C_j$ of its band, $P = \sum C_j W_j$."
+_MOST_TERMS = 4
 _SOURCE = "Romanchuk and Stefanyshyn (2015), spillways"
 
 
@@ -251,6 +252,10 @@ def _map(study: Study, dam: str) -> Plot:
 
 
 def _steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> list[Step]:
+    return [*_outlet_steps(under_floods), _exact_step(under_floods), *_published_steps(under_floods, published)]
+
+
+def _outlet_steps(under_floods: SpillwayUnderFloods) -> list[Step]:
     steps = []
     for key, row in under_floods.spillway.outlets.items():
         group, mechanical = outlet_group(row), mechanical_failure(row)
@@ -273,32 +278,41 @@ def _steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> li
                 "2009 paper on floods, eq. C5",
             )
         )
-    capacity, (floods, bands) = under_floods.capacity, _bands(under_floods)
+    return steps
+
+
+def _exact_step(under_floods: SpillwayUnderFloods) -> Step:
+    capacity = under_floods.capacity
     chances = under_floods.floods.curve.exceedance(capacity.values)
-    largest = np.argsort(-capacity.probabilities * chances)[:4]
+    largest = np.argsort(-capacity.probabilities * chances)[:_MOST_TERMS]
     terms = [f"{P(capacity.probabilities[i])} · {P(chances[i])} [c = {N(capacity.values[i])} m³/s]" for i in largest]
-    steps.append(
-        Step(
-            "Flood not passed, exactly",
-            (
-                r"$$P = \sum_c P(c)\, \mathrm{AEP}(c)$$ over every capacity $c$ that can be left, with common "
-                "causes and loss of power."
-            ),
-            f"P = {' + '.join(terms)}{' + smaller terms' * (len(chances) > 4)} = {P(under_floods.not_passed)}\n"
-            f"Of this, AEP({N(capacity.full)} m³/s) = {P(under_floods.beyond_capacity)} lies beyond the full capacity.",
-        )
+    if len(chances) > _MOST_TERMS:
+        terms.append("smaller terms")
+    return Step(
+        "Flood not passed, exactly",
+        (
+            r"$$P = \sum_c P(c)\, \mathrm{AEP}(c)$$ over every capacity $c$ that can be left, with common "
+            "causes and loss of power."
+        ),
+        f"P = {' + '.join(terms)} = {P(under_floods.not_passed)}\n"
+        f"Of this, AEP({N(capacity.full)} m³/s) = {P(under_floods.beyond_capacity)} lies beyond the full capacity.",
     )
+
+
+def _published_steps(under_floods: SpillwayUnderFloods, published: dict[str, float]) -> list[Step]:
+    floods, bands = _bands(under_floods)
     formulas = [
         (
             r"$$W(m) = \prod_{r = 0}^{n - m} (1 - \prod_{i = 1}^{n - r} (1 - p_i))$$ when $m$ of $n$ outlets "
             "are required, numbered from the likeliest to fail."
         ),
-        (r"$$W(m) = \frac{m!}{n!\, (n - m)!} (1 - (1 - p)^m)$$"),
+        r"$$W(m) = \frac{m!}{n!\, (n - m)!} (1 - (1 - p)^m)$$",
         (
             r"$$W = A_1 + \sum_{k > 1} (1 - A_{k - 1}) A_k, \quad A_k = (1 - \prod_{i \ge k} (1 - p_i)) "
             r"\frac{p_k^2}{\sum_{i \ge k} p_i^2}$$ over the operations in their order."
         ),
     ]
+    steps = []
     for (name, fails), formula in zip(_methods(under_floods).items(), formulas, strict=True):
         terms = [f"{P(band)} · {P(fails(flood))}" for flood, band in zip(floods, bands, strict=True)]
         numbers = f"P = {' + '.join(terms) or '0'} = {P(published[name])}"

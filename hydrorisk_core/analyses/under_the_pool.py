@@ -98,10 +98,8 @@ def failure_step(dam: Dam) -> Step:
         "Failure",
         (
             r"$$P = \int (1 - \prod_i (1 - f_i(h)))\, dF(h)$$ for fragilities $f_i$ and the pool's "
-            "distribution $F$, to "
-            f"{notation.percent(TOLERANCE)}"
-            ", and likewise over the earthquake hazard curve. An earthquake that damages the outlets adds the"
-            " extra failures in the floods of its window."
+            f"distribution $F$, to {notation.percent(TOLERANCE)}, and likewise over the earthquake hazard curve. "
+            "An earthquake that damages the outlets adds the extra failures in the floods of its window."
         ),
         "\n".join([*causes, f"Together: {P(any_structure_fails(dam))}"]),
     )

@@ -11,6 +11,8 @@ from .. import notation
 from . import style
 from .style import Plot
 
+_MODES = {"points": "markers", "small points": "markers", "current": "markers", "dotted": "lines+markers"}
+
 
 @dataclass(frozen=True)
 class Axis:
@@ -111,15 +113,12 @@ def _trace(series: Series, index: int, x: Axis, y: Axis) -> Plot:
         line["width"] = 1.1
     if series.look.endswith("steps"):
         line["shape"] = "hv"
-    mode = {"points": "markers", "small points": "markers", "current": "markers", "dotted": "lines+markers"}.get(
-        series.look, "lines"
-    )
     return {
         "type": "scatter",
         "name": style.text(series.name, 45, 2),
         "x": x.place(series.x),
         "y": style.plain(series.y, y.log),
-        "mode": mode,
+        "mode": _MODES.get(series.look, "lines"),
         "line": line,
         "marker": marker,
         **({"hoverinfo": "y+name"} if x.paper else {}),
@@ -132,6 +131,6 @@ def _band(series: Series, index: int, x: Axis, y: Axis) -> list[Plot]:
     line = {"width": 0, **({"shape": "hv"} if series.look == "steps" else {})}
     shared = {"type": "scatter", "x": x.place(series.x), "mode": "lines", "line": line}
     low, high = (style.plain(np.maximum(edge, 1e-300) if y.log else edge) for edge in series.band or ())
-    fill = style.faded(style.COLOURS[index % len(style.COLOURS)], 0.2)
+    fill = style.faded(style.colour_of(index), 0.2)
     hidden = {"showlegend": False, "hoverinfo": "skip"}
     return [{**shared, **hidden, "y": low}, {**shared, **hidden, "y": high, "fill": "tonexty", "fillcolor": fill}]

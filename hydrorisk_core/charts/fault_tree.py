@@ -9,6 +9,7 @@ from .style import Plot
 
 _MOST_ACROSS = 6
 _ROW, _LEVEL = 27, 132
+_PALE = "#f4f8fc"
 _OR = "M-10,-10Q0,-3 10,-10Q10,4 0,11Q-10,4 -10,-10Z"
 _AND = "M-10,-10L10,-10L10,1Q10,11 0,11Q-10,11 -10,1Z"
 _HEXAGON = "M0,11L10,5L10,-5L0,-11L-10,-5L-10,5Z"
@@ -55,14 +56,14 @@ def _symbol(node: TreeNode, x: float, y: float) -> Plot:
         "path": _FOLDED if node.rule and not node.is_open else _SYMBOLS[node.kind],
         **{"xsizemode": "pixel", "ysizemode": "pixel", "xanchor": x, "yanchor": y},
         "line": {"color": colour, "width": 2.2 if node.is_main else 1.3},
-        "fillcolor": "#f4f8fc",
+        "fillcolor": _PALE,
         "fillrule": "nonzero",
     }
 
 
 def _label(node: TreeNode, x: float, y: float, words: str, **place: object) -> Plot:
     """A gate's consequence stands in a rectangle."""
-    box = {"bordercolor": style.GREY, "borderpad": 2, "bgcolor": "#f4f8fc", "font": {"color": style.INK, "size": 12}}
+    box = {"bordercolor": style.GREY, "borderpad": 2, "bgcolor": _PALE, "font": {"color": style.INK, "size": 12}}
     return {
         "x": x,
         "y": y,
@@ -75,50 +76,46 @@ def _label(node: TreeNode, x: float, y: float, words: str, **place: object) -> P
 
 
 def _lines(nodes: Sequence[TreeNode], elbows: Sequence[tuple[tuple[float, ...], tuple[float, ...]]]) -> list[Plot]:
-    return [
-        {
+    """Each node but the top has an elbow to its parent. The main path is drawn over the others."""
+
+    def trace(is_main: bool) -> Plot:
+        chosen = [elbow for node, elbow in zip(nodes[1:], elbows, strict=True) if node.is_main == is_main]
+        return {
             "type": "scatter",
             "mode": "lines",
-            "x": [
-                value
-                for node, (xs, _) in zip(nodes[1:], elbows, strict=True)
-                if node.is_main == main
-                for value in (*xs, None)
-            ],
-            "y": [
-                value
-                for node, (_, ys) in zip(nodes[1:], elbows, strict=True)
-                if node.is_main == main
-                for value in (*ys, None)
-            ],
-            "line": {"color": style.RED if main else style.GREY, "width": 3 if main else 1},
+            "x": [value for xs, _ in chosen for value in (*xs, None)],
+            "y": [value for _, ys in chosen for value in (*ys, None)],
+            "line": {"color": style.RED if is_main else style.GREY, "width": 3 if is_main else 1},
             "hoverinfo": "skip",
         }
-        for main in (False, True)
-    ]
+
+    return [trace(is_main=False), trace(is_main=True)]
 
 
 def _top_down(nodes: Sequence[TreeNode], leaves: int) -> Plot:
     x, column = [0.0] * len(nodes), leaves
     for index in reversed(range(len(nodes))):
         below = [x[child] for child, node in enumerate(nodes) if node.parent == index]
-        column -= not below
-        x[index] = (below[0] + below[-1]) / 2 if below else column
+        if below:
+            x[index] = (below[0] + below[-1]) / 2
+        else:
+            column -= 1
+            x[index] = column
     shapes, labels, elbows = [], [], []
     for node, at in zip(nodes, x, strict=True):
-        y, words = (
-            -node.depth,
-            f"{style.text(node.name, min(96 // leaves, 40), 3)}<br><b>{notation.probability(node.probability)}</b>",
-        )
-        shapes.append(_symbol(node, at, y - 0.62 if node.rule else y - 0.08))
+        y = -node.depth
+        words = f"{style.text(node.name, min(96 // leaves, 40), 3)}<br><b>{notation.probability(node.probability)}</b>"
+        # A gate's symbol hangs below its box, and an event's stands above its words.
+        symbol_y = y - (0.62 if node.rule else 0.08)
+        shapes.append(_symbol(node, at, symbol_y))
         labels.append(_label(node, at, y - (0 if node.rule else 0.18), words, yanchor="top"))
         if node.rule:
             labels.append(
-                {"x": at, "y": y - 0.62, "text": node.rule.upper(), "showarrow": False, "xanchor": "left", "xshift": 13}
+                {"x": at, "y": symbol_y, "text": node.rule.upper(), "showarrow": False, "xanchor": "left", "xshift": 13}
             )
         if node.parent is not None:
             above = x[node.parent]
-            elbows.append(((above, above, at, at), (y + 0.9, y + 0.14, y + 0.14, y - (0.62 if node.rule else 0.08))))
+            elbows.append(((above, above, at, at), (y + 0.9, y + 0.14, y + 0.14, symbol_y)))
     levels = max(node.depth for node in nodes) + 0.8
     return style.drawing(
         _lines(nodes, elbows),

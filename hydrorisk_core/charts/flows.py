@@ -17,7 +17,7 @@ def flow_diagram(flows: Sequence[tuple[str, str, str, str, float]]) -> Plot:
         for link in ((stops[0], stops[1], hazard), (stops[1], stops[2], hazard)):
             links[link] = links.get(link, 0.0) + probability
     index = {node: position for position, node in enumerate(nodes)}
-    colours = {hazard: style.COLOURS[i % 6] for i, hazard in enumerate(dict.fromkeys(flow[0] for flow in flows))}
+    colours = {hazard: style.colour_of(i) for i, hazard in enumerate(dict.fromkeys(flow[0] for flow in flows))}
     trace = {
         "type": "sankey",
         "node": {

@@ -97,7 +97,6 @@ def _thin_ticks(axis: Plot) -> None:
 
 def _narrow(plot: Plot) -> None:
     """Wrap the labels again for a column."""
-
     layout = plot["layout"]
     across, up = layout["xaxis"], layout["yaxis"]
     across["title"]["text"] = _wrapped(across["title"]["text"], 32, 3)
@@ -174,7 +173,7 @@ def _legend_lines(plot: Plot, characters: int) -> int:
     if not names or plot["layout"].get("showlegend") is False:
         return 0
     widths = [max(map(len, lines)) + 8 for lines in names]
-    rows = 1 if sum(widths) <= characters else -(-len(names) // max(characters // max(widths), 1))
+    rows = 1 if sum(widths) <= characters else math.ceil(len(names) / max(characters // max(widths), 1))
     return rows * max(map(len, names))
 
 

@@ -51,8 +51,7 @@ def dots(
             "mode": "markers",
             "text": written[index],
             "hoverinfo": "text+name",
-            "marker": {"color": style.COLOURS[index % 6], "symbol": style.MARKERS[index % 6], "size": 12}
-            | ({"line": {"width": 2}} if index else {}),
+            "marker": _dot(index),
         }
         for index, (name, values) in enumerate(series.items())
     ]
@@ -141,5 +140,13 @@ def columns(x: Axis, y: Axis, at: ArrayLike, series: Mapping[str, ArrayLike], ru
     return with_rules(style.plot(traces, across, y.around(list(series.values())), bargap=0.12, showlegend=True), rules)
 
 
+def _dot(index: int) -> Plot:
+    dot = {"color": style.colour_of(index), "symbol": style.MARKERS[index % len(style.MARKERS)], "size": 12}
+    return dot | {"line": {"width": 2}} if index else dot
+
+
 def _fill(index: int) -> Plot:
-    return {"color": style.COLOURS[index % 6], "pattern": {"shape": _PATTERNS[index % 6], "fillmode": "overlay"}}
+    return {
+        "color": style.colour_of(index),
+        "pattern": {"shape": _PATTERNS[index % len(_PATTERNS)], "fillmode": "overlay"},
+    }

@@ -42,6 +42,10 @@ def text(words: str, width: int = 0, most_lines: int = 3) -> str:
     return "<br>".join(escaped)
 
 
+def colour_of(turn: int) -> str:
+    return COLOURS[turn % len(COLOURS)]
+
+
 def faded(colour: str, opacity: float) -> str:
     return "rgba({},{},{},{})".format(*bytes.fromhex(colour[1:]), opacity)
 

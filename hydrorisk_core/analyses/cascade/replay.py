@@ -21,7 +21,7 @@ from ...models.replay.likeliest import Way, likeliest_way
 from ...models.replay.storm import Played, Storm, chosen_storm, played
 from ...models.river import River
 from ...study.model import Study
-from ..result import Chart, Column, Rows, Table
+from ..result import Chart, Column, Rows, Table, rounded
 
 N = notation.number
 _FRAMES = 70
@@ -46,20 +46,21 @@ class Replay:
         """From the dam above the first that falls, if there are too many for one picture."""
         course = list(self.storm.course)
         first = next((place for place, key in enumerate(course) if self._tracks[key].played.at_the_dam.falls), 0)
-        return course[min(max(first - 1, 0), max(len(course) - _MOST_DRAWN, 0)) :][:_MOST_DRAWN]
+        start = max(min(first - 1, len(course) - _MOST_DRAWN), 0)
+        return course[start : start + _MOST_DRAWN]
 
     @property
     def sentence(self) -> str:
         played = {key: track.played for key, track in self._tracks.items()}
-        told = [
+        sentences = [
             _fate(self.study, key, each) for key, each in played.items() if each.at_the_dam.falls or each.wave.any()
         ]
         if any(sum(played[up].link.arriving.any() for up in self.study.feeders[key]) > 1 for key in played):
-            told.insert(0, "The branches are timed so that their waves peak together where they join.")
-        told = [self.opening, *(told[:_MOST_DRAWN] or ["Every dam stands."])]
+            sentences.insert(0, "The branches are timed so that their waves peak together where they join.")
+        sentences = [self.opening, *(sentences[:_MOST_DRAWN] or ["Every dam stands."])]
         if any(routes_waves(dam := self.study.dams[key]) and not routed_dam(dam).cases.is_single for key in played):
-            told.append("Of a dam's several shapes of flood and starting pools, the harshest is shown.")
-        return " ".join(told).strip()
+            sentences.append("Of a dam's several shapes of flood and starting pools, the harshest is shown.")
+        return " ".join(sentences).strip()
 
     @property
     def _clock(self) -> str:
@@ -75,7 +76,7 @@ class Replay:
                 continue
             is_above = each.at_the_dam.leaves_the_table and not self._falls_within(key)
             flows = (
-                _rounded(flows.max()) if is_routed or flows.any() else None for flows in (track.inflow, track.outflow)
+                rounded(flows.max(), 3) if is_routed or flows.any() else None for flows in (track.inflow, track.outflow)
             )
             rows.append(
                 (
@@ -102,16 +103,11 @@ class Replay:
         largest = max(float(max(track.outflow.max(), track.inflow.max())) for track in tracks) or 1.0
 
         def at(time: float) -> Moment:
-            dams = [
-                DamNow(
-                    pool,
-                    opened,
-                    _words(pool, "breached" if opened else ""),
-                    track.along_the_reach(time, shares) / largest,
-                )
-                for track in tracks
-                for pool, opened in [(track.pool_at(time), track.opened_at(time))]
-            ]
+            dams = []
+            for track in tracks:
+                pool, opened = track.pool_at(time), track.opened_at(time)
+                words = _words(pool, "breached" if opened else "")
+                dams.append(DamNow(pool, opened, words, track.along_the_reach(time, shares) / largest))
             when = "before" if time < 0 else "after"
             return Moment(style.text(f"{abs(time) / HOUR:.1f} hours {when} {self._clock}"), dams)
 
@@ -145,10 +141,6 @@ class Replay:
         return curves(hours, Axis("Discharge (m³/s)"), series)
 
 
-def _rounded(flow: float) -> float:
-    return float(f"{flow:.3g}")
-
-
 def _hours(seconds: float) -> float:
     """Adding 0 keeps a minus sign off a rounded 0."""
     return round(seconds / HOUR, 1) + 0.0
@@ -160,7 +152,7 @@ def _chance(each: Played) -> float | str | None:
         return each.by_a_link
     if (chance := each.at_the_dam.probability) is None or not (each.fortune.aep or each.wave.any()):
         return None
-    return float(f"{chance:.2g}") if chance >= _LEAST_CHANCE else f"below {notation.power_of_ten(-6)}"
+    return rounded(chance, 2) if chance >= _LEAST_CHANCE else f"below {notation.power_of_ten(-6)}"
 
 
 def _words(pool: float | None, state: str, kind: str = "pool") -> list[str]:
@@ -198,7 +190,7 @@ def _fate(study: Study, key: str, each: Played) -> str:
         outcome = "is not routed, so nothing says whether it stands"
     return (
         f"At {name} the wave rises from hour {N(_hours(arrives))} and peaks at hour {N(_hours(each.flood_peaks_at))}; "
-        f"that dam{shut}{',' * bool(shut)} {outcome}."
+        f"that dam{shut}{',' if shut else ''} {outcome}."
     )
 
 

@@ -26,6 +26,8 @@ from .waves import breaches_table, origins_table
 
 P = notation.probability
 _MOST_SCENARIOS = 5000
+_CLEARLY_LOWER = 0.9
+"""A published figure below this share of the dam's own draws a warning."""
 
 
 def cascade(verdicts: Verdicts) -> Result:
@@ -42,7 +44,9 @@ def cascade(verdicts: Verdicts) -> Result:
             f"start is {origin}."
         )
     lowered = [
-        name for name, start, prior in zip(river.names, river.starts, river.priors, strict=True) if start < 0.9 * prior
+        name
+        for name, start, prior in zip(river.names, river.starts, river.priors, strict=True)
+        if start < _CLEARLY_LOWER * prior
     ]
     warnings = []
     if lowered:
@@ -99,9 +103,9 @@ def cascade(verdicts: Verdicts) -> Result:
 
 
 def dam_figures(river: River) -> list[Figure]:
-    told = "The dam fails, from its own causes or in a wave from upstream."
+    meaning = "The dam fails, from its own causes or in a wave from upstream."
     return [
-        Figure(f"failure.{key}", f"{name} fails", value, limit=limit, help=told)
+        Figure(f"failure.{key}", f"{name} fails", value, limit=limit, help=meaning)
         for key, name, value, limit in zip(
             river.keys, river.names, river.failure.tolist(), river.limits.tolist(), strict=True
         )
@@ -125,9 +129,9 @@ def highlighted_river(study: Study, origin: str, last: str) -> Chart:
         P(passage * river.priors[river.index[origin]]),
         P(by_the_paper * river.starts[river.index[origin]]),
     )
-    what = f"{study.name_of(origin)} fails" + (
-        f", and so does {'every dam down to ' * (len(course) > 2)}{study.name_of(last)}" if last != origin else ""
-    )
+    what = f"{study.name_of(origin)} fails"
+    if last != origin:
+        what += f", and so does {'every dam down to ' if len(course) > 2 else ''}{study.name_of(last)}"
 
     def drawing() -> Plot:
         return river_drawing(river, verdicts_so_far(study), tuple(river.index[key] for key in course))

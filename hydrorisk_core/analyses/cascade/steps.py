@@ -21,7 +21,7 @@ def likeliest(values: np.ndarray) -> list[int]:
 
 
 def _terms(terms: list[str], between: str = " ") -> str:
-    return between.join(terms[:_MOST_TERMS] + ["…"] * (len(terms) > _MOST_TERMS))
+    return between.join([*terms[:_MOST_TERMS], "…"] if len(terms) > _MOST_TERMS else terms)
 
 
 def propagation_steps(river: River) -> list[Step]:
@@ -83,7 +83,7 @@ def _link_by_link(river: River, spreading: IndependentSpreading) -> list[Step]:
             for dam in likeliest(river.failure)
         ]
         steps.append(
-            Step("With basin-wide events", (r"$$F = \sum_y P(y)\, F_y$$ over the kinds of year $y$."), "\n".join(lines))
+            Step("With basin-wide events", r"$$F = \sum_y P(y)\, F_y$$ over the kinds of year $y$.", "\n".join(lines))
         )
     return steps
 
@@ -93,14 +93,14 @@ def cascade_steps(river: River) -> list[Step]:
     if river.study.published_total == "sum":
         anywhere = Step(
             "Any dam fails, as the paper prints it",
-            (r"$$P(S) = \sum_i p_i$$"),
+            r"$$P(S) = \sum_i p_i$$",
             f"P(S) = {_terms(list(map(P, priors)), ' + ')} = {P(total)}",
             _PAPER + "8, as a sum",
         )
     else:
         anywhere = Step(
             "Any dam fails",
-            (r"$$P(S) = 1 - \prod_i (1 - p_i)$$"),
+            r"$$P(S) = 1 - \prod_i (1 - p_i)$$",
             f"P(S) = 1 − {_terms([f'(1 − {P(p)})' for p in priors])} = {P(total)}",
             _PAPER + "8",
         )
@@ -140,6 +140,6 @@ def _accident_step(river: River) -> Step:
     ]
     return Step(
         title,
-        (r"$$P = 1 - \prod_u (1 - p_u q_u)$$ over the dams $u$ that have another below them."),
+        r"$$P = 1 - \prod_u (1 - p_u q_u)$$ over the dams $u$ that have another below them.",
         f"P = 1 − {_terms(links) or 1} = {P(ordinary)}{mixed}",
     )

@@ -30,7 +30,7 @@ def origins_table(river: River) -> Table:
 
 def breaches_table(river: River) -> Table:
     def rows() -> Rows:
-        found = []
+        breaches = []
         for key, name in zip(river.keys, river.names, strict=True):
             dam = river.study.dams[key]
             described, wave = described_breach(dam), breach_wave(dam, in_a_flood=True)
@@ -46,9 +46,9 @@ def breaches_table(river: River) -> Table:
                 travel(dam.reach, peak).time / HOUR if dam.reach else None,
                 wave.peak,
             )
-            rounded = (None if figure is None else float(f"{figure:.3g}") for figure in figures)
-            found.append((name, dam.breach.kind if opening else "entered peak", *rounded))
-        return found
+            rounded = (None if figure is None else r.rounded(figure, 3) for figure in figures)
+            breaches.append((name, dam.breach.kind if opening else "entered peak", *rounded))
+        return breaches
 
     columns = [
         Column("Breach at"),

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from ...caching import cached
-from ...models.ledger.lines import State
 from ...models.verdict.verdicts import verdicts_of
 from ...study.inputs_that_reach import limit_path
 from ...study.model import Study
 from ...study.origins import marked_inputs
 from ...study.paths import Place, is_within, locate
 from ...study.placeholders import placeholders_of
+from ..verdict.ledger import uncounted_lines, width_of
 from ..wording.gaps import gap_of
 from ..wording.lines import line_name
 from .where_to_mend import where_to_mend
@@ -84,15 +84,14 @@ class NextStep:
 @cached(64)
 def open_lines(study: Study, dam: str) -> list[OpenLine]:
     """Those that are open, or bounded so widely that it matters, from the widest down."""
-    found: dict[str, OpenLine] = {}
+    by_name: dict[str, OpenLine] = {}
     for part in verdicts_of(study, with_mean=False).of(dam).parts:
-        lines = part.account.ledger.in_state(State.OPEN, State.BOUNDED)
-        for line in sorted(lines, key=lambda line: line.bounds.lower - line.bounds.upper):
-            is_wide = line.bounds.upper - line.bounds.lower > _WORTH_MENDING * part.account.limit
+        for line in uncounted_lines(part):
+            is_wide = width_of(line) > _WORTH_MENDING * part.account.limit
             if is_wide and line.gap and (gap := gap_of(line.gap)):
                 name = line_name(study, dam, line.key)
-                found.setdefault(name, OpenLine(name, gap.cause, gap.remedy, where_to_mend(study, dam, line)))
-    return list(found.values())
+                by_name.setdefault(name, OpenLine(name, gap.cause, gap.remedy, where_to_mend(study, dam, line)))
+    return list(by_name.values())
 
 
 def _counted(count: int, noun: str) -> str:
@@ -100,8 +99,8 @@ def _counted(count: int, noun: str) -> str:
 
 
 def _is_there(study: Study, dam: str, key: str) -> bool:
-    found = study.dams[dam]
-    if key == "earthquake" and any(ruling.threat == "earthquake" for ruling in found.ledger.ruled_out):
+    described = study.dams[dam]
+    if key == "earthquake" and any(ruling.threat == "earthquake" for ruling in described.ledger.ruled_out):
         return True
     places = (locate(study, f"dams.{dam}.{field}") for field in PARTS[key].fields)
     values = [place.value for place in places if place.spec.kind != "flag"]
@@ -116,9 +115,9 @@ def _part_progress(study: Study, dam: str, key: str) -> PartProgress:
 
     placeholders = [place for place in placeholders_of(study, dam) if is_here(place.path)]
     lines = [line for line in open_lines(study, dam) if is_here(line.path)]
-    paths = [f"dams.{dam}.{field}" for field in PARTS[key].fields] + (
-        [limit_path(study, dam)] if key == "river" else []
-    )
+    paths = [f"dams.{dam}.{field}" for field in PARTS[key].fields]
+    if key == "river":
+        paths.append(limit_path(study, dam))
     if placeholders:
         state, words = "placeholders", f"{_counted(len(placeholders), 'placeholder')} to replace"
     elif not _is_there(study, dam, key) and not (lines and key == "other"):
@@ -146,14 +145,15 @@ def progress_of(study: Study, dam: str) -> dict[str, PartProgress]:
 def next_step(study: Study, dam: str) -> NextStep:
     parts, at = progress_of(study, dam), f"dams.{dam}"
     for key, part in parts.items():
-        for place in part.placeholders[:1]:
-            return NextStep(f"Replace the placeholders under “{PARTS[key].title}”.", place.path)
-    for line in open_lines(study, dam)[:1]:
-        return NextStep(f"{line.cause} {line.remedy}", line.path)
+        if part.placeholders:
+            return NextStep(f"Replace the placeholders under “{PARTS[key].title}”.", part.placeholders[0].path)
+    if lines := open_lines(study, dam):
+        return NextStep(f"{lines[0].cause} {lines[0].remedy}", lines[0].path)
     if study.dams[dam].ledger.no_verdict.strip():
         return NextStep("Its verdict is withheld. Check each part, and then release it.", f"{at}.ledger.no_verdict")
-    for key in (key for key, part in parts.items() if part.state == "missing"):
-        return NextStep(PARTS[key].asks_for, f"{at}.{PARTS[key].fields[0]}")
+    for key, part in parts.items():
+        if part.state == "missing":
+            return NextStep(PARTS[key].asks_for, f"{at}.{PARTS[key].fields[0]}")
     if any(part.state == "assumed" for part in parts.values()):
         return NextStep("Every part is described. Check the assumed inputs, and then write the report.")
     return NextStep("Every part is described. Write the report.")

@@ -67,6 +67,7 @@ def _charts(study: Study, key: str) -> Iterator[Chart]:
 def _drawing(dam: Dam, pool: Reservoir) -> Plot:
     levels = {"Crest": pool.crest_level, "Surcharge pool": pool.surcharge_level, "Normal pool": pool.normal_level}
     sills = sorted({row.sill_level for row in dam.spillway.outlets.values()} - {None}) if dam.spillway else []  # type: ignore[type-var]
+    # Trailing spaces keep the keys apart.
     levels |= {"Sill" + " " * number: sill for number, sill in enumerate(sills[:_MOST_SILLS]) if sill is not None}
     if section := next((part.section for part in dam.structures.values() if part.section), None):
         corners = [*section.outline.upstream, *reversed(section.outline.downstream)]
@@ -75,13 +76,9 @@ def _drawing(dam: Dam, pool: Reservoir) -> Plot:
     return dam_drawing(embankment_outline(floor, pool.crest_level), False, pool.normal_level, levels)
 
 
-def _crest(pool: Reservoir, axis: str) -> list[Rule]:
-    return [Rule("Crest", x=pool.crest_level) if axis == "x" else Rule("Crest", y=pool.crest_level)]
-
-
 def _storage(pool: Reservoir) -> Plot:
     curve = Series("Storage", [row.storage for row in pool.storage], [row.level for row in pool.storage])
-    return curves(Axis("Storage (million m³)"), _POOL, [curve], _crest(pool, "y"))
+    return curves(Axis("Storage (million m³)"), _POOL, [curve], [Rule("Crest", y=pool.crest_level)])
 
 
 def _ratings(dam: Dam, pool: Reservoir) -> Plot:
@@ -92,7 +89,9 @@ def _ratings(dam: Dam, pool: Reservoir) -> Plot:
     )
     levels = np.linspace(lowest, pool.crest_level, _POINTS)
     total = np.sum([row.count * rating(row, pool, levels) for row in rows], axis=0)
-    return curves(Axis("Discharge (m³/s)"), _POOL, [Series("All outlets", total, levels)], _crest(pool, "y"))
+    return curves(
+        Axis("Discharge (m³/s)"), _POOL, [Series("All outlets", total, levels)], [Rule("Crest", y=pool.crest_level)]
+    )
 
 
 def _fragilities(dam: Dam, pool: Reservoir) -> Plot:
@@ -103,4 +102,4 @@ def _fragilities(dam: Dam, pool: Reservoir) -> Plot:
     series = [
         Series(mode.name.rpartition(": ")[2] if is_alone else mode.name, levels, mode.curve(levels)) for mode in modes
     ]
-    return curves(_POOL, Axis("Probability", log=True, ends=(1e-7, 1)), series, _crest(pool, "x"))
+    return curves(_POOL, Axis("Probability", log=True, ends=(1e-7, 1)), series, [Rule("Crest", x=pool.crest_level)])

@@ -76,7 +76,7 @@ def where_to_mend(study: Study, dam: str, line: Line) -> str:
         case f.WavePassesOn(_, is_routed):
             return f"{at}.{'ledger.ruled_out' if is_routed or study.dams[dam].reservoir else 'reservoir'}"
         case f.UpstreamInDoubt() | f.LinkOverridden() if line.key.item in study.dams:
-            return f"dams.{line.key.item}" + ".induced" * isinstance(gap, f.LinkOverridden)
+            return f"dams.{line.key.item}" + (".induced" if isinstance(gap, f.LinkOverridden) else "")
         case f.BreachAboveThePool(name) | f.BreachReleasesLittle(name):
             return f"{_named(study, 'dams', name) or at}.breach"
         case f.ReplacedByALowerFigure():

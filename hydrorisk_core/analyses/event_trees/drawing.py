@@ -9,7 +9,7 @@ from ...charts.event_tree import DrawnBranch, DrawnPath, event_tree_drawing
 from ...charts.style import Plot
 from ...methods.event_tree import FAILURE, NO_FAILURE, Turn
 from ...models.event_trees import TreeMode
-from ..result import Chart
+from ..result import Chart, written_level
 
 OUTCOMES = {FAILURE: "Failure", NO_FAILURE: "No failure"}
 _STOPS_BETWEEN_LEVELS = 4
@@ -21,7 +21,7 @@ def written_load(mode: TreeMode, load: float) -> str:
     if mode.mode.load == "earthquake":
         return f"{load:g} g"
     is_a_depth = mode.dam.modes[mode.path].measured_from == "crest"
-    return f"{load:g} m over the crest" if is_a_depth else f"a pool of {notation.number(round(load, 2), 7)} m"
+    return f"{load:g} m over the crest" if is_a_depth else f"a pool of {written_level(load)} m"
 
 
 def loads_to_draw(mode: TreeMode) -> list[float]:

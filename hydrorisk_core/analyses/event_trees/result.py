@@ -55,22 +55,16 @@ def event_trees(study: Study, dam: str) -> Result:
             *([intervention_table(study, [dam])] if has_intervention(study.dams[dam]) else []),
             *map(_steps_table, trees),
         ],
-        charts=[
-            *map(tree_chart, trees),
-            *(
-                Chart(
-                    f"{load}_fragility", f"What the trees give under the {load}", partial(_curves, own), group="Curves"
-                )
-                for load in ("pool", "earthquake")
-                if (
-                    own := [
-                        tree for tree in trees if tree.mode.load == load and tree.tree.loads and not tree.mode.doubt
-                    ]
-                )
-            ),
-        ],
-        explain=lambda: [step for tree in trees if not tree.mode.doubt for step in _steps(tree)],
+        charts=[*map(tree_chart, trees), *_curve_charts(trees)],
+        explain=lambda: [_tree_step(tree) for tree in trees if not tree.mode.doubt],
     )
+
+
+def _curve_charts(trees: list[TreeMode]) -> Iterator[Chart]:
+    for load in ("pool", "earthquake"):
+        if drawn := [tree for tree in trees if tree.mode.load == load and tree.tree.loads and not tree.mode.doubt]:
+            title = f"What the trees give under the {load}"
+            yield Chart(f"{load}_fragility", title, partial(_curves, drawn), group="Curves")
 
 
 def _summary(trees: list[TreeMode], counted: float) -> str:
@@ -121,8 +115,9 @@ def _modes_table(trees: list[TreeMode]) -> Table:
 def _step_rows(mode: TreeMode, fork: Fork, key: str, target: str) -> Iterator[tuple[Any, ...]]:
     """One for each of its levels. The first has its words."""
     tree, step, fault_tree = mode.tree, mode.tree.steps[key], mode.dam.fault_tree
-    name = f"{'or: ' * bool(step.branch_of)}{tree.name_of(key)}"
-    name += f" (× {notation.number(step.factor)})" * (step.factor != 1)
+    name = f"or: {tree.name_of(key)}" if step.branch_of else tree.name_of(key)
+    if step.factor != 1:
+        name += f" (× {notation.number(step.factor)})"
     leads = OUTCOMES.get(target) or tree.name_of(target)
     if key == fork.key and fork.otherwise != NO_FAILURE:
         leads += f"; otherwise {tree.name_of(fork.otherwise)}"
@@ -166,20 +161,18 @@ def _curves(trees: list[TreeMode]) -> Plot:
     return curves(across, Axis("Probability of failure, given the load", log=True, ends=(1e-9, 1)), series)
 
 
-def _steps(tree: TreeMode) -> list[Step]:
+def _tree_step(tree: TreeMode) -> Step:
     load = tree.typical_load
     products = [" · ".join(P(turn.chance) for turn in path.turns) for path in tree.paths(load) if path.end == FAILURE]
     failure = float(tree.failure(np.array([load]))[0])
     annual = "" if math.isnan(tree.probability) else f"\nOver all loads: {notation.annual(tree.probability)}"
-    return [
-        Step(
-            tree.mode.name,
-            (
-                r"$$f(h) = \sum \prod_j p_j(h)$$ over the paths to failure and the steps $j$ on each, where $p_j$ "
-                "is the mean of the lowest, the likeliest and the highest value. Between levels, "
-                f"{'its logarithm' if tree.tree.is_logarithmic else 'it'}"
-                r" runs straight. In a year: $$P = \int f(h)\, dF(h)$$"
-            ),
-            f"At {written_load(tree, load)}: {' + '.join(products)} = {P(failure)}{annual}",
-        )
-    ]
+    return Step(
+        tree.mode.name,
+        (
+            r"$$f(h) = \sum \prod_j p_j(h)$$ over the paths to failure and the steps $j$ on each, where $p_j$ "
+            "is the mean of the lowest, the likeliest and the highest value. Between levels, "
+            f"{'its logarithm' if tree.tree.is_logarithmic else 'it'}"
+            r" runs straight. In a year: $$P = \int f(h)\, dF(h)$$"
+        ),
+        f"At {written_load(tree, load)}: {' + '.join(products)} = {P(failure)}{annual}",
+    )

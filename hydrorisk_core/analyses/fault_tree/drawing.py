@@ -6,7 +6,7 @@ from ...charts.fault_tree import TreeNode, fault_tree_drawing
 from ...charts.style import Plot
 from ...methods.fault_tree.budget import TooLarge
 from ...models.fault_tree import TreeModel, solution
-from ...study.fault_tree import Event, FaultTree
+from ...study.fault_tree import Event, FaultTree, Gate
 from ..result import Chart
 
 MOST_DRAWN = 260
@@ -36,6 +36,12 @@ def tree_chart(
     return Chart(f"tree-{start}", title, lambda: _plot(model, start, folded, most), note)
 
 
+def _rule(part: Event | Gate) -> str:
+    if isinstance(part, Event):
+        return ""
+    return f"{part.minimum} of {len(part.inputs)}" if part.kind == "m of n" else part.kind
+
+
 def _plot(model: TreeModel, start: str, folded: Collection[str], most: int) -> Plot:
     tree, opened = model.tree, _opened(model.tree, start, folded, most)
     # A small tree is solved once for all its gates, so that folding rebuilds nothing.
@@ -52,26 +58,9 @@ def _plot(model: TreeModel, start: str, folded: Collection[str], most: int) -> P
         part, index = tree.nodes[key], len(nodes)
         inputs = () if isinstance(part, Event) or key not in opened else part.inputs
         opened.discard(key)
-        rule = (
-            ""
-            if isinstance(part, Event)
-            else f"{part.minimum} of {len(part.inputs)}"
-            if part.kind == "m of n"
-            else part.kind
-        )
         is_shared = isinstance(part, Event) and tree.logic.routes.get(key, 0) > 1
-        nodes.append(
-            TreeNode(
-                tree.name_of(key) + " (shared)" * is_shared,
-                values[key],
-                part.kind,
-                rule,
-                parent,
-                depth,
-                is_main,
-                bool(inputs),
-            )
-        )
+        label = tree.name_of(key) + (" (shared)" if is_shared else "")
+        nodes.append(TreeNode(label, values[key], part.kind, _rule(part), parent, depth, is_main, bool(inputs)))
         causes = [name for name in inputs if tree.nodes[name].kind not in ("condition", "house")] or inputs
         main = max(causes, key=values.__getitem__, default=None)
         for name in inputs:

@@ -17,6 +17,7 @@ from ...study.inputs_that_reach import tree_paths
 from ...study.model import Study
 from .. import result as r
 from ..result import Chart, Column, Figure, Result, Rows, Table
+from ..wording.lines import structure_name
 from ..wording.roles import role_of_a_part
 from ..wording.warnings import warnings_of
 from .drawing import tree_chart
@@ -25,6 +26,9 @@ from .steps import tree_steps
 P = notation.probability
 _LISTED_CUT_SETS = 50
 _LISTED_EVENTS = 100
+_SLIDERS_A_GROUP = 8
+_MOST_RANKED_AT_ONCE = 150
+_IMPORTANCE_TAB = "Importance and cut sets"
 _SOURCES = {
     "probability": "entered",
     "failure_rate": "failure rate",
@@ -93,7 +97,7 @@ def fault_tree(study: Study, dam: str) -> Result:
                 "importance",
                 "The events that matter",
                 partial(_importance_chart, model),
-                group="Importance and cut sets",
+                group=_IMPORTANCE_TAB,
             ),
         ],
         explain=partial(tree_steps, model),
@@ -102,24 +106,20 @@ def fault_tree(study: Study, dam: str) -> Result:
 
 def _structures_table(study: Study, dam: str, model: TreeModel, judged: list[tuple[str, str]]) -> Table:
     values = model.published if study.verdict_method == "published" else model.exact
-    rows = [
-        (
-            name,
+
+    def row(gate: str, structure: str | None) -> tuple[object, ...]:
+        limit = study.limit_of(dam, structure)
+        return (
+            structure_name(study, dam, structure) if structure else "Whole front",
             study.class_of(dam, structure),
-            model.published[key],
-            model.exact[key],
-            r.period(model.exact[key]),
+            model.published[gate],
+            model.exact[gate],
+            r.period(model.exact[gate]),
             limit,
-            r.share(values[key], limit),
+            r.share(values[gate], limit),
         )
-        for key, structure in [*judged, (model.tree.top, None)]
-        for name, limit in [
-            (
-                study.dams[dam].structures[structure].name or structure if structure else "Whole front",
-                study.limit_of(dam, structure),
-            )
-        ]
-    ]
+
+    rows = [*(row(gate, structure) for gate, structure in judged), row(model.tree.top, None)]
     columns = [
         Column("Structure"),
         Column("Class"),
@@ -156,7 +156,7 @@ def ranking(model: TreeModel) -> list[tuple[Variable, Importance]]:
 def _name(tree: FaultTree, variable: Variable) -> str:
     if variable.role == "common":
         return f"Common cause: {tree.common_causes[variable.name].name or variable.name}"
-    return tree.name_of(variable.name) + " (alone)" * (variable.role == "alone")
+    return tree.name_of(variable.name) + (" (alone)" if variable.role == "alone" else "")
 
 
 def _comparison(model: TreeModel) -> Rows:
@@ -165,7 +165,9 @@ def _comparison(model: TreeModel) -> Rows:
     reasons = []
     if shared := [key for key in logic.events if logic.routes.get(key, 0) > 1]:
         # Ranking a large tree's events takes too long to do at every move of a slider.
-        order = [variable.name for variable, _ in ranking(model)] if len(logic.events) <= 150 else shared
+        order = (
+            [variable.name for variable, _ in ranking(model)] if len(logic.events) <= _MOST_RANKED_AT_ONCE else shared
+        )
         names = [tree.name_of(key) for key in dict.fromkeys([*order, *shared]) if key in set(shared)]
         reasons.append(
             "Gate by gate, an event that feeds several gates counts as several. Shared here: "
@@ -228,7 +230,7 @@ def _importance_table(model: TreeModel) -> Table:
         "With the top's probability P, and P1 and P0 when the event is certain and impossible: Birnbaum is P1 "
         "− P0, Fussell–Vesely (P − P0) / P, achievement worth P1 / P, and reduction worth P / P0."
     )
-    return Table("importance", "Importance of each event", columns, rows, note, "Importance and cut sets")
+    return Table("importance", "Importance of each event", columns, rows, note, _IMPORTANCE_TAB)
 
 
 def _importance_chart(model: TreeModel) -> Plot:
@@ -268,12 +270,12 @@ def _cut_set_table(model: TreeModel) -> Table:
         columns,
         rows,
         note,
-        "Importance and cut sets",
+        _IMPORTANCE_TAB,
     )
 
 
 def slider_groups(study: Study, dam: str) -> dict[str, list[str]]:
-    """The input behind each event, the most important first, eight to a group."""
+    """The input behind each event, the most important first, in groups."""
     model, path = tree_of(study, dam), f"dams.{dam}.fault_tree"
     try:
         ranked = [event for event, _ in ranking(model)]
@@ -292,7 +294,8 @@ def slider_groups(study: Study, dam: str) -> dict[str, list[str]]:
             paths.append(f"{path}.common_causes.{event.name}.beta")
         elif field := fields.get(model.tree.events[event.name].source):
             paths.append(f"{path}.events.{event.name}.{field}")
-    return {
-        "Most important events" if not i else f"Events {i + 1} to {min(i + 8, len(paths))}": paths[i : i + 8]
-        for i in range(0, len(paths), 8)
-    }
+    groups = {}
+    for start in range(0, len(paths), _SLIDERS_A_GROUP):
+        group = paths[start : start + _SLIDERS_A_GROUP]
+        groups[f"Events {start + 1} to {start + len(group)}" if start else "Most important events"] = group
+    return groups

@@ -9,14 +9,14 @@ P, N = notation.probability, notation.number
 _PAPER = "Study of the Dniester hydro scheme, part 1"
 _MOST_GATES = 40
 _FORMULAS = {
-    "or": (r"$$\text{OR: } 1 - \prod_i (1 - p_i)$$"),
-    "and": (r"$$\text{AND: } \prod_i p_i$$"),
+    "or": r"$$\text{OR: } 1 - \prod_i (1 - p_i)$$",
+    "and": r"$$\text{AND: } \prod_i p_i$$",
     "exclusive or": r"$$\text{Exclusive OR: } \sum_i p_i$$",
-    "inhibit": (r"$$\text{Inhibit: } B\, C$$"),
-    "partial inhibit": (r"$$\text{Partial inhibit: } B_1 C + B_2 (1 - C)$$"),
-    "m of n": (r"$$\text{M of N: } p^n + \sum_{k = m}^{n - 1} \prod_{r < k} (1 - (1 - p)^{n - r})$$"),
-    "not": (r"$$\text{NOT: } 1 - p$$"),
-    "xor": (r"$$\text{XOR: } p_1 (1 - p_2) + p_2 (1 - p_1)$$"),
+    "inhibit": r"$$\text{Inhibit: } B\, C$$",
+    "partial inhibit": r"$$\text{Partial inhibit: } B_1 C + B_2 (1 - C)$$",
+    "m of n": r"$$\text{M of N: } p^n + \sum_{k = m}^{n - 1} \prod_{r < k} (1 - (1 - p)^{n - r})$$",
+    "not": r"$$\text{NOT: } 1 - p$$",
+    "xor": r"$$\text{XOR: } p_1 (1 - p_2) + p_2 (1 - p_1)$$",
 }
 
 
@@ -24,7 +24,7 @@ def _event_step(name: str, event: Event, probability: float) -> Step | None:
     if event.source == "failure_rate":
         return Step(
             name,
-            (r"$$P = 1 - e^{-\lambda t}$$"),
+            r"$$P = 1 - e^{-\lambda t}$$",
             f"P = 1 − exp(−{N(event.failure_rate or 0)} · {N(event.exposure)}) = {P(probability)}",
         )
     if event.source == "safety_factor" and (factor := event.safety_factor):

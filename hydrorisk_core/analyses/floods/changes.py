@@ -27,7 +27,10 @@ def break_in_words(found: Break) -> str:
 
 def changes_in_words(record: FloodYears) -> list[str]:
     slope, step = changes_of(record)
-    told = [f"a trend: {trend_in_words(slope)} (p = {N(slope.p_value, 2)})"] * (slope.p_value < SIGNIFICANCE)
-    told += [f"a break: {break_in_words(step)} (p = {N(step.p_value, 2)})"] * (step.p_value < SIGNIFICANCE)
-    sentence = f"The record shows {'; and '.join(told)}. Every fit takes its years as alike, so find the cause."
-    return [sentence] if told else []
+    changes = []
+    if slope.p_value < SIGNIFICANCE:
+        changes.append(f"a trend: {trend_in_words(slope)} (p = {N(slope.p_value, 2)})")
+    if step.p_value < SIGNIFICANCE:
+        changes.append(f"a break: {break_in_words(step)} (p = {N(step.p_value, 2)})")
+    sentence = f"The record shows {'; and '.join(changes)}. Every fit takes its years as alike, so find the cause."
+    return [sentence] if changes else []

@@ -17,11 +17,14 @@ from ...models.floods import allowed_fits, expected_curve, possible_fits, presen
 from ...study.floods import Floods
 
 _DRAWN = ndtr(-np.linspace(-2.33, 4.76, 60))
+"""AEPs from 0.99 to 10⁻⁶, evenly spaced on probability paper."""
 TABULATED = np.array([0.5, 0.1, 0.05, 0.03, 0.01, 0.005, 0.001, 0.0001, 0.00001, 0.000001])
 _PAPER = Axis("Annual exceedance probability (AEP)", paper=True, ends=(0.99, 1e-6))
 _HEADROOM, _STEEP = 1.6, 6.0
-_GAUGED, _HISTORIC = 1, 2
-"""Turns in the palette."""
+_EXPECTED = 4
+"""Its turn in the palette, on probability paper."""
+_THRESHOLD, _GAUGED, _HISTORIC, _ASSUMED, _LOW = range(5)
+"""Turns in the palette, on the chart by year."""
 
 
 @cached(32)
@@ -67,15 +70,14 @@ def _floods(name: str, places: Sequence[float], floods: Sequence[Interval], colo
 
 def _observed(floods: Floods, first_colour: int) -> list[Series]:
     if not (record := record_in_use(floods)):
-        rows = floods.table if floods.curve_source == "table" else ()
-        return [Series("Design table", [row.aep for row in rows], [row.discharge for row in rows], "points")] * bool(
-            rows
-        )
-    plotted, historic, found = list(zip(*record.plotting_positions(), strict=True)), set(record.record.historic), []
+        if floods.curve_source != "table" or not (rows := floods.table):
+            return []
+        return [Series("Design table", [row.aep for row in rows], [row.discharge for row in rows], "points")]
+    plotted, historic, series = list(zip(*record.plotting_positions(), strict=True)), set(record.record.historic), []
     for turn, name in enumerate(("Record", "Historic floods")):
         chosen = [(aep, flood) for aep, flood in plotted if (flood in historic) == bool(turn)]
-        found += _floods(name, [aep for aep, _ in chosen], [flood for _, flood in chosen], first_colour + turn)
-    return found
+        series += _floods(name, [aep for aep, _ in chosen], [flood for _, flood in chosen], first_colour + turn)
+    return series
 
 
 def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, float]) -> Plot:
@@ -85,8 +87,10 @@ def paper_chart(floods: Floods, aeps: tuple[float, float], design: tuple[float, 
         band = (low[: len(_DRAWN)], high[: len(_DRAWN)])
     name = NAMES[floods.distribution_in_use] if floods.fit else "Flood curve"
     series = [Series(name, _DRAWN, present_curve(floods).size(_DRAWN), band=band), *_observed(floods, _GAUGED)]
-    series += [Series("Expected curve", _DRAWN, expected_sizes(floods, _DRAWN), colour=4)] if floods.has_a_range else []
-    series += [Series("With the shift in climate", _DRAWN, shifted_fit(floods).size(_DRAWN))] * floods.is_shifted
+    if floods.has_a_range:
+        series.append(Series("Expected curve", _DRAWN, expected_sizes(floods, _DRAWN), colour=_EXPECTED))
+    if floods.is_shifted:
+        series.append(Series("With the shift in climate", _DRAWN, shifted_fit(floods).size(_DRAWN)))
     series.append(Series("Design and check floods", aeps, design, "current"))
     return curves(_PAPER, _flow_axis(floods, [*design, *shifted_fit(floods).size(_PAPER.ends or ())]), series)
 
@@ -118,11 +122,12 @@ def years_chart(floods: Floods, fitted: RecordFit) -> Plot:
     record, taken = fitted.record, fitted.years
     series = [Series("Gauged peaks", record.years, record.peaks, "small points", colour=_GAUGED)]
     series += _floods("Historic floods", [each.year for each in record.historic], record.historic, _HISTORIC)
-    series += _thresholds("Threshold of perception", record.thresholds, 0)
+    series += _thresholds("Threshold of perception", record.thresholds, _THRESHOLD)
     if taken:
-        series += _thresholds("Threshold, assumed", taken.guessed_thresholds, 3)
-        low = [Threshold(min(record.years), max(record.years), taken.lowest_kept)] * bool(taken.low_count)
-        series += _thresholds("Low floods lie below", low, 4)
+        series += _thresholds("Threshold, assumed", taken.guessed_thresholds, _ASSUMED)
+        if taken.low_count:
+            low = Threshold(min(record.years), max(record.years), taken.lowest_kept)
+            series += _thresholds("Low floods lie below", [low], _LOW)
     plot = curves(Axis("Year"), Axis(f"{flow_name(floods)} (m³/s)"), series)
     plot["layout"]["xaxis"]["tickformat"] = "d"
     return plot

@@ -27,7 +27,7 @@ def choice_tables(study: Study, dam: str) -> list[Table]:
 
 
 def _name(floods: Floods, distribution: str) -> str:
-    return NAMES[distribution] + " (in use)" * (distribution == floods.distribution)
+    return NAMES[distribution] + (" (in use)" if distribution == floods.distribution else "")
 
 
 def _against_the_record(floods: Floods) -> str:
@@ -75,7 +75,7 @@ def _changes_table(record: RecordFit) -> Table:
             ("Trend (Mann–Kendall)", slope.p_value, trend_in_words(slope)),
             ("Break (Pettitt)", step.p_value, break_in_words(step)),
         )
-        return [(name, p, "Found" if p < SIGNIFICANCE else "Not found", told.capitalize()) for name, p, told in tests]
+        return [(name, p, "Found" if p < SIGNIFICANCE else "Not found", words.capitalize()) for name, p, words in tests]
 
     columns = [Column("Test"), Column("p", "number"), Column("At 5 %"), Column("At face value, in m³/s")]
     return Table("changes", "Has the river changed?", columns, rows, "Of the gauged peaks, taken as independent.")
@@ -84,11 +84,8 @@ def _changes_table(record: RecordFit) -> Table:
 def _dam_table(study: Study, dam: str, floods: Floods) -> Table:
     def sums(distribution: str, is_expected: bool) -> Bounds:
         changes = {f"dams.{dam}.floods.distribution": distribution, f"dams.{dam}.floods.is_expected": is_expected}
-        return (
-            RiverLedgers(River(with_values(study, changes), (*study.above(dam), dam), study.verdict_method))
-            .dams[dam]
-            .bounds
-        )
+        river = River(with_values(study, changes), (*study.above(dam), dam), study.verdict_method)
+        return RiverLedgers(river).dams[dam].bounds
 
     def row(distribution: str) -> tuple[str | float | None, ...]:
         fitted, expected = sums(distribution, is_expected=False), None

@@ -32,6 +32,10 @@ from .notes import notes_of
 
 P, N = notation.probability, notation.number
 _RARE, _HUNDRED_YEARS = 1e-4, np.array([0.01])
+_WIDE_TAIL = 1.5
+"""The expected 100-year flood over the fitted one, above which a warning is drawn."""
+_MOST_RECORD_LENGTHS = 2
+"""A return period that is longer than so many records draws a warning."""
 _EXPECTED = "The expected curve allows for the record's sampling error, and the verdict's mean rests on it."
 _FORMULAS = {
     "kritsky-menkel": "$$Q = a Z^b$$ with $Z$ gamma of shape $g$, and $a$, $b$ and $g$ matched to the mean, Cv and Cs.",
@@ -52,7 +56,7 @@ _BANDS = {
 def flood_frequency(study: Study, dam: str) -> Result:
     floods, consequence_class = study.dams[dam].floods, study.class_of(dam)
     assert floods
-    found, aeps = flood_set(floods, consequence_class), design_exceedances(floods, consequence_class)
+    listed, aeps = flood_set(floods, consequence_class), design_exceedances(floods, consequence_class)
     fitted = shifted_fit(floods)
     design, check = (fitted.size(aeps) * [1, 1 + floods.guarantee_correction]).tolist()
     summary = (
@@ -63,7 +67,7 @@ def flood_frequency(study: Study, dam: str) -> Result:
     if floods.guarantee_correction:
         summary += f" That includes a guarantee correction of {notation.percent(floods.guarantee_correction)}."
     if floods.is_shifted:
-        summary += f" In the present climate they are {N(found.design)} and {N(found.check)} m³/s."
+        summary += f" In the present climate they are {N(listed.design)} and {N(listed.check)} m³/s."
     return Result(
         study,
         f"Flood frequency: {study.name_of(dam)}",
@@ -88,7 +92,7 @@ def flood_frequency(study: Study, dam: str) -> Result:
             Figure(
                 "check_aep",
                 "Today's check flood is exceeded",
-                found.check_aep,
+                listed.check_aep,
                 help="With the shift in climate, and before any guarantee correction.",
             ),
         ],
@@ -96,30 +100,37 @@ def flood_frequency(study: Study, dam: str) -> Result:
         caution=partial(_warnings, floods, aeps[1]),
         tables=[_quantile_table(floods), *choice_tables(study, dam)],
         charts=list(_charts(floods, aeps, (design, check))),
-        explain=partial(_steps, floods, found),
+        explain=partial(_steps, floods, listed),
     )
 
 
 def _warnings(floods: Floods, check_aep: float) -> list[str]:
-    found, record = warnings_of(filter(None, [contradiction(floods)])), record_in_use(floods)
-    found += notes_of(record) if record else floods.fit.notes if floods.fit else ()
-    found += [f"“{floods.specs()[name].label}” is given, but this fit does not use it." for name in floods.idle_inputs]
-    if record and (ratio := expected_sizes(floods, _HUNDRED_YEARS)[0] / record.fit.discharge(_HUNDRED_YEARS)[0]) > 1.5:
-        found.append(
+    warnings, record = warnings_of(filter(None, [contradiction(floods)])), record_in_use(floods)
+    if record:
+        warnings += notes_of(record)
+    elif floods.fit:
+        warnings += floods.fit.notes
+    for name in floods.idle_inputs:
+        warnings.append(f"“{floods.specs()[name].label}” is given, but this fit does not use it.")
+    if (
+        record
+        and (ratio := expected_sizes(floods, _HUNDRED_YEARS)[0] / record.fit.discharge(_HUNDRED_YEARS)[0]) > _WIDE_TAIL
+    ):
+        warnings.append(
             f"The record leaves the tail wide open: the expected 100-year flood is {N(ratio, 2)} times the fitted one. "
             "A regional skew or Cs/Cv, or historic floods, would narrow it."
         )
-    if record and (reach := 1 / check_aep / record.length) > 2:
+    if record and (lengths := 1 / check_aep / record.length) > _MOST_RECORD_LENGTHS:
         length = f"covers {record.length:,} years" if record.years else f"has {record.length} peaks"
-        found.append(
-            f"The record {length}. The check flood's return period is {N(reach, 2)} times "
+        warnings.append(
+            f"The record {length}. The check flood's return period is {N(lengths, 2)} times "
             "as long, so it rests on the choice of distribution."
         )
     if floods.curve_source == "table" and check_aep < (rarest := min(row.aep for row in floods.table)):
-        found.append(
+        warnings.append(
             f"The table ends at an AEP of {P(rarest)}, and is extended along its last segment to the check flood."
         )
-    return found
+    return warnings
 
 
 def _charts(floods: Floods, aeps: tuple[float, float], design: tuple[float, float]) -> Iterator[Chart]:
@@ -134,15 +145,15 @@ def _charts(floods: Floods, aeps: tuple[float, float], design: tuple[float, floa
     if len(possible_fits(floods)) > 1:
         yield Chart("distributions", "The distributions compared", partial(compared_chart, floods))
     if record:
-        note = "A year under a threshold that shows no flood stayed below it." * bool(floods.thresholds)
+        note = "A year under a threshold that shows no flood stayed below it." if floods.thresholds else ""
         yield Chart("years", "The floods, year by year", partial(years_chart, floods, record), note)
 
 
 def _quantile_table(floods: Floods) -> Table:
     sources = {"In use": lambda: counted_curve(floods).size(TABULATED)}
     if floods.has_a_range:
-        for side, label in enumerate(("5 %", "95 %")):
-            sources[label] = partial(lambda i: limits_of(floods)[i][-len(TABULATED) :], side)
+        sources["5 %"] = lambda: limits_of(floods)[0][-len(TABULATED) :]
+        sources["95 %"] = lambda: limits_of(floods)[1][-len(TABULATED) :]
         sources["Expected curve"] = lambda: expected_sizes(floods, TABULATED)
     if floods.is_shifted:
         sources["With the shift"] = partial(shifted_fit(floods).size, TABULATED)
@@ -196,7 +207,7 @@ def _expected_step(floods: Floods) -> Iterator[Step]:
     yield Step("The expected curve", formula, working)
 
 
-def _steps(floods: Floods, found: FloodSet) -> list[Step]:
+def _steps(floods: Floods, listed: FloodSet) -> list[Step]:
     if fit := floods.fit:
         numbers = ", ".join(f"{label} = {N(value)}" for label, value in fit.parameters.items() if math.isfinite(value))
         source = "moments of the logarithms" if floods.curve_source == "log_moments" else floods.curve_source
@@ -205,12 +216,12 @@ def _steps(floods: Floods, found: FloodSet) -> list[Step]:
         points = "; ".join(f"{N(row.discharge)} m³/s at {P(row.aep)}" for row in floods.table)
         curve = Step(
             "The design table",
-            ("Straight lines join the rows, in log discharge against the normal quantile of AEP."),
+            "Straight lines join the rows, in log discharge against the normal quantile of AEP.",
             points,
         )
     shift = (
         f"s = {N(floods.size_factor)}, f = {N(floods.frequency_factor)}: today's design flood of "
-        f"{N(found.design)} m³/s has an AEP of {P(found.design_aep)}"
+        f"{N(listed.design)} m³/s has an AEP of {P(listed.design_aep)}"
     )
     return [
         curve,

@@ -31,6 +31,8 @@ _MOST_CHARTED = 20
 _MOST_IN_THE_FLOWS = 8
 _SMALLEST_FLOW = 0.02
 _MOST_WARNINGS = 24
+_CLEARLY_APART = 1.5
+"""A bound nearer than this ratio to its figure would only hide it."""
 
 
 def overview(verdicts: Verdicts) -> Result:
@@ -102,12 +104,13 @@ def _warnings(verdicts: Verdicts, worst_first: list[int]) -> list[str]:
         (river.names[dam], river.keys[dam])
         for dam in sorted(worst_first, key=lambda dam: verdicts.of(river.keys[dam]).standing != "unknown")
     ]
-    found = [f"{name}: {told}" for name, key in dams for told in verdict_warnings(verdicts, key)]
-    found += warnings_of(river.findings())
-    found += [f"{name}: {told}" for name, key in dams for told in caution_warnings(verdicts, key)]
-    if (left := len(found) - _MOST_WARNINGS) > 1:
-        return [*found[:_MOST_WARNINGS], f"There are {left:,} more warnings. Each dam's ledger and pages give its own."]
-    return found
+    warnings = [f"{name}: {warning}" for name, key in dams for warning in verdict_warnings(verdicts, key)]
+    warnings += warnings_of(river.findings())
+    warnings += [f"{name}: {warning}" for name, key in dams for warning in caution_warnings(verdicts, key)]
+    if (left := len(warnings) - _MOST_WARNINGS) > 1:
+        more = f"There are {left:,} more warnings. Each dam's ledger and pages give its own."
+        return [*warnings[:_MOST_WARNINGS], more]
+    return warnings
 
 
 def _river_chart(verdicts: Verdicts) -> Plot:
@@ -135,17 +138,18 @@ def _flow_chart(river: River, shown: list[int]) -> Plot:
 
 
 def _driver(river: River, dam: int) -> str:
-    for _, name, probability in named_shares(river, dam)[:1]:
-        return f" Its largest contributor is “{name}”, at {notation.percent(probability / river.failure[dam])}."
-    return ""
+    if not (shares := named_shares(river, dam)):
+        return ""
+    _, name, probability = shares[0]
+    return f" Its largest contributor is “{name}”, at {notation.percent(probability / river.failure[dam])}."
 
 
 def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
     study, river = verdicts.study, verdicts.river
-    found = {dam: verdicts.of(river.keys[dam]) for dam in worst_first}
-    above = [dam for dam, verdict in found.items() if verdict.standing == "above"]
-    waiting = [dam for dam, verdict in found.items() if verdict.only_waits]
-    unknown = [dam for dam, verdict in found.items() if verdict.standing == "unknown" and dam not in waiting]
+    by_dam = {dam: verdicts.of(river.keys[dam]) for dam in worst_first}
+    above = [dam for dam, verdict in by_dam.items() if verdict.standing == "above"]
+    waiting = [dam for dam, verdict in by_dam.items() if verdict.only_waits]
+    unknown = [dam for dam, verdict in by_dam.items() if verdict.standing == "unknown" and dam not in waiting]
 
     def names(dams: list[int]) -> str:
         return notation.listing(river.names[dam] for dam in sorted(dams))
@@ -153,26 +157,25 @@ def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
     without = f"{names(unknown)} {'has' if len(unknown) == 1 else 'have'} no verdict."
     if above:
         worst = above[0]
-        how = f"{how_it_misses(study, found[worst])}.{_driver(river, worst)}{f' {without}' if unknown else ''}"
+        how = f"{how_it_misses(study, by_dam[worst])}.{_driver(river, worst)}{f' {without}' if unknown else ''}"
         if len(above) == 1:
             return f"{river.names[worst]} misses its limit: {how}"
         return f"{names(above)} miss their limits. The worst is {river.names[worst]}: {how}"
     if unknown:
         whose = f" For {river.names[unknown[0]]}:" if len(unknown) > 1 else ""
-        return f"{without}{whose} {why_no_verdict(study, found[unknown[0]])}"
+        return f"{without}{whose} {why_no_verdict(study, by_dam[unknown[0]])}"
     if waiting:
         return "No dam misses its limit by the figures as stated. The mean counts too, and is being worked out."
-    nearest = max(found, key=lambda dam: found[dam].worst_ratio)
-    silent = dict.fromkeys(threat for verdict in found.values() for threat in not_described(verdict.whole))
-    return (
+    nearest = max(by_dam, key=lambda dam: by_dam[dam].worst_ratio)
+    silent = dict.fromkeys(threat for verdict in by_dam.values() for threat in not_described(verdict.whole))
+    summary = (
         f"Every dam is within its limit. The nearest to it is {river.names[nearest]}, at no more than "
-        f"{notation.percent(max(found[nearest].worst_ratio, 1e-4))} of its limit.{_driver(river, nearest)}"
-        + (
-            f" Not described{' for some' if len(found) > 1 else ''}, and so not counted: {notation.listing(silent)}."
-            if silent
-            else ""
-        )
+        f"{notation.percent(max(by_dam[nearest].worst_ratio, 1e-4))} of its limit.{_driver(river, nearest)}"
     )
+    if silent:
+        for_some = " for some" if len(by_dam) > 1 else ""
+        summary += f" Not described{for_some}, and so not counted: {notation.listing(silent)}."
+    return summary
 
 
 def _limits_chart(verdicts: Verdicts, shown: list[int]) -> Plot:
@@ -182,8 +185,7 @@ def _limits_chart(verdicts: Verdicts, shown: list[int]) -> Plot:
     if any(whole.mean for whole in wholes):
         series["Mean"] = np.array([whole.mean.probability if whole.mean else 0.0 for whole in wholes])
     uppers = np.array([whole.account.bounds.upper for whole in wholes])
-    # A bound that hugs its figure would only hide it.
-    if (is_apart := uppers > 1.5 * river.failure[shown]).any():
+    if (is_apart := uppers > _CLEARLY_APART * river.failure[shown]).any():
         series["At most"] = np.where(is_apart, uppers, 0.0)
     return dots(
         [river.names[dam] for dam in shown], series, "Probability of failure (a year)", river.limits[shown].tolist()

@@ -42,27 +42,30 @@ def _stairs(counts: Array, chances: Array) -> tuple[Array, Array]:
     return np.append(1.0, counts[shown]), np.append(chances[shown], chances[shown][-1])
 
 
-def f_n_chart(found: Risk, give_range: GiveRange) -> Plot:
-    study, (counts, chances), band = found.river.study, _stairs(*found.f_n()), None
+def f_n_chart(risk: Risk, give_range: GiveRange) -> Plot:
+    study, (counts, chances), band = risk.river.study, _stairs(*risk.f_n()), None
     if ranges := give_range():
         steps = np.unique([*counts, *np.geomspace(1, counts[-1], _BAND_POINTS)])
         # A curve holds each value up to its number of deaths, so a step is drawn at that of the next.
         following = np.append(steps[1:], steps[-1])
         low, high = np.maximum(ranges.f_n(following), chances[-1] / 10)
-        counts, chances, band = steps, found.deaths.at_least(following), (low, high)
-    name = "The river" if len(found.dams) > 1 else found.river.names[0]
+        counts, chances, band = steps, risk.deaths.at_least(following), (low, high)
+    name = "The river" if len(risk.dams) > 1 else risk.river.names[0]
     series = [Series(f"{name}, with its 5 to 95 % band" if band else name, counts, chances, "steps", band)]
-    if study.guideline.in_force.f_n and 1 < len(found.dams) <= MOST_TOLD_APART:
-        for dam in (dam for dam in found.dams if dam.deaths.most >= 1):
-            series.append(Series(study.name_of(dam.key), *_stairs(*f_n_of(dam.deaths)), "faint steps"))
+    if study.guideline.in_force.f_n and 1 < len(risk.dams) <= MOST_TOLD_APART:
+        for dam in risk.dams:
+            if dam.deaths.most >= 1:
+                series.append(Series(study.name_of(dam.key), *_stairs(*f_n_of(dam.deaths)), "faint steps"))
     return curves(
-        _DEATHS, Axis("Probability of N or more (a year)", log=True), [*series, *_limit_lines(study, counts[-1], False)]
+        _DEATHS,
+        Axis("Probability of N or more (a year)", log=True),
+        [*series, *_limit_lines(study, counts[-1], of_points=False)],
     )
 
 
-def points_chart(found: Risk, give_range: GiveRange) -> Plot:
-    study, ranges = found.river.study, give_range()
-    starts = sorted((start for start in found.starts() if start.lives > 0), key=lambda start: -start.lives)
+def points_chart(risk: Risk, give_range: GiveRange) -> Plot:
+    study, ranges = risk.river.study, give_range()
+    starts = sorted((start for start in risk.starts() if start.lives > 0), key=lambda start: -start.lives)
     starts = [start for start in starts[:_MOST_POINTS] if start.lives > _FAINTEST * starts[0].lives]
     groups = [(start_name(study, start), [start]) for start in starts[:_MOST_NAMED]]
     groups += [("Others", starts[_MOST_NAMED:])] if starts[_MOST_NAMED:] else []
@@ -78,21 +81,23 @@ def points_chart(found: Risk, give_range: GiveRange) -> Plot:
                 across, up = [*ends[1], np.nan, count, count], [chance, chance, np.nan, *np.maximum(ends[0], least)]
                 series.append(Series(name, across, up, "whiskers", colour=colour))
     most = max((start.lives / start.share.cause.probability for start in starts), default=1.0)
-    plot = curves(_DEATHS, Axis("Probability, f (a year)", log=True), [*series, *_limit_lines(study, most, True)])
+    plot = curves(
+        _DEATHS, Axis("Probability, f (a year)", log=True), [*series, *_limit_lines(study, most, of_points=True)]
+    )
     return plot | {"layout": plot["layout"] | {"height": _HEIGHT_WITH_A_LONG_LEGEND}}
 
 
-def dams_chart(found: Risk, by_lives: bool, money: str) -> Plot:
-    loss = found.lives if by_lives else found.costs
-    here, started = found.river.failure * loss.each, found.by_origin(loss)
+def dams_chart(risk: Risk, by_lives: bool, money: str) -> Plot:
+    loss = risk.lives if by_lives else risk.costs
+    here, started = risk.river.failure * loss.each, risk.by_origin(loss)
     shown = np.argsort(-np.maximum(here, started))[:_MOST_CHARTED]
     series = {"Where the accident starts": started[shown], "Where the loss falls": here[shown]}
     unit = "lives a year" if by_lives else money
-    return bars([found.river.names[dam] for dam in shown], series, f"Risk ({unit})", stacked=False)
+    return bars([risk.river.names[dam] for dam in shown], series, f"Risk ({unit})", stacked=False)
 
 
-def by_pool_chart(found: Risk, dam: int) -> Plot:
-    tolls = found.dams[dam].tolls
+def by_pool_chart(risk: Risk, dam: int) -> Plot:
+    tolls = risk.dams[dam].tolls
     stated = tolls.dam.consequences
     tables = [("With a failure", stated.with_failure, True), ("Without a failure", stated.without_failure, False)]
     tables += [

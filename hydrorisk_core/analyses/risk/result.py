@@ -23,7 +23,7 @@ from .tables import KINDS, kinds_table, ranges_table, risk_tables, screening_tab
 P, N = notation.probability, notation.number
 _WORTH_A_WARNING = 0.2
 """As a share of a dam's risk to life."""
-_MOST_TERMS = 8
+_MOST_TERMS, _MOST_POINTS = 8, 6
 
 
 def risk(verdicts: Verdicts) -> Result:
@@ -31,6 +31,9 @@ def risk(verdicts: Verdicts) -> Result:
     tests, money = cache(partial(limit_tests, found, verdicts)), f"{study.currency} a year"
     intervened = [key for key, dam in study.dams.items() if has_intervention(dam)]
     is_screened = any(dam.consequences.people_at_risk for dam in study.dams.values())
+    reads = [*river_paths(study), *risk_paths(study)]
+    if study.river_lines:
+        reads.append("risk_limits")
 
     @cache
     def give_range() -> RiskRange | None:
@@ -63,7 +66,7 @@ def risk(verdicts: Verdicts) -> Result:
             ),
             Figure("any_death", "Any life is lost", float(found.deaths.at_least(1.0))),
         ],
-        list(dict.fromkeys([*river_paths(study), *risk_paths(study), *["risk_limits"] * bool(study.river_lines)])),
+        list(dict.fromkeys(reads)),
         standing,
         list(_kinds(found)),
         lambda: [*river_warnings(verdicts), *_warnings(found)],
@@ -85,7 +88,9 @@ def _kinds(found: Risk) -> Iterator[Figure]:
         return
     by_dam = [found.kinds(dam)[0] for dam in range(len(found.dams))]
     for kind in ("background", "total", "failure", "non_failure"):
-        lives = sum(getattr(each, kind) for each in by_dam) - found.counted_twice * (kind in ("total", "failure"))
+        lives = sum(getattr(each, kind) for each in by_dam)
+        if kind in ("total", "failure"):
+            lives -= found.counted_twice
         yield Figure(f"{kind}_lives", f"{KINDS[kind]} risk to life", float(lives), "number", unit="lives a year")
 
 
@@ -115,29 +120,29 @@ def _summary(verdicts: Verdicts, found: Risk, tests: list[LineTest]) -> str:
             return f"No failure that is counted takes a life or has a cost. {judged}".strip()
         return "No dam has consequences yet. Enter the lives lost and the cost of each one's failure."
     whose = "river's" if len(study.dams) > 1 else "dam's"
-    told = [f"The {whose} risk is {N(lives, 3)} lives and {N(cost, 3)} {study.currency} a year."]
+    sentences = [f"The {whose} risk is {N(lives, 3)} lives and {N(cost, 3)} {study.currency} a year."]
     if len(study.dams) > 1:
         origin = found.river.names[int(np.argmax(found.by_origin(found.lives if lives else found.costs)))]
-        told.append(f"Accidents that start at {origin} carry the most.")
-    return " ".join(filter(None, [*told, judged, _against_the_lines(tests, lives) if lives else ""]))
+        sentences.append(f"Accidents that start at {origin} carry the most.")
+    return " ".join(filter(None, [*sentences, judged, _against_the_lines(tests, lives) if lives else ""]))
 
 
 def _against_the_lines(tests: list[LineTest], lives: float) -> str:
     def names(chosen: list[LineTest]) -> str:
         return notation.listing(f"“{test.line.name or 'a limit line'}”" for test in chosen)
 
-    told = []
+    sentences = []
     if exceeded := [test for test in tests if test.lives_a_year == "above"]:
         whose = "The risk to life" if lives > exceeded[0].line.probability else "The mean risk to life"
-        told.append(f"{whose} is above {names(exceeded)}.")
+        sentences.append(f"{whose} is above {names(exceeded)}.")
     if crossed := [test for test in tests if test.f_n == "above"]:
-        told.append(f"The F-N curve crosses {names(crossed)}.")
+        sentences.append(f"The F-N curve crosses {names(crossed)}.")
     if unsettled := [test for test in tests if test.standing == "unknown"]:
-        told.append(
+        sentences.append(
             f"It cannot be called within {names(unsettled)} while missing consequences, uncounted lines or the "
             "mean could take it above."
         )
-    return " ".join(told) or ("It meets every limit line." if tests else "")
+    return " ".join(sentences) or ("It meets every limit line." if tests else "")
 
 
 def _warnings(found: Risk) -> Iterator[str]:
@@ -160,7 +165,9 @@ def _warnings(found: Risk) -> Iterator[str]:
         )
     elif found.unit and any(found.most % found.unit):
         yield f"On the F-N curve each dam's deaths are rounded up to a multiple of {found.unit:,}."
-    for name, dam in ((name, dam) for name, dam in named if not dam.tolls.is_constant):
+    for name, dam in named:
+        if dam.tolls.is_constant:
+            continue
         risks = np.array([way.probability * way.toll.lives for way in dam.ways])
         matters = _WORTH_A_WARNING * risks.sum()
         if (beyond := risks @ [way.toll.beyond_its_table for way in dam.ways]) > matters:
@@ -185,13 +192,15 @@ def _warnings(found: Risk) -> Iterator[str]:
 def _steps(found: Risk) -> list[Step]:
     def working(loss: Loss, total: float) -> str:
         pairs = zip(found.river.failure[:_MOST_TERMS], loss.each, strict=False)
-        terms = " + ".join(f"{P(chance)} · {N(each)}" for chance, each in pairs) + " + …" * (
-            len(loss.each) > _MOST_TERMS
-        )
+        terms = " + ".join(f"{P(chance)} · {N(each)}" for chance, each in pairs)
+        if len(loss.each) > _MOST_TERMS:
+            terms += " + …"
         twice = f" − {N(found.counted_twice, 3)} counted twice" if loss is found.lives and found.counted_twice else ""
         return f"{terms}{twice} = {N(total, 3)}"
 
-    points = "; ".join(f"F({N(count)}) = {P(chance)}" for count, chance in list(zip(*found.f_n(), strict=True))[:6])
+    points = "; ".join(
+        f"F({N(count)}) = {P(chance)}" for count, chance in list(zip(*found.f_n(), strict=True))[:_MOST_POINTS]
+    )
     by_pool = [
         f"{name}: {N(lives, 3)} lives, beside {N(anyway, 3)} that are lost anyway"
         for name, dam, lives, anyway in zip(

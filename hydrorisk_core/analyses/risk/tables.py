@@ -23,23 +23,23 @@ def _whole(lives: float) -> float:
     return int(lives) if float(lives).is_integer() else float(lives)
 
 
-def risk_tables(found: Risk) -> list[Table]:
-    river, study = found.river, found.river.study
+def risk_tables(risk: Risk) -> list[Table]:
+    river, study = risk.river, risk.river.study
     cost = Column("Economic risk", "number", f"{study.currency} a year")
     losses = [Column("Lives lost", "number"), Column("Cost", "number", study.currency)]
-    at_each = " Those of a place that two waves reach are counted at each dam here." * bool(found.shared_places)
+    at_each = " Those of a place that two waves reach are counted at each dam here." if risk.shared_places else ""
 
     def by_dam() -> Rows:
-        lives, costs = found.lives.each, found.costs.each
+        lives, costs = risk.lives.each, risk.costs.each
         columns = river.names, river.failure, map(_whole, lives), costs, river.failure * lives, river.failure * costs
         return list(zip(*columns, strict=True))
 
     def by_origin() -> Rows:
-        columns = river.names, river.priors, found.by_origin(found.lives), found.by_origin(found.costs)
+        columns = river.names, river.priors, risk.by_origin(risk.lives), risk.by_origin(risk.costs)
         return list(zip(*columns, strict=True))
 
     def by_mode() -> Rows:
-        starts = sorted(found.starts(), key=lambda start: (-start.lives, -start.cost))
+        starts = sorted(risk.starts(), key=lambda start: (-start.lives, -start.cost))
         return [(start_name(study, start), start.share.cause.probability, start.lives, start.cost) for start in starts]
 
     return [
@@ -63,32 +63,32 @@ def risk_tables(found: Risk) -> list[Table]:
             "scenarios",
             "Cascade scenarios and their consequences",
             [Column("Starts at"), Column("Spreads at least to"), r.annual("Probability"), *losses],
-            lambda: _scenarios(found),
+            lambda: _scenarios(risk),
             at_each.strip(),
         ),
         Table(
             "f_n",
             "The F-N curve",
             [Column("Deaths, N", "number"), r.annual("N or more")],
-            lambda: _f_n_rows(found),
+            lambda: _f_n_rows(risk),
         ),
     ]
 
 
-def _f_n_rows(found: Risk) -> Rows:
-    counts, chances = found.f_n()
+def _f_n_rows(risk: Risk) -> Rows:
+    counts, chances = risk.f_n()
     shown = np.arange(len(counts))
-    if not found.unit and len(counts) > _MOST_STEPS:
+    if not risk.unit and len(counts) > _MOST_STEPS:
         steps = np.geomspace(counts[0], counts[-1], _MOST_STEPS)
         shown = np.unique(np.minimum(np.searchsorted(counts, steps), len(counts) - 1))
     return [(_whole(counts[row]), chances[row]) for row in shown]
 
 
-def _scenarios(found: Risk) -> Rows:
-    river, pairs = found.river, found.river.reaches()
+def _scenarios(risk: Risk) -> Rows:
+    river, pairs = risk.river, risk.river.reaches()
     chance, first = river.priors[pairs.origin] * pairs.passage, np.arange(len(pairs.last)) - pairs.dams + 1
     summed = []
-    for loss in (found.lives, found.costs):
+    for loss in (risk.lives, risk.costs):
         running = np.cumsum(loss.by_a_wave[pairs.last])
         summed.append(running - running[first] + loss.by_itself[pairs.origin])
     shown = np.sort(np.argsort(-chance, kind="stable")[:_MOST_SCENARIOS])
@@ -98,13 +98,13 @@ def _scenarios(found: Risk) -> Rows:
     ]
 
 
-def kinds_table(found: Risk) -> Table:
+def kinds_table(risk: Risk) -> Table:
     def rows() -> Rows:
-        units = ("lives a year", f"{found.river.study.currency} a year")
+        units = ("lives a year", f"{risk.river.study.currency} a year")
         return [
             (name, unit, *(getattr(kinds, kind) for kind in KINDS))
-            for dam, name in enumerate(found.river.names)
-            for unit, kinds in zip(units, found.kinds(dam), strict=True)
+            for dam, name in enumerate(risk.river.names)
+            for unit, kinds in zip(units, risk.kinds(dam), strict=True)
             if kinds.total
         ]
 
@@ -114,15 +114,15 @@ def kinds_table(found: Risk) -> Table:
         "of the years with a failure and of those without."
     )
     columns = [Column("Below"), Column("Unit"), *(Column(label, "number") for label in KINDS.values())]
-    has_background = any(dam.tolls.dam.consequences.without_failure for dam in found.dams)
+    has_background = any(dam.tolls.dam.consequences.without_failure for dam in risk.dams)
     return Table("kinds", "The five kinds of risk", columns, rows, note, "Summary", in_terminal=has_background)
 
 
-def ranges_table(found: Risk, give_range: GiveRange) -> Table:
+def ranges_table(risk: Risk, give_range: GiveRange) -> Table:
     def rows() -> Rows:
-        ranges, starts = give_range(), sorted(found.starts(), key=lambda start: -start.lives)
+        ranges, starts = give_range(), sorted(risk.starts(), key=lambda start: -start.lives)
         return [
-            (start_name(found.river.study, start), chance, *ends[0].tolist(), start.lives / chance, *ends[1].tolist())
+            (start_name(risk.river.study, start), chance, *ends[0].tolist(), start.lives / chance, *ends[1].tolist())
             for start in starts
             for chance in [start.share.cause.probability]
             if (ends := ranges and ranges.of(start))
@@ -137,7 +137,7 @@ def ranges_table(found: Risk, give_range: GiveRange) -> Table:
     return Table("ranges", "The range of each failure mode", columns, rows, note)
 
 
-def screening_table(found: Risk) -> Table:
+def screening_table(risk: Risk) -> Table:
     def rows() -> Rows:
         return [
             (
@@ -150,7 +150,7 @@ def screening_table(found: Risk) -> Table:
                 each.rate,
                 each.lives,
             )
-            for name, dam in zip(found.river.names, found.dams, strict=True)
+            for name, dam in zip(risk.river.names, risk.dams, strict=True)
             for each in screened(dam.tolls.dam)
         ]
 

@@ -35,11 +35,11 @@ def drawing(model: SectionModel, values: Values, check: Check) -> Plot:
     )
 
 
-def importance(model: SectionModel, found: Estimate) -> Plot:
-    order = np.argsort(-found.importance)[:12]
+def importance(model: SectionModel, estimate: Estimate) -> Plot:
+    order = np.argsort(-estimate.importance)[:12]
     return bars(
         [model.label(model.random[i])[0] for i in order],
-        {"Importance": 100 * found.importance[order]},
+        {"Importance": 100 * estimate.importance[order]},
         "Importance (%)",
     )
 
@@ -50,7 +50,7 @@ def joint_estimates(model: SectionModel) -> list[Estimate]:
 
 def up_the_height(model: SectionModel, limit: float) -> Plot:
     levels = [model.section.base_level + block.height for block in model.blocks]
-    chances = np.maximum([found.probability for found in joint_estimates(model)], _SMALLEST_DRAWN)
+    chances = np.maximum([estimate.probability for estimate in joint_estimates(model)], _SMALLEST_DRAWN)
     worst = int(np.argmax(chances))
     series = [
         Series("Each joint by itself", chances, levels, "dotted"),
@@ -100,9 +100,9 @@ def histogram(run: PlainRun, mode: str) -> Plot:
     parts = run.histograms[mode]
     last = int(np.searchsorted(np.cumsum(parts), 0.9999)) + 2
     centres = (np.arange(len(parts)) + 0.5) * run.bin_widths[mode]
-    overflow = f" (the last bar holds all above {notation.number((len(parts) - 1) * run.bin_widths[mode])})" * (
-        last >= len(parts)
-    )
+    overflow = ""
+    if last >= len(parts):
+        overflow = f" (the last bar holds all above {notation.number((len(parts) - 1) * run.bin_widths[mode])})"
     failure = Rule("Failure below 1", x=1, is_limit=True)
     return columns(
         Axis(f"{mode.capitalize()} factor{overflow}"),

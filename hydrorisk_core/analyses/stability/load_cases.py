@@ -2,6 +2,7 @@
 
 from ... import notation
 from ...methods.loads import Force
+from ...methods.stability import Section
 from ...models.sections.limit_state import SectionModel
 from ...models.sections.load_cases import load_cases
 from ..result import Column, Rows, Table
@@ -44,29 +45,15 @@ def factors_table(model: SectionModel) -> Table:
 
 
 def stresses_table(model: SectionModel) -> Table:
+    def figures(solved: Section) -> list[float]:
+        resultant = solved.normal_force, solved.shear_force, solved.resultant_from_toe, solved.contact_length
+        return [float(each) for each in (*resultant, solved.heel_stress, solved.toe_stress, solved.pivot_from_toe)]
+
     def rows() -> Rows:
         return [
-            (
-                case.name,
-                model.joint_name(check.block),
-                case.pool_level,
-                case.acceleration,
-                *map(
-                    float,
-                    (
-                        s.normal_force,
-                        s.shear_force,
-                        s.resultant_from_toe,
-                        s.contact_length,
-                        s.heel_stress,
-                        s.toe_stress,
-                        s.pivot_from_toe,
-                    ),
-                ),
-            )
+            (case.name, model.joint_name(check.block), case.pool_level, case.acceleration, *figures(check.solved))
             for case in load_cases(model)
             for check in case.checks
-            for s in [check.solved]
         ]
 
     numbers = [

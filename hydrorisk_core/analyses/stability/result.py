@@ -5,6 +5,7 @@ from functools import partial
 
 from ... import notation
 from ...charts.curves import Rule
+from ...charts.style import Plot
 from ...methods import cantilever, loads
 from ...methods.monte_carlo import trials_needed
 from ...methods.reliability import Estimate
@@ -21,7 +22,8 @@ from ...models.sections.reliability import (
 )
 from ...study.inputs_that_reach import section_paths
 from ...study.model import Study
-from ..result import Chart, Column, Figure, Result, Rows, Step, Table
+from ..result import Chart, Column, Figure, Result, Rows, Step, Table, rounded
+from ..wording.lines import structure_name
 from ..wording.roles import role_of_the_section
 from ..wording.warnings import warnings_of
 from . import charts
@@ -29,6 +31,7 @@ from .load_cases import factors_table, forces_table, stresses_table
 
 P, N = notation.probability, notation.number
 _PAPER = "Balabai (2015), eq. "
+_DRIVERS_TAB = "What drives it"
 
 
 def stability(study: Study, dam: str, structure: str) -> Result:
@@ -50,7 +53,7 @@ def stability(study: Study, dam: str, structure: str) -> Result:
         summary += f" The likeliest failure is by {mode} at the {model.joint_name(check.block).lower()}."
     return Result(
         study,
-        f"Stability: {study.name_of(dam)}, {study.dams[dam].structures[structure].name or structure}",
+        f"Stability: {study.name_of(dam)}, {structure_name(study, dam, structure)}",
         f"{summary} {role_of_the_section(study.dams[dam], structure)}",
         [
             answer,
@@ -99,14 +102,22 @@ def stability(study: Study, dam: str, structure: str) -> Result:
 
 def _charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit: float) -> list[Chart]:
     medians = model.holding(acceleration=0.0).medians
-    found = [
-        Chart(
-            "section",
-            "The section, with every input at its median",
-            lambda: charts.drawing(model, medians, model.check(medians, model.blocks[0])),
-        )
+    section = Chart(
+        "section",
+        "The section, with every input at its median",
+        lambda: charts.drawing(model, medians, model.check(medians, model.blocks[0])),
+    )
+    return [
+        section,
+        *_driver_charts(model, year, likeliest, limit),
+        *_fragility_charts(model),
+        *_plain_run_charts(model, year, limit),
     ]
-    drivers = partial(Chart, group="What drives it")
+
+
+def _driver_charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit: float) -> list[Chart]:
+    found: list[Chart] = []
+    drivers = partial(Chart, group=_DRIVERS_TAB)
     if likeliest and model.random:
         check, mode = charts.weakest(model, likeliest)
         shaking = f" Ground acceleration {N(float(likeliest['acceleration']), 2)} g." if model.shakes else ""
@@ -147,9 +158,12 @@ def _charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit
                 "Probabilities below 10⁻¹² are drawn at 10⁻¹².",
             )
         )
-    fragility, plain = partial(Chart, group="Fragility"), partial(Chart, group="Plain Monte Carlo")
+    return found
+
+
+def _fragility_charts(model: SectionModel) -> list[Chart]:
+    fragility = partial(Chart, group="Fragility")
     return [
-        *found,
         fragility(
             "pool_fragility",
             "Fragility against pool level",
@@ -162,17 +176,22 @@ def _charts(model: SectionModel, year: Estimate, likeliest: Values | None, limit
             partial(charts.against_acceleration, model),
             "With the pool as the study gives it.",
         ),
+    ]
+
+
+def _plain_run_charts(model: SectionModel, year: Estimate, limit: float) -> list[Chart]:
+    def histogram(mode: str) -> Plot:
+        return charts.histogram(quick_run(model), mode)
+
+    plain = partial(Chart, group="Plain Monte Carlo")
+    return [
         plain(
             "convergence",
             "Convergence of 100,000 plain trials",
             lambda: charts.convergence(quick_run(model), year, limit),
         ),
         *(
-            plain(
-                f"{mode}_histogram",
-                f"{mode.capitalize()} factor in a year",
-                partial(lambda each: charts.histogram(quick_run(model), each), mode),
-            )
+            plain(f"{mode}_histogram", f"{mode.capitalize()} factor in a year", partial(histogram, mode))
             for mode in model.modes
         ),
     ]
@@ -194,7 +213,7 @@ def _modes_table(model: SectionModel) -> Table:
                 (mode or "any").capitalize(),
                 span,
                 *_cells(found),
-                float(f"{trials_needed(found.probability, model.section.target_cov):.2g}"),
+                rounded(trials_needed(found.probability, model.section.target_cov), 2),
             )
             for span, estimate in spans
             for mode in (*model.modes, None)
@@ -215,9 +234,7 @@ def _joints_table(model: SectionModel) -> Table:
             for block, found in zip(model.blocks, charts.joint_estimates(model), strict=True)
         ][::-1]
 
-    return Table(
-        "joints", "Each joint by itself, in a year", [Column("Where"), *_ESTIMATE], rows, _BLANK, "What drives it"
-    )
+    return Table("joints", "Each joint by itself, in a year", [Column("Where"), *_ESTIMATE], rows, _BLANK, _DRIVERS_TAB)
 
 
 def _printed_table(model: SectionModel) -> Table:
@@ -260,10 +277,9 @@ def _likeliest_table(model: SectionModel, year: Estimate, likeliest: Values) -> 
         Column("At failure", "number"),
         Column("Importance", "share"),
     ]
-    note = "Of two correlated inputs, the earlier takes the importance that they share." * bool(
-        model.section.correlations
-    )
-    return Table("likeliest", "The likeliest failing combination", heads, rows, note, "What drives it")
+    shared = "Of two correlated inputs, the earlier takes the importance that they share."
+    note = shared if model.section.correlations else ""
+    return Table("likeliest", "The likeliest failing combination", heads, rows, note, _DRIVERS_TAB)
 
 
 def _earthquake_table(model: SectionModel) -> Table:
@@ -273,7 +289,8 @@ def _earthquake_table(model: SectionModel) -> Table:
             each = replace(model, spectral=spectral)
             case = load_cases(each)[2]
             inertia = sum(float(force.size) for force in case.checks[0].solved.forces if force.name.endswith("inertia"))
-            name += " (in use)" * (spectral == model.spectral)
+            if spectral == model.spectral:
+                name += " (in use)"
             found.append(
                 (name, inertia, case.smallest("sliding"), case.smallest("overturning"), *_cells(failure_estimate(each)))
             )
@@ -331,7 +348,7 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
         steps.append(
             Step(
                 "Crushing",
-                (r"$$k = \frac{\text{compressive strength}}{\text{peak stress}}$$"),
+                r"$$k = \frac{\text{compressive strength}}{\text{peak stress}}$$",
                 f"k = {N(base.strength)} / {N(solved.peak_stress)} = {factors['crushing']}",
             )
         )
@@ -359,7 +376,7 @@ def _steps(model: SectionModel, year: Estimate) -> list[Step]:
                 "draws $n$ trials near them, and gives each a weight $w_i$ for how much likelier that made it: "
                 r"$$P = \frac{1}{n} \sum_{\text{failed}} w_i$$"
             ),
-            f"P = {'below ' * year.is_bound}{P(year.probability)} a year, from {year.evaluations:,} trials of "
+            f"P = {'below ' if year.is_bound else ''}{P(year.probability)} a year, from {year.evaluations:,} trials of "
             f"{len(model.random)} random inputs, with seed {section.seed}. The 95 % interval covers sampling "
             "error alone.",
         ),

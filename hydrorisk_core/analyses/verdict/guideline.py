@@ -41,65 +41,64 @@ def how_a_test_is_missed(judged: Judged) -> str:
     if account.test == "f_n":
         return f"its F-N curve crosses the guideline's line, and reaches {N(value / account.limit, 2)} times as high"
     what, unit = TESTS[account.test]
-    return f"its {'mean ' * is_by_the_mean}{what} is {r.against_limit(value, account.limit)} {unit}"
+    return f"its {'mean ' if is_by_the_mean else ''}{what} is {r.against_limit(value, account.limit)} {unit}"
 
 
 def why_a_test_is_unsettled(study: Study, judged: Judged) -> str:
     account = judged.account
     if account.lacking:
         names = notation.listing(map(study.name_of, account.lacking))
-        told = f"The guideline judges the risk to life, and the lives lost are not stated for {names}"
+        opening = f"The guideline judges the risk to life, and the lives lost are not stated for {names}"
         if any(any(study.dams[key].tables_of_losses) for key in account.lacking):
-            return f"{told}, in every mode and at every pool. Give the tables in metres, from the lowest pool up."
-        return f"{told}. Enter them."
+            return f"{opening}, in every mode and at every pool. Give the tables in metres, from the lowest pool up."
+        return f"{opening}. Enter them."
     what, unit = TESTS[account.test]
     if account.test == "f_n":
-        what += ", as the line that it touches"
+        what += ", as the line that it touches,"
     bounds, whose = account.bounds, f"Its {what}"
     if bounds.upper <= account.limit and judged.mean:
         bounds, whose = judged.mean, f"The mean of its {what}"
-    told = (
-        f"{whose}{',' * (account.test == 'f_n')} lies between {N(bounds.lower, 3)} and {N(bounds.upper, 3)} {unit}, "
+    opening = (
+        f"{whose} lies between {N(bounds.lower, 3)} and {N(bounds.upper, 3)} {unit}, "
         f"either side of the limit of {N(account.limit, 3)}."
     )
     if account.test == "individual" and "most_exposed" not in study.dams[account.dam].consequences.given():
-        return f"{told} Enter how likely that person is to die if it fails."
+        return f"{opening} Enter how likely that person is to die if it fails."
     return (
-        f"{told} The gap comes from what its ledger and those downstream leave uncounted, or from failures whose pool "
-        "or mode is not known, or lies beyond the table of lives lost."
+        f"{opening} The gap comes from what its ledger and those downstream leave uncounted, or from failures whose "
+        "pool or mode is not known, or lies beyond the table of lives lost."
     )
 
 
 def against_the_guideline(verdicts: Verdicts) -> str:
-    study, told = verdicts.study, []
+    study, clauses = verdicts.study, []
     for standing, one, several in (("above", "misses it", "miss it"), ("unknown", "has no verdict", "have no verdict")):
         if names := [study.name_of(key) for key in study.dams if verdicts.of(key).standing == standing]:
-            told.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
+            clauses.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
     is_waiting = any(verdicts.of(key).is_waiting for key in study.dams)
     missed = (test for key in study.dams for test in verdicts.of(key).tests if test.standing == "above")
     names = list(dict.fromkeys(f"the {TESTS[test.account.test][0]}" for test in missed))
     above = f" Above the limit: {notation.listing(names)}." if names and not is_waiting else ""
-    outcome = "the verdicts wait for the mean" if is_waiting else ", and ".join(told) or "every dam passes every test"
+    outcome = (
+        "the verdicts wait for the mean" if is_waiting else ", and ".join(clauses) or "every dam passes every test"
+    )
     return f"By the guideline “{guideline_name(study)}”, {outcome}.{above}"
 
 
 def guideline_table(verdicts: Verdicts) -> Table:
     study = verdicts.study
 
+    def row(key: str, verdict: Verdict, judged: Judged) -> tuple[object, ...]:
+        account, mean = judged.account, judged.mean.probability if judged.mean else None
+        figures = (None, None, None) if account.lacking else (account.bounds.probability, account.bounds.upper, mean)
+        return study.name_of(key), test_name(judged), *figures, account.limit, outcome_of(verdict, judged)
+
     def rows() -> Rows:
+        by_dam = {key: verdicts.of(key) for key in study.dams}
         return [
-            (
-                study.name_of(key),
-                test_name(judged),
-                *(None if judged.account.lacking else each for each in (bounds.probability, bounds.upper)),
-                judged.mean.probability if judged.mean and not judged.account.lacking else None,
-                judged.account.limit,
-                outcome_of(verdict, judged),
-            )
-            for key in study.dams
-            for verdict in [verdicts.of(key)]
+            row(key, verdict, judged)
+            for key, verdict in by_dam.items()
             for judged in (verdict.whole, *verdict.life_tests)
-            for bounds in [judged.account.bounds]
         ]
 
     columns = [
@@ -108,6 +107,7 @@ def guideline_table(verdicts: Verdicts) -> Table:
         *(Column(label, "probability") for label in ("Counted", "At most", "Mean", "Limit")),
         Column("Outcome"),
     ]
-    downstream = " A dam answers for the lives lost below the dams that fall with it, too."
-    note = guideline_note(study) + downstream * (bool(study.guideline.life_limits) and len(study.dams) > 1)
+    note = guideline_note(study)
+    if study.guideline.life_limits and len(study.dams) > 1:
+        note += " A dam answers for the lives lost below the dams that fall with it, too."
     return Table("guideline", "Each dam against the guideline", columns, rows, note, "Summary", in_terminal=True)

@@ -13,7 +13,7 @@ from ...study.placeholders import placeholders_of
 from .. import result as r
 from ..result import Column, Rows, Table
 from ..wording.gaps import gap_of
-from ..wording.lines import line_name
+from ..wording.lines import line_name, structure_name
 from .guideline import outcome_of, test_name, why_a_test_is_unsettled
 
 GROUP = "Ledger"
@@ -42,6 +42,17 @@ _NOTE = (
 )
 
 
+def uncounted_lines(judged: Judged) -> list[Line]:
+    """The lines that are not counted in full, from the widest down."""
+    lines = judged.account.ledger.in_state(State.OPEN, State.BOUNDED)
+    return sorted(lines, key=width_of, reverse=True)
+
+
+def width_of(line: Line) -> float:
+    """The probability that it leaves unanswered."""
+    return line.bounds.upper - line.bounds.lower
+
+
 def remedy(line: Line) -> str:
     gap = gap_of(line.gap) if line.gap else None
     return gap.remedy if gap else ""
@@ -53,7 +64,7 @@ def remark(study: Study, dam: str, line: Line) -> str:
     if line.state is State.RULED_OUT:
         return line.reason
     if line.gap and (gap := gap_of(line.gap)):
-        return f"{gap.cause} {gap.remedy}"
+        return gap.written
     how = (
         f"Within “{line_name(study, dam, line.counted_in)}”." if line.counted_in else _HOW[line.basis or Basis.ENTERED]
     )
@@ -65,14 +76,14 @@ def why_withheld(study: Study, dam: str) -> str:
     if reason := study.dams[dam].ledger.no_verdict.strip():
         return reason.rstrip(".") + "."
     names = list(dict.fromkeys(f"“{place.spec.label}”" for place in placeholders_of(study, dam)))
-    told = f"Made-up placeholders still stand for {notation.listing(names, 4)}."
-    return f"{told} Replace them, or accept them as assumptions." if names else ""
+    cause = f"Made-up placeholders still stand for {notation.listing(names, 4)}."
+    return f"{cause} Replace them, or accept them as assumptions." if names else ""
 
 
 def subject_name(study: Study, judged: Judged) -> str:
     dam, structure = judged.account.dam, judged.account.structure
     name = study.name_of(dam)
-    return f"{study.dams[dam].structures[structure].name or structure} of {name}" if structure else name
+    return f"{structure_name(study, dam, structure)} of {name}" if structure else name
 
 
 def _cells(bounds: Bounds) -> tuple[float, float, float]:
@@ -96,12 +107,14 @@ def _rows(verdicts: Verdicts, dam: str, part: int) -> Rows:
     is_capped = account.bounds.upper < account.ledger.bounds.upper
     rows.append(("Sum", "", *_cells(account.bounds), "No more than the whole dam's." if is_capped else ""))
     if judged.mean and (means := verdicts.means):
-        told = [f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error."]
-        is_fitted = rests_on_a_record(study, dam)
-        how = " ".join(told * (means.samples[dam] > 1) + ["Under the expected flood curve of each record."] * is_fitted)
-        rows.append(("Mean", "", *_cells(judged.mean), how))
+        how = []
+        if means.samples[dam] > 1:
+            how.append(f"Over the uncertain inputs, from {means.samples[dam]:,} samples and with their error.")
+        if rests_on_a_record(study, dam):
+            how.append("Under the expected flood curve of each record.")
+        rows.append(("Mean", "", *_cells(judged.mean), " ".join(how)))
     elif judged.is_mean_missing:
-        doubts = [f"{gap.cause} {gap.remedy}" for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]
+        doubts = [gap.written for doubt in verdict.mean_doubts if (gap := gap_of(doubt))]
         rows.append(("Mean", "", None, None, None, doubts[0] if doubts else "It is being worked out."))
     by_class = study.goes_by_its_class(dam, account.structure)
     limit = f"Limit for class {study.class_of(dam, account.structure)}" if by_class else "Limit of the guideline"
@@ -209,5 +222,5 @@ def ledger_data(verdicts: Verdicts, dam: str) -> dict[str, Any]:
         }
         for test in verdict.life_tests
     }
-    found = {"standing": verdict.standing, **_account_data(study, verdict.whole), "structures": structures}
-    return found | ({"tests": tests} if tests else {})
+    data = {"standing": verdict.standing, **_account_data(study, verdict.whole), "structures": structures}
+    return data | ({"tests": tests} if tests else {})

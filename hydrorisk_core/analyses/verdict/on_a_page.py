@@ -32,10 +32,14 @@ def with_verdict(result: Result, verdicts: Verdicts, subject: Subject) -> Result
     def verdict() -> DamVerdict:
         at_once = verdicts_of(verdicts.study, with_mean=False)
         needed = verdicts if at_once.of(dam).is_waiting else at_once
-        found = needed.of(dam)
-        steps = tuple(_steps(result, subject, verdicts.study.dams[dam], found.whole.account.ledger))
+        of_the_dam = needed.of(dam)
+        steps = tuple(_steps(result, subject, verdicts.study.dams[dam], of_the_dam.whole.account.ledger))
         return DamVerdict(
-            found.standing, verdict_sentence(needed, dam), steps, failed_checks(verdicts.study, dam), found.is_waiting
+            of_the_dam.standing,
+            verdict_sentence(needed, dam),
+            steps,
+            failed_checks(verdicts.study, dam),
+            of_the_dam.is_waiting,
         )
 
     def standing() -> str:
@@ -58,8 +62,8 @@ def _steps(result: Result, subject: Subject, dam: Dam, ledger: Ledger) -> Iterat
         if dam.is_linked and (parts := [cause.probability for cause in causes if cause.kind == "section"]):
             yield f"Under the {'entered' if dam.pool_frequency else 'routed'} pool", sum(parts)
     elif subject.analysis == "fault_tree":
-        if dam.accident_tree and (rest := union(lines("fault_tree"))) != result.figures[0].value:
-            yield "Less what has a line of its own", rest
+        if dam.accident_tree and (counted := union(lines("fault_tree"))) != result.figures[0].value:
+            yield "Less what has a line of its own", counted
     elif dam.is_linked and lines(*_FLOOD_LINES) and subject.analysis != "event_trees":
         if dam.crest_level is not None and dam.crest_level <= (pool := annual_pool(dam)).edges[-1]:
             yield "Pool over the crest", pool.exceeded(dam.crest_level)

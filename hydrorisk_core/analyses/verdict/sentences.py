@@ -5,21 +5,23 @@ from collections.abc import Iterator
 from ... import notation
 from ...models.findings import Finding
 from ...models.ledger.cautions import cautions, design_checks
-from ...models.ledger.lines import Line, State
+from ...models.ledger.lines import State
 from ...models.uncertain_inputs import rests_on_a_record
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from ..result import against_limit
 from ..wording.gaps import gap_of
-from ..wording.lines import THREATS, line_name
+from ..wording.lines import THREATS, line_name, structure_name
 from ..wording.warnings import design_checks_failed, warning_of, warnings_of
 from .guideline import guideline_name, how_a_test_is_missed, why_a_test_is_unsettled
-from .ledger import subject_name, why_withheld
+from .ledger import subject_name, uncounted_lines, why_withheld, width_of
 
 P = notation.probability
 _MOST_LINKS = 5
 _WORTH_A_WARNING = 0.1
 """A line that is not counted in full draws a warning once it could take up this share of the limit."""
+_NEGLIGIBLE_FOLD = 20
+"""A line so many times narrower than the sum's span is not given as the reason for it."""
 
 
 def how_it_misses(study: Study, verdict: Verdict) -> str:
@@ -29,22 +31,17 @@ def how_it_misses(study: Study, verdict: Verdict) -> str:
         return how_a_test_is_missed(judged)
     account, whose = judged.account, "its"
     if account.structure:
-        structure = study.dams[account.dam].structures[account.structure].name or account.structure
+        structure = structure_name(study, account.dam, account.structure)
         whose = f"for {structure}, which has a class of its own, the"
     if account.bounds.lower > account.limit or not judged.mean:
         at_least = "at least " if account.ledger.in_state(State.OPEN) else ""
         value = account.bounds.lower if at_least else account.bounds.probability
         return f"{whose} probability of failure is {at_least}{against_limit(value, account.limit)} a year"
     mean = against_limit(judged.mean.probability, account.limit)
-    is_fitted = rests_on_a_record(study, account.dam)
-    over = ["the uncertain inputs"] * bool(study.uncertainty) + ["the flood record's sampling error"] * is_fitted
+    over = ["the uncertain inputs"] if study.uncertainty else []
+    if rests_on_a_record(study, account.dam):
+        over.append("the flood record's sampling error")
     return f"{whose} mean probability of failure, over {' and '.join(over)}, is {mean} a year"
-
-
-def _uncounted(judged: Judged) -> list[Line]:
-    """The lines that are not counted in full, from the widest down."""
-    lines = judged.account.ledger.in_state(State.OPEN, State.BOUNDED)
-    return sorted(lines, key=lambda line: line.bounds.lower - line.bounds.upper)
 
 
 def why_no_verdict(study: Study, verdict: Verdict) -> str:
@@ -70,14 +67,10 @@ def why_no_verdict(study: Study, verdict: Verdict) -> str:
     )
     if verdict.mean_doubts and bounds is judged.mean:
         return f"{span} {warning_of(verdict.mean_doubts[0])}"
-    for line in _uncounted(judged)[:1]:
-        if (
-            line.gap
-            and (gap := gap_of(line.gap))
-            and line.bounds.upper - line.bounds.lower > (bounds.upper - bounds.lower) / 20
-        ):
-            told = f"“{line_name(study, account.dam, line.key)}” is {line.state.value}. {gap.cause} {gap.remedy}"
-            return told if line.state is State.OPEN else f"{span} {told}"
+    for line in uncounted_lines(judged)[:1]:
+        if line.gap and (gap := gap_of(line.gap)) and width_of(line) > (bounds.upper - bounds.lower) / _NEGLIGIBLE_FOLD:
+            reason = f"“{line_name(study, account.dam, line.key)}” is {line.state.value}. {gap.written}"
+            return reason if line.state is State.OPEN else f"{span} {reason}"
     if bounds is judged.mean and bounds.upper > 2 * bounds.probability:
         if not study.uncertainty:
             return f"{span} The expected flood curve leaves lines open or bounded: tick “Use the expected curve”."
@@ -128,15 +121,11 @@ def failed_checks(study: Study, dam: str) -> str:
 def verdict_warnings(verdicts: Verdicts, dam: str) -> Iterator[str]:
     """What stands in the way of the verdict or weighs on it. Cautions on its figures come apart."""
     study, verdict = verdicts.study, verdicts.of(dam)
-    told: set[Finding | None] = set()
+    warned_of: set[Finding | None] = set()
     for judged in verdict.parts:
-        for line in _uncounted(judged):
-            if (
-                line.gap
-                and line.gap not in told
-                and line.bounds.upper - line.bounds.lower > _WORTH_A_WARNING * judged.account.limit
-            ):
-                told.add(line.gap)
+        for line in uncounted_lines(judged):
+            if line.gap and line.gap not in warned_of and width_of(line) > _WORTH_A_WARNING * judged.account.limit:
+                warned_of.add(line.gap)
                 at_most = "" if line.state is State.OPEN else f", at up to {P(line.bounds.upper)} a year"
                 yield f"“{line_name(study, dam, line.key)}” is {line.state.value}{at_most}. {warning_of(line.gap)}"
     yield from warnings_of(verdict.mean_doubts)
@@ -160,16 +149,16 @@ def caution_warnings(verdicts: Verdicts, dam: str) -> list[str]:
 
 def river_warnings(verdicts: Verdicts) -> list[str]:
     """For figures that add up over the dams, and hold only what the ledgers count."""
-    study, found = verdicts.study, warnings_of(verdicts.river.findings())[:_MOST_LINKS]
+    study, warnings = verdicts.study, warnings_of(verdicts.river.findings())[:_MOST_LINKS]
     sums = {key: ledger.bounds for key, ledger in verdicts.ledgers.dams.items()}
-    if partial := [
+    if partly_counted := [
         study.name_of(key)
         for key in study.dams
         if sums[key].upper - sums[key].probability > study.limit_of(key) and sums[key].upper > 2 * sums[key].probability
     ]:
-        found.insert(
+        warnings.insert(
             0,
             f"These figures hold only what is counted, and may be far too low. The ledger of "
-            f"{notation.listing(partial)} has lines that are open or only bounded.",
+            f"{notation.listing(partly_counted)} has lines that are open or only bounded.",
         )
-    return found
+    return warnings

@@ -17,6 +17,10 @@ class Gap:
     cause: str
     remedy: str
 
+    @property
+    def written(self) -> str:
+        return f"{self.cause} {self.remedy}"
+
 
 def quoted(names: tuple[str, ...]) -> str:
     return notation.listing(f"“{name}”" for name in names)

@@ -46,9 +46,13 @@ _UNNAMED = {
 }
 
 
+def structure_name(study: Study, dam: str, structure: str) -> str:
+    return study.dams[dam].structures[structure].name or structure
+
+
 def line_name(study: Study, key: str, line: LineKey) -> str:
     dam, item = study.dams[key], line.item or ""
-    structure = (dam.structures[line.structure].name or line.structure) if line.structure else ""
+    structure = structure_name(study, key, line.structure) if line.structure else ""
     match line.threat:
         case "entered":
             return f"{structure}: as entered" if structure else "Its own causes"
@@ -78,8 +82,8 @@ def hazard_name(line: Line) -> str:
 
 def cause_name(study: Study, key: str, line: Line, cause: Cause) -> str:
     if line.key.threat == "entered":
-        owner = line.key.structure and (study.dams[key].structures[line.key.structure].name or line.key.structure)
-        return f"{owner or 'Own failure'}, as entered"
+        owner = structure_name(study, key, line.key.structure) if line.key.structure else "Own failure"
+        return f"{owner}, as entered"
     if line.key.origin:
         return line_name(study, key, line.key)
     return cause.name or _UNNAMED[cause.kind or line.key.threat]
@@ -94,4 +98,6 @@ def page_of(study: Study, key: str, line: Line) -> str:
         return "event_trees"
     if line.basis is Basis.COMBINATIONS:
         return "spillway" if threat == "overtopping" else "combinations"
-    return "fault_tree" if line.basis is Basis.TREE else "stability" if line.basis is Basis.SECTION else "floods"
+    if line.basis is Basis.TREE:
+        return "fault_tree"
+    return "stability" if line.basis is Basis.SECTION else "floods"

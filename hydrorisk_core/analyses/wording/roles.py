@@ -2,6 +2,7 @@
 
 from ...study.model import Dam
 
+_A_PART = "It is a part of the verdict."
 _ENTERED = "It is a cross-check: the verdict takes the probability that is entered."
 
 
@@ -12,7 +13,7 @@ def role_without_storage(dam: Dam) -> str:
         return "It is a screening check, with no credit for storage or freeboard."
     if dam.accident_tree:
         return "It enters the verdict as far as the fault tree links to it, and bounds it otherwise."
-    return "It is a part of the verdict."
+    return _A_PART
 
 
 def role_of_the_section(dam: Dam, structure: str) -> str:
@@ -22,8 +23,8 @@ def role_of_the_section(dam: Dam, structure: str) -> str:
         return "It is a cross-check under the section's own pool: the verdict takes the pool from " + (
             "the entered curve." if dam.pool_frequency else "the routed floods."
         )
-    return "It is a part of the verdict."
+    return _A_PART
 
 
 def role_of_a_part(dam: Dam) -> str:
-    return "It is a part of the verdict." if dam.prior is None else _ENTERED
+    return _A_PART if dam.prior is None else _ENTERED

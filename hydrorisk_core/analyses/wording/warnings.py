@@ -17,7 +17,7 @@ def warnings_of(findings: Iterable[Finding]) -> list[str]:
 
 def warning_of(finding: Finding) -> str:
     if gap := gap_of(finding):
-        return f"{gap.cause} {gap.remedy}"
+        return gap.written
     sentence = _of_floods(finding) or _of_structures(finding) or _of_the_joining(finding)
     assert sentence, finding
     return sentence
@@ -127,8 +127,7 @@ def _of_structures(finding: Finding) -> str:
         case f.ShakingBeyondCurve(probability, acceleration):
             return (
                 f"{P(probability)} a year comes from earthquakes above {acceleration:g} g, beyond the end of the "
-                "hazard "
-                "curve or of a fragility table."
+                "hazard curve or of a fragility table."
             )
         case f.FailsAtUsualPool(mode, level):
             return (
