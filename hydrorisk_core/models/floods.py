@@ -125,20 +125,21 @@ def flood_set(floods: Floods, consequence_class: str, peaks: tuple[tuple[float, 
 
 
 @cached(512)
-def larger_unused_floods(floods: Floods, by: float = 1.0) -> FloodSourcesDisagree | None:
-    """Until the study says which source holds, one that is not in use may be the right one."""
+def larger_unused_floods(floods: Floods, by: float = 1.0) -> tuple[FloodSourcesDisagree, ...]:
+    """Until the study says which source holds, any that is not in use may be the right one. Each is given once."""
     if floods.source or not floods.fit:
-        return None
+        return ()
     unused = [("table", row.aep, row.discharge) for row in sorted(floods.table, key=lambda row: row.aep)]
     if floods.log_moments and floods.record:
         unused.append(("log_moments", _RARE, float(floods.log_moments.fit.discharge(_RARE))))
     if floods.moments and floods.curve_source != "moments":
         by_moments = floods.by_moments(floods.distribution)
         unused.append(("moments", _RARE, float(by_moments.discharge(_RARE))))
+    larger: dict[str, FloodSourcesDisagree] = {}
     for source, aep, discharge in unused:
         if discharge > by * (in_use := float(present_curve(floods).size(aep))):
-            return FloodSourcesDisagree(source, aep, discharge, in_use)
-    return None
+            larger.setdefault(source, FloodSourcesDisagree(source, aep, discharge, in_use))
+    return tuple(larger.values())
 
 
 def _doubtful_threshold(years: FloodYears) -> Finding | None:
@@ -168,8 +169,8 @@ def contradiction(floods: Floods) -> Finding | None:
     """Whatever the curve is drawn from, it must allow the largest flood on record, and larger ones."""
     if floods.are_unfit_daily_means:
         return DailyMeans(floods.duration)
-    if rival := larger_unused_floods(floods, _LEAST_HEADROOM):
-        return rival
+    if rivals := larger_unused_floods(floods, _LEAST_HEADROOM):
+        return rivals[0]
     if not (floods.record or floods.historic):
         return None
     curve, taken = present_curve(floods), (record := record_in_use(floods)) and record.years

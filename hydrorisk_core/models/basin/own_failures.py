@@ -35,6 +35,7 @@ _OF_A_FLOOD = (
     "crest_flow",
     "start",
 )
+"""The pool's own high stands need no flood, and so are not among them."""
 
 
 def _episode(line: Line) -> str:

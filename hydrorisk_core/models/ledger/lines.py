@@ -1,5 +1,6 @@
 """A line of the ledger, the states that it can be in, and the sums of many lines."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -88,6 +89,8 @@ class Line:
         return replace(self.counted, upper=min(self.counted.upper + self.unanswered, 1.0))
 
     def with_unanswered(self, probability: float, gap: Finding, load: str = "") -> "Line":
+        if math.isnan(probability):
+            return self.doubted(gap)
         if self.state is State.OPEN or not probability > self.unanswered:
             return self
         is_shown = probability > _WORTH_SHOWING * self.counted.probability
@@ -96,6 +99,8 @@ class Line:
 
     def with_upper(self, upper: float, gap: Finding) -> "Line":
         """A doubt about what is counted, which no ruling can remove."""
+        if math.isnan(upper):
+            return self.doubted(gap)
         if self.state is State.OPEN or not upper > self.counted.upper:
             return self
         raised = replace(self, counted=replace(self.counted, upper=upper))
@@ -124,6 +129,8 @@ def counted_in(key: LineKey, other: LineKey) -> Line:
 
 
 def bounded(key: LineKey, probability: float, gap: Finding, load: str = "") -> Line:
+    if math.isnan(probability):
+        return left_open(key, gap)
     return Line(key, State.BOUNDED, gap, unanswered=float(probability), load=load)
 
 

@@ -76,11 +76,16 @@ def _ledger(scope: Scope, is_entered: bool) -> Ledger:
 
 def _by_the_other_floods(scope: Scope, ledger: Ledger) -> Iterator[Line]:
     """A few percent more discharge can be ten times the probability."""
-    if not (floods := scope.dam.floods) or not (rival := larger_unused_floods(floods)):
+    if not (floods := scope.dam.floods):
         return
-    other = scope.dam.revised(floods=floods.revised(source=rival.unused))
-    if (more := _ledger(replace(scope, dam=other), is_entered=False).bounds.upper - ledger.bounds.upper) > 0:
-        yield bounded(LineKey("other_floods"), more, rival)
+
+    def upper_sum_by(rival: findings.FloodSourcesDisagree) -> float:
+        other = scope.dam.revised(floods=floods.revised(source=rival.unused))
+        return _ledger(replace(scope, dam=other), is_entered=False).bounds.upper
+
+    more = {rival: upper_sum_by(rival) - ledger.bounds.upper for rival in larger_unused_floods(floods)}
+    if more and more[worst := max(more, key=more.__getitem__)] > 0:
+        yield bounded(LineKey("other_floods"), more[worst], worst)
 
 
 def _under_an_entered_probability(scope: Scope, described: Iterable[Line]) -> Iterator[Line]:

@@ -170,11 +170,12 @@ def _after_damage(scope: Scope, outlets: DamagedOutlets, failures: StructureFail
         added = Bounds(min(*ends, added.probability), added.probability, max(*ends, added.probability))
     line = counted(LineKey("outlets"), added, Basis.ROUTED, group="pool")
     fills = routed_dam(scope.dam).fills_while_damaged(outlets)
-    line = line.with_unanswered(fills - added.upper, findings.FillsWhileShut())
+    gaps: dict[findings.Finding, float] = {findings.FillsWhileShut(): max(fills - added.upper, 0.0)}
     if unknown := unanswered_above(scope, scope.structures, modes):
         level, gap = unknown
-        line = line.with_unanswered(outlets.added_exceedance(level), gap)
-    return line
+        gaps[gap] = outlets.added_exceedance(level)
+    # The ordinary flow and a flood are different events, so the two add up.
+    return line.with_unanswered(sum(gaps.values()), max(gaps, key=gaps.__getitem__))
 
 
 def unrouted_sections(scope: Scope) -> Iterator[Line]:

@@ -17,7 +17,8 @@ from .limit_state import SectionModel, section_model
 from .reliability import SectionFailure, conditional_failure
 
 SIDES = ("lower", "probability", "upper")
-_LOG_ACCELERATIONS = (math.log(0.01), math.log(3.0))
+_WEAKEST_SHAKING = 0.01
+_LOG_ACCELERATIONS = (math.log(_WEAKEST_SHAKING), math.log(3.0))
 _CLOSE_ABOVE_THE_TOP = 15.0
 _SCANNED_LEVELS, _MOST_TURNS = 200, 12
 
@@ -87,7 +88,14 @@ def against_shaking(model: SectionModel) -> SectionFragility:
 
     def beyond_the_pool(side: str) -> Callable[[Array], Array]:
         floor = max(still.at(side), curves[side].probabilities[0])
-        return lambda shaking: np.maximum(curves[side](np.log(shaking)) - floor, 0.0) / max(1 - floor, 1e-12)
+        # The curve starts from 0 at its weakest shaking. What that shaking adds itself is kept on the upper side.
+        weakest = floor - still.at(side) if side == "upper" else 0.0
+
+        def curve(shaking: Array) -> Array:
+            stronger = np.maximum(curves[side](np.log(shaking)) - floor, 0.0) / max(1 - floor, 1e-12)
+            return stronger + (1 - stronger) * weakest * np.minimum(shaking / _WEAKEST_SHAKING, 1.0)
+
+        return curve
 
     return SectionFragility({side: beyond_the_pool(side) for side in curves}, doubt)
 

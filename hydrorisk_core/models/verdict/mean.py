@@ -11,6 +11,7 @@ from ...methods._checks import Array
 from ...methods.normal_mean import normal_mean
 from ...progress import Progress, unwatched
 from ...study.model import CORRELATIONS, Study
+from ...study.placeholders import is_withheld
 from ..bounds import NOTHING, Bounds
 from ..consequences.river_risk import Risk
 from ..consequences.tolls import tolls_of
@@ -147,7 +148,7 @@ class _Catchment:
 
     @classmethod
     def of(cls, study: Study, dam: str) -> "_Catchment":
-        dams = tuple((key, study.dams[key]) for key in (*study.above(dam), dam))
+        dams = tuple((key, study.dams[key], is_withheld(study, key)) for key in (*study.above(dam), dam))
         rows = tuple(row for row in study.uncertainty if dam in dams_reached(study, row.path))
         settings = (study.verdict_method, *(study.given().get(name) for name in CORRELATIONS))
         return cls(study, dam, (dams, rows, tuple(study.basin_events.items()), study.limits, study.guideline, settings))

@@ -394,3 +394,17 @@ def test_a_fuse_plug_under_a_not_gate_gets_its_credit():
     tree = {"top": "top", "gates": gates, "events": {"flood": {"link": "spillway"}, "works": {"probability": 0.97}}}
     study = study_of({"d": {"floods": floods(), "spillway": free_crest(800), "fault_tree": tree}})
     assert bounds_of(study).upper == pytest.approx(0.03 * FLOOD.sf(800))
+
+
+def test_jammed_gates_leave_both_the_ordinary_flow_and_the_flood_unanswered():
+    """With both gates shut the pond fills. With one shut, most years' floods top it."""
+    gates = {"outlets": {"gate": {"count": 2, "capacity": 150, "sill_level": 40}}}
+    earthquake = {"hazard": HAZARD, "jamming_median": 0.3, "jamming_spread": 0.3}
+    dam = embankment(spillway=gates, reservoir=POND, hazards={"earthquake": earthquake})
+    unknown = study_of({"d": dam | {"structures": {"bank": {"modes": {"erosion": EROSION}}}}})
+    quantiles, logs = stats.norm.isf([row["aep"] for row in HAZARD]), np.log([row["acceleration"] for row in HAZARD])
+    z = np.linspace(quantiles[0], quantiles[-1], 20_001)
+    jams = stats.norm.cdf(np.interp(z, quantiles, logs), math.log(0.3), 0.3)
+    one_passes, both_pass = (count * 150 * (14 / 12.5) ** 1.5 for count in (1, 2))
+    tops = jams**2 + 2 * jams * (1 - jams) * (FLOOD.sf(one_passes) - FLOOD.sf(both_pass))
+    assert line_of(unknown, "outlets").bounds.upper >= np.trapezoid(stats.norm.pdf(z) * tops, z)

@@ -6,8 +6,12 @@ from scipy import stats
 
 from hydrorisk_core.models import findings
 from hydrorisk_core.models.ledger.cautions import cautions
+from hydrorisk_core.models.ledger.lines import Basis, LineKey, bounded, counted
 from hydrorisk_core.models.ledger.own_causes import own_ledger
 from hydrorisk_core.models.ledger.threats import Scope
+from hydrorisk_core.models.sections.fragility import against_shaking
+from hydrorisk_core.models.sections.limit_state import section_model
+from hydrorisk_core.models.sections.reliability import conditional_failure
 from hydrorisk_core.study.paths import with_values
 from tests.models.verdict.studies import (
     CREST,
@@ -256,3 +260,29 @@ def test_design_floods_a_little_above_the_fitted_ones_bound_the_dam():
     assert bounds_of(study).probability < 5e-5
     assert bounds_of(study).upper == pytest.approx(stats.norm.sf(score), rel=0.01)
     assert verdict_of(with_values(study, {"dams.d.floods.source": "moments"})).standing == "within"
+
+
+def test_one_unused_source_of_floods_hides_no_other():
+    record = [{"year": 1950 + i, "discharge": stats.gumbel_r.ppf((i + 0.5) / 60, 250, 90)} for i in range(60)]
+    stated = {"record": record, "distribution": "gumbel", "moments": {"mean": 340, "cv": 0.4}}
+    stated["table"] = [{"aep": 0.1, "discharge": 460}, {"aep": 0.01, "discharge": 670}]
+    scale = 340 * 0.4 * np.sqrt(6) / np.pi
+    by_the_moments = stats.gumbel_r.sf(1200, 340 - np.euler_gamma * scale, scale)
+    study = study_of({"d": {"floods": stated, "spillway": free_crest(1200)}})
+    assert bounds_of(study).upper == pytest.approx(by_the_moments, rel=0.02)
+
+
+def test_the_weakest_shaking_counts_on_the_upper_side():
+    dam = study_of({"d": embankment(structures={"block": {"section": section(20, friction=0.5, cohesion=0)}})}).dams[
+        "d"
+    ]
+    model = section_model(dam, "block")
+    upper = against_shaking(model).curves["upper"](np.array([0.01]))[0]
+    still, shaken = (conditional_failure(model.holding(acceleration=g)).bounds.upper for g in (0.0, 0.01))
+    assert upper == pytest.approx(shaken - still) and upper > 0.1 * still
+
+
+def test_a_doubt_that_is_no_number_leaves_its_line_open():
+    line, gap = counted(LineKey("pool"), 1e-6, Basis.ENTERED), findings.FillsWhileShut()
+    doubted = [line.with_upper(np.nan, gap), line.with_unanswered(np.nan, gap), bounded(line.key, np.nan, gap)]
+    assert [each.bounds.upper for each in doubted] == [1, 1, 1]
