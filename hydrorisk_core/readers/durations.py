@@ -17,8 +17,8 @@ def volume_headings(hours: float) -> tuple[str, ...]:
     return tuple(f"{length} {name}" for length in lengths for name in ("volume", "flood volume", "inflow volume"))
 
 
-def require_the_duration(content: bytes | str, name: str, hours: float) -> None:
-    """Of a file that can be read."""
+def stated_durations(content: bytes | str) -> dict[float, str]:
+    """In hours, each with the words that state it. The file must be one that can be read."""
     if (text := text_of(content)) is None:
         assert isinstance(content, bytes)
         lines = [
@@ -26,12 +26,15 @@ def require_the_duration(content: bytes | str, name: str, hours: float) -> None:
         ]
     else:
         lines = text.split("\n", _LINES_LOOKED_AT)[:_LINES_LOOKED_AT]
-    stated = {
+    return {
         float(found[1]) * (24 if found[2][0] in "dD" else 1): found[0]
         for line in lines
         for found in _STATED.finditer(line[:2000])
     }
-    if stated and hours not in stated:
+
+
+def require_the_duration(content: bytes | str, name: str, hours: float) -> None:
+    if (stated := stated_durations(content)) and hours not in stated:
         raise ValueError(
             f"{name}: it speaks of “{next(iter(stated.values()))}”, but the critical duration is {hours:g} hours."
         )

@@ -127,7 +127,17 @@ def _of_one_site(layout: Layout, answers: Answers) -> Layout:
     position = layout.position_of(*_SITES, *_STATIONS, *(["id"] if is_canadian else []))
     if position is None or len(sites := _first_lines(layout, position)) < 2:
         return layout
-    return _keeping(layout, position, chosen_site(sites, answers))
+    return _keeping(_filled_down(layout, position), position, chosen_site(sites, answers))
+
+
+def _filled_down(layout: Layout, position: int) -> Layout:
+    """A site may be named only on the first row of its block."""
+    rows, site = [], ""
+    for row in layout.rows:
+        site = row.cell(position) or site
+        cells = [row.cell(each) for each in range(max(len(row.cells), position + 1))]
+        rows.append(replace(row, cells=[*cells[:position], site, *cells[position + 1 :]]))
+    return replace(layout, rows=rows)
 
 
 def chosen_site(first_lines: dict[str, int], answers: Answers) -> str:

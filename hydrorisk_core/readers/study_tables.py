@@ -298,12 +298,12 @@ def with_record(study: Study, dam: str, peaks: PeakRecord) -> Study:
 
 def losses(place: Place, read: ReadTable) -> list[str]:
     """What taking the file would lose: named rows that it lacks, with all their parts, and columns that it has."""
+    warnings = []
     if place.key == "historic":
         years = sorted({flood.year for flood in place.value or ()} - {row["year"] for row in read.rows})
         if years:
             listed = notation.listing(map(str, years))
-            return [f"The file has no row for the floods of {listed}, which will be removed."]
-    warnings = []
+            warnings.append(f"The file has no row for the floods of {listed}, which will be removed.")
     if place.is_keyed:
         kept = {(row.get("name") or "").casefold() for row in read.rows}
         names = [row.name or key for key, row in place.value.items()]

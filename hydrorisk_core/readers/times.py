@@ -11,6 +11,8 @@ from .layout import Layout
 
 CLOCK, NUMBER = "hhmm", "number"
 _AN_HOUR = datetime.timedelta(hours=1)
+_MOST_MIDNIGHTS = 2 / 3
+"""As a share of the steps. Readings twice a day pass one at every other step."""
 
 
 def elapsed_hours(layout: Layout, column: Column, answers: Answers) -> list[float] | None:
@@ -24,7 +26,12 @@ def elapsed_hours(layout: Layout, column: Column, answers: Answers) -> list[floa
     if days:
         return [round(day + hour - clock[0], 9) for day, hour in zip(days, clock, strict=True)]
     # Without dates, a time that falls back has passed midnight.
-    midnights = accumulate((later < earlier for earlier, later in pairwise(clock)), initial=0)
+    falls_back = [later < earlier for earlier, later in pairwise(clock)]
+    if sum(falls_back) > max(len(falls_back) * _MOST_MIDNIGHTS, 1):
+        raise ValueError(
+            f"line {layout.rows[0].line}: its times of day run backwards. Put the earliest first, or add dates."
+        )
+    midnights = accumulate(falls_back, initial=0)
     return [round(hour + 24 * passed - clock[0], 9) for hour, passed in zip(clock, midnights, strict=True)]
 
 

@@ -55,7 +55,7 @@ def _unit(column: Column) -> str | None:
         return units.WHOLE_YEARS
     if not written or unit in choices or (field.kind == "probability" and field.unit and units.period_of(unit)):
         return unit
-    if units.key(written) == units.key(field.unit) or units.key(field.label).endswith(units.key(written)):
+    if units.key(written) == units.key(field.unit) or _are_its_last_words(written, field.label):
         return field.unit or None
     if field.kind == "number" and field.unit in ("", "a year") and unit in (units.PERCENT, "a year"):
         return unit
@@ -68,6 +68,12 @@ def _unit(column: Column) -> str | None:
         f"unit:{field.name}",
         choices or [field.unit],
     )
+
+
+def _are_its_last_words(written: str, label: str) -> bool:
+    """Whole words, or the m of "dam" would pass for a unit."""
+    words = label.split()
+    return units.key(written) in {units.key("".join(words[first:])) for first in range(len(words) + 1)}
 
 
 def _unit_note(field: Field, unit: str | None, written: str) -> list[str]:

@@ -7,10 +7,13 @@ import pytest
 
 from hydrorisk_core.analyses.catalogue import analyse, subjects
 from hydrorisk_core.analyses.result import Subject
+from hydrorisk_core.analyses.verdict.guideline import guideline_table
+from hydrorisk_core.analyses.verdict.ledger import short_ledger
 from hydrorisk_core.analyses.verdict.rulings import lines_to_rule_on, with_ruling
 from hydrorisk_core.analyses.wording.warnings import design_checks_failed, warning_of
 from hydrorisk_core.cli import main
 from hydrorisk_core.models import findings
+from hydrorisk_core.models.verdict.verdicts import verdicts_of
 from hydrorisk_core.study import files
 from tests.models.verdict.studies import OVERTOPPING, embankment, section
 from tests.samples import study_of
@@ -95,3 +98,10 @@ def test_uncertain_lives_count_by_their_mean_and_missing_ones_withhold():
     assert analyse(study_of(dams, uncertainty=rows), Subject("risk")).standing == "above"
     costly = dams | {"e": {"prior": 1e-5, "consequences": {"cost": 5}}}
     assert analyse(study_of(costly), Subject("risk")).standing == "unknown"
+
+
+def test_a_structure_that_misses_its_own_limit_is_in_the_short_ledger_and_the_guidelines_table():
+    gatehouse = {"name": "Gatehouse", "probability": 2e-4, "consequence_class": "I"}
+    verdicts = verdicts_of(study_of({"d": {"consequence_class": "III", "structures": {"gatehouse": gatehouse}}}))
+    for table in (short_ledger(verdicts, "d"), guideline_table(verdicts)):
+        assert "Gatehouse" in table.rows[-1][0] and "Above the limit" in table.rows[-1]

@@ -292,3 +292,13 @@ def test_a_header_of_two_rows_and_a_percent_sign_in_a_format():
 
     content = saved([["AEP", "Peak"], [None, "flow (m3/s)"], [0.5, 400], [0.1, 900]], dressed)
     assert rows(FLOODS, content) == [(0.005, 400), (0.001, 900)]
+
+
+def test_metres_do_not_pass_for_the_kilometres_of_a_distance_below_the_dam():
+    text = "Name,People,Severity,Distance (m)\nTown,100,high,500\n"
+    assert "is not a known unit of Distance" in str(question("dams.d.consequences.people_at_risk", text))
+
+
+def test_times_of_day_that_run_backwards_are_refused():
+    with pytest.raises(ValueError, match="run backwards"):
+        read(HYDROGRAPH, "Time,Inflow (m3/s)\n18:00,10\n12:00,90\n06:00,40\n00:00,10\n")

@@ -217,3 +217,14 @@ def test_a_group_in_a_second_file_gives_scrams_probability(program, tmp_path, ca
     assert json.loads(capsys.readouterr().out)["probability"] == expected
     study = with_imported_tree(study_of({"a": {}}), "a", [(path.read_bytes(), path.name) for path in paths])
     assert analyse(files.loads(files.dumps(study)), Subject("fault_tree", "a")).figure("top").value == expected
+
+
+def test_an_hourly_rate_does_not_pass_for_a_probability():
+    model = (
+        '<opsa-mef><define-fault-tree name="t"><define-gate name="top"><or><basic-event name="a"/></or></define-gate>'
+        '<define-basic-event name="a"><parameter name="rate"/></define-basic-event>'
+        '<define-parameter name="rate" unit="hours-1"><float value="1e-6"/></define-parameter>'
+        "</define-fault-tree></opsa-mef>"
+    )
+    with pytest.raises(ValueError, match="hours-1 stands for a probability"):
+        read_open_psa([(model.encode(), "f.xml")])

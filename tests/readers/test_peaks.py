@@ -107,3 +107,26 @@ def test_damaged_input_gives_a_record_or_a_value_error(content, damage):
         content = content[:start] + scrap + content[start + lost :]
     with contextlib.suppress(ValueError):
         assert min(read_peaks(content, "gauge").discharges) >= 0
+
+
+DATED = "Date,Flow (m3/s)\n" + "".join(f"{year}-04-01,{300 + year % 17 * 20}\n" for year in range(1980, 2010))
+
+
+def test_dated_volumes_of_another_duration_are_refused_and_are_not_taken_for_peaks_in_silence():
+    text = f"Annual maximum 3-day mean flow\n{DATED}"
+    with pytest.raises(ValueError, match="critical duration is 24 hours"):
+        read_peaks_with_a_unit(text, "f.csv", {}, 24)
+    assert "taken as peaks" in read_peaks_with_a_unit(text, "f.csv", {}).notes[-1]
+
+
+def test_a_site_that_is_named_once_holds_for_its_block():
+    def block(site, years, flow):
+        return "".join(f"{site * (year == years[0])},{year},{flow + year % 7}\n" for year in years)
+
+    text = "Site,Year,Flow (m3/s)\n" + block("A", range(1960, 1980), 100) + block("B", range(1980, 2000), 900)
+    assert read_peaks(text, "f.csv", {"site": "A"}).years == list(range(1960, 1980))
+
+
+def test_a_year_of_two_digits_is_not_put_into_this_century():
+    with pytest.raises(ValueError, match="Write it as 14 Feb 2001"):
+        read_peaks("[AM Values]\n14 Feb 85, 9.0, 0.1\n[END]\n", "f.am")

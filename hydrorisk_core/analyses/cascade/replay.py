@@ -57,7 +57,13 @@ class Replay:
         ]
         if any(sum(played[up].link.arriving.any() for up in self.study.feeders[key]) > 1 for key in played):
             sentences.insert(0, "The branches are timed so that their waves peak together where they join.")
-        sentences = [self.opening, *(sentences[:_MOST_DRAWN] or ["Every dam stands."])]
+        if len(sentences) > _MOST_DRAWN:
+            sentences[_MOST_DRAWN:] = ["The table tells the rest."]
+        if not sentences:
+            sentences = ["Every dam stands."]
+            if unrouted := [self.study.name_of(key) for key in played if not routes_waves(self.study.dams[key])]:
+                sentences.append(f"For {notation.listing(unrouted)} that is assumed, since no flood is routed there.")
+        sentences.insert(0, self.opening)
         if any(routes_waves(dam := self.study.dams[key]) and not routed_dam(dam).cases.is_single for key in played):
             sentences.append("Of a dam's several shapes of flood and starting pools, the harshest is shown.")
         return " ".join(sentences).strip()

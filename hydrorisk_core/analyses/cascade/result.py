@@ -37,6 +37,8 @@ def cascade(verdicts: Verdicts) -> Result:
     passed_on = river.induced * [below is not None for below in river.downstream]
     published = float(river.starts @ passed_on)
     summary = "No dam can destroy another, so there is no cascade accident."
+    if spread == 0 and passed_on.any():
+        summary = "No cascade accident is counted. That says nothing of a dam that has no verdict."
     if spread > 0:
         origin = river.names[river.likeliest_start]
         summary = (

@@ -56,9 +56,9 @@ def fault_tree(study: Study, dam: str) -> Result:
     ]
     apart = [figure for figure in structures if figure.short != notation.probability(exact[tree.top])]
     above = [tree.name_of(key) for key, structure in judged if values[key] > study.limit_of(dam, structure)]
-    summary = (
-        f"The tree's top event has probability {notation.annual(values[tree.top])}. {role_of_a_part(study.dams[dam])}"
-    )
+    method = ", by the paper's method" if study.verdict_method == "published" else ""
+    top = notation.annual(values[tree.top])
+    summary = f"The tree's top event has probability {top}{method}. {role_of_a_part(study.dams[dam])}"
     return Result(
         study,
         f"Fault tree: {study.name_of(dam)}",

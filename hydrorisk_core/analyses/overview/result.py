@@ -156,7 +156,7 @@ def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
 
     without = f"{names(unknown)} {'has' if len(unknown) == 1 else 'have'} no verdict."
     if above:
-        worst = above[0]
+        worst = max(above, key=lambda dam: max(test.lower / test.account.limit for test in by_dam[dam].tests))
         how = f"{how_it_misses(study, by_dam[worst])}.{_driver(river, worst)}{f' {without}' if unknown else ''}"
         if len(above) == 1:
             return f"{river.names[worst]} misses its limit: {how}"

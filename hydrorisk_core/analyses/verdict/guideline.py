@@ -5,6 +5,7 @@ from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from .. import result as r
 from ..result import Column, Rows, Table
+from ..wording.lines import structure_name
 
 N = notation.number
 TESTS = {
@@ -76,12 +77,13 @@ def against_the_guideline(verdicts: Verdicts) -> str:
         if names := [study.name_of(key) for key in study.dams if verdicts.of(key).standing == standing]:
             clauses.append(f"{notation.listing(names)} {one if len(names) == 1 else several}")
     is_waiting = any(verdicts.of(key).is_waiting for key in study.dams)
+    misses = verdicts.standing == "above"
     missed = (test for key in study.dams for test in verdicts.of(key).tests if test.standing == "above")
     names = list(dict.fromkeys(f"the {TESTS[test.account.test][0]}" for test in missed))
-    above = f" Above the limit: {notation.listing(names)}." if names and not is_waiting else ""
-    outcome = (
-        "the verdicts wait for the mean" if is_waiting else ", and ".join(clauses) or "every dam passes every test"
-    )
+    above = f" Above the limit: {notation.listing(names)}." if names else ""
+    if is_waiting:
+        clauses = [clauses[0], "other verdicts wait for the mean"] if misses else ["the verdicts wait for the mean"]
+    outcome = ", and ".join(clauses) or "every dam passes every test"
     return f"By the guideline “{guideline_name(study)}”, {outcome}.{above}"
 
 
@@ -91,15 +93,14 @@ def guideline_table(verdicts: Verdicts) -> Table:
     def row(key: str, verdict: Verdict, judged: Judged) -> tuple[object, ...]:
         account, mean = judged.account, judged.mean.probability if judged.mean else None
         figures = (None, None, None) if account.lacking else (account.bounds.probability, account.bounds.upper, mean)
-        return study.name_of(key), test_name(judged), *figures, account.limit, outcome_of(verdict, judged)
+        name = study.name_of(key)
+        if account.structure:
+            name += f", {structure_name(study, key, account.structure)}"
+        return name, test_name(judged), *figures, account.limit, outcome_of(verdict, judged)
 
     def rows() -> Rows:
         by_dam = {key: verdicts.of(key) for key in study.dams}
-        return [
-            row(key, verdict, judged)
-            for key, verdict in by_dam.items()
-            for judged in (verdict.whole, *verdict.life_tests)
-        ]
+        return [row(key, verdict, judged) for key, verdict in by_dam.items() for judged in verdict.tests]
 
     columns = [
         Column("Dam"),

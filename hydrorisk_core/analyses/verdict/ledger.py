@@ -144,11 +144,22 @@ def ledger_tables_of(verdicts: Verdicts, dam: str) -> list[Table]:
 
 def short_ledger(verdicts: Verdicts, dam: str) -> Table:
     """Without the remarks on what is counted, and with the threats that count as 0 in its note."""
-    study, lines = verdicts.study, verdicts.of(dam).whole.account.ledger.lines
+    study, verdict = verdicts.study, verdicts.of(dam)
+    lines = verdict.whole.account.ledger.lines
     silent = [line_name(study, dam, line.key) for line in lines if line.state is State.NOT_DESCRIBED]
-    ruled = [
-        f"Ruled out: {line_name(study, dam, line.key)}. {line.reason.rstrip('.')}." for line in lines if line.reason
-    ]
+    note = [f"Not described, and so counted as 0: {'; '.join(silent)}."] if silent else []
+    for line in (line for line in lines if line.reason):
+        ruling = "Ruled out" if line.state is State.RULED_OUT else "Ruled out beyond what is counted"
+        note.append(f"{ruling}: {line_name(study, dam, line.key)}. {line.reason.rstrip('.')}.")
+
+    def further_test(test: Judged) -> tuple[Any, ...]:
+        account = test.account
+        name = test_name(test)
+        if account.structure:
+            name = f"{structure_name(study, dam, account.structure)} by itself"
+        mean = f", with a mean of {notation.probability(test.mean.probability)}" if test.mean else ""
+        cells = (None, None, None) if account.lacking else _cells(account.bounds)
+        return f"{name}{mean}, against {notation.probability(account.limit)}", outcome_of(verdict, test), *cells
 
     def rows() -> Rows:
         every = _rows(verdicts, dam, 0)
@@ -157,12 +168,10 @@ def short_ledger(verdicts: Verdicts, dam: str) -> Table:
             for row, line in zip(every, lines, strict=False)
             if line.state not in (State.NOT_DESCRIBED, State.RULED_OUT)
         ]
-        return [row[:-1] for row in (*shown, *every[len(lines) :])]
+        sums = every[len(lines) : len(every) - len(verdict.life_tests)]
+        return [*(row[:-1] for row in (*shown, *sums)), *map(further_test, verdict.tests[1:])]
 
-    note = [f"Not described, and so counted as 0: {'; '.join(silent)}."] if silent else []
-    return Table(
-        f"ledger.{dam}", f"Ledger of {study.name_of(dam)}, in short", _COLUMNS[:-1], rows, " ".join(note + ruled)
-    )
+    return Table(f"ledger.{dam}", f"Ledger of {study.name_of(dam)}, in short", _COLUMNS[:-1], rows, " ".join(note))
 
 
 def ledger_tables(verdicts: Verdicts) -> list[Table]:

@@ -63,7 +63,8 @@ def _steps(result: Result, subject: Subject, dam: Dam, ledger: Ledger) -> Iterat
             yield f"Under the {'entered' if dam.pool_frequency else 'routed'} pool", sum(parts)
     elif subject.analysis == "fault_tree":
         if dam.accident_tree and (counted := union(lines("fault_tree"))) != result.figures[0].value:
-            yield "Less what has a line of its own", counted
+            is_published = result.study.verdict_method == "published"
+            yield "As the paper's method counts it" if is_published else "Less what has a line of its own", counted
     elif dam.is_linked and lines(*_FLOOD_LINES) and subject.analysis != "event_trees":
         if dam.crest_level is not None and dam.crest_level <= (pool := annual_pool(dam)).edges[-1]:
             yield "Pool over the crest", pool.exceeded(dam.crest_level)

@@ -30,6 +30,8 @@ class Quantity:
     """Of time. A number without a unit has 0."""
     converted_from: str = ""
     """A unit other than hours. Beside it, a bare rate or time could be in either."""
+    declared_in: str = ""
+    """Its own unit, until it is joined with another value."""
 
 
 def in_unit(inner: Quantity, unit: str | None) -> Quantity:
@@ -39,7 +41,7 @@ def in_unit(inner: Quantity, unit: str | None) -> Quantity:
         raise ValueError(f'the unit "{unit}" is not one of {", ".join([*_UNITS, *_PLAIN_UNITS])}')
     size, power = _UNITS[unit]
     if not inner.converted_from:
-        return Quantity(inner.value * size, power, "" if size == 1 else unit)
+        return Quantity(inner.value * size, power, "" if size == 1 else unit, unit)
     if unit != inner.converted_from:
         raise ValueError(f"a value in {inner.converted_from} is said to be in {unit} too")
     return inner
@@ -78,6 +80,6 @@ def _converts(factor: float) -> bool:
 
 
 def as_probability(quantity: Quantity) -> float:
-    if quantity.converted_from:
-        raise ValueError(f"a value in {quantity.converted_from} stands for a probability. Put it into an <exponential>")
+    if unit := quantity.converted_from or quantity.declared_in:
+        raise ValueError(f"a value in {unit} stands for a probability. Put it into an <exponential>")
     return quantity.value

@@ -49,7 +49,7 @@ def read_nrfa(text: str) -> PeakRecord:
     start = (dates.month_named(details[-1]) if details else None) or OCTOBER
     rejected, peaks = _rejected(sections.get("am rejected", [])), list[Peak]()
     for line, (date, flow, *_) in ((line, [*cells, ""]) for line, cells in sections["am values"]):
-        if not (moment := dates.moment(date)):
+        if not (moment := dates.moment(date)) or str(moment.year) not in date:
             raise ValueError(f"line {line}: {quoted(date)} is not a date. Write it as 14 Feb 2001.")
         is_timed = moment.time() != datetime.time()
         day = moment - _DAY_BEGINS if is_timed and start == OCTOBER else moment

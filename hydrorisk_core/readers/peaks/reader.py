@@ -7,7 +7,7 @@ from dataclasses import replace
 from ... import size_limits
 from .. import dates, headers, units, values
 from ..answers import Ambiguous, Answers, naming
-from ..durations import require_the_duration
+from ..durations import require_the_duration, stated_durations
 from ..grid import Row
 from ..headers import Field
 from ..layout import Layout
@@ -50,8 +50,14 @@ def read_peaks_with_a_unit(
     if (record := read_peaks(content, name, answers, duration)).unit is None:
         raise Ambiguous(f"{name}: gives no unit for its flows. Say which.", "unit:discharge", [METRIC, CUSTOMARY])
     if not duration:
-        return record
-    if record.first_month is None:
+        if record.is_of_a_series or record.are_daily_means or not (stated := stated_durations(content)):
+            return record
+        doubt = (
+            f"The file speaks of “{next(iter(stated.values()))}”, but these flows are taken as peaks. If they are "
+            "means, enter the critical duration first."
+        )
+        return replace(record, notes=(*record.notes, doubt))
+    if not record.is_of_a_series:
         require_the_duration(content, name, duration)
     return replace(record, notes=(*record.notes, f"The study takes each as a mean inflow over {duration:g} hours."))
 
@@ -96,7 +102,8 @@ def _from_a_table(layout: Layout, answers: Answers, duration: float | None) -> P
             are_means = (
                 window == step == _A_DAY and not _holds_daily_maxima(layout) and len(set(moments)) > len(moments) / 2
             )
-            return replace(record_of(peaks, unit, [*notes, *told, years_note(start)], are_means), first_month=start)
+            record = record_of(peaks, unit, [*notes, *told, years_note(start)], are_means)
+            return replace(record, first_month=start, is_of_a_series=True)
     years, first_month = _years_of_peaks(layout, years, answers)
     notes += [years_note(first_month)] if first_month else []
     peaks = list(map(Peak, table.lines, years, flows, codes_by_row(layout)))

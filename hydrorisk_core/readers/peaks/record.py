@@ -40,6 +40,8 @@ class PeakRecord:
     """For each peak, those of the USGS that bear on a fit."""
     historic: tuple[tuple[int, float], ...] = ()
     """The year and the discharge of each historic flood."""
+    is_of_a_series: bool = False
+    """The peaks were picked here, from daily or closer flows."""
 
     def in_cubic_metres(self) -> NDArray[np.float64]:
         return np.array([self.converted(flow) for flow in self.discharges])

@@ -32,7 +32,9 @@ def years_note(first_month: int) -> str:
 
 def one_a_year(cells: Sequence[str], years: Sequence[int], answers: Answers, is_usgs: bool) -> tuple[list[int], int]:
     """The years of dated annual peaks, and the month in which they begin."""
-    orders = [answers["dates"]] if "dates" in answers else list(dates.ORDERS)
+    orders = list(dates.ORDERS)
+    if "dates" in answers:
+        orders = [answer(answers, "dates", orders, "Do its dates begin with the day or with the month?")]
     readings = [[dates.month(cell, order) for cell in cells] for order in orders]
     readings = [months for months in readings if all((month or 0) <= 12 for month in months)]
 
