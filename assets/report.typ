@@ -91,7 +91,7 @@
   } else if item.style == "warning" {
     barred(amber, text(size: 9.5pt, item.text))
   } else if item.style == "code" {
-    block(raw(item.text))
+    block(sticky: not report.has_contents, raw(item.text))
   } else {
     par(text(size: if item.style == "note" { 9.5pt } else { 10.5pt }, item.text))
   }

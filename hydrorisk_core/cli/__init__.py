@@ -23,6 +23,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, so further threads would only spin, and hold up the other users of a server.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     options = _parser().parse_args(list(sys.argv[1:] if arguments is None else arguments) or ["serve"])
+    status = _execute(options)
+    if arguments is None:
+        _leave_any_work_aside(status)
+    return status
+
+
+def _leave_any_work_aside(status: int) -> None:
+    """The command ends within its time limit, and does not wait for a solution that it has given up."""
+    budget = sys.modules.get("hydrorisk_core.methods.fault_tree.budget")
+    if budget and budget.work_aside():
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+
+
+def _execute(options: argparse.Namespace) -> int:
     try:
         # Each command imports only what it needs, which spares the quick ones a second of waiting.
         return importlib.import_module(f"{__name__}.{options.command}").execute(options) or 0

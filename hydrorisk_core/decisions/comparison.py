@@ -1,99 +1,58 @@
 """Two studies side by side: which inputs changed, which verdicts, and which change did most."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 from .. import notation
 from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Table
+from ..analyses.verdict.sentences import failed_checks
 from ..charts.rankings import dots
 from ..models.verdict.verdicts import Verdicts, settled_verdicts
-from ..progress import Progress, stage, tracked, unwatched
-from ..study.comparing import Change, by_part, changes_between
+from ..progress import Progress, stage, unwatched
+from ..study.comparing import Change, changes_between
 from ..study.inputs_that_reach import river_paths
 from ..study.model import Study
-from ..study.paths import Place, with_values
+from ..study.part import Part
+from ..study.paths import Place
+from .change_effects import Effect, effects_of
 
 P = notation.probability
 TITLE = "Changes since the earlier study"
-_MOST_WEIGHED, _MOST_CHARTED, _LONGEST_VALUE = 40, 12, 120
-_PART_OF_A_DAM = 3
-"""Steps along a path."""
-_NOTICEABLE = 0.005
-_MEASURES = {"counted": "its probability", "upper": "the most that it can be", "limit": "its limit"}
+_MOST_CHARTED, _MOST_ROWS_WRITTEN, _LONGEST_VALUE = 12, 2, 240
 
 
-@dataclass(frozen=True)
-class Effect:
-    """Of one change, on the dam that it moves most, with every other change made."""
-
-    change: Change
-    weight: float = 0.0
-    """How far it moves the dam, in limits."""
-    dam: str | None = None
-    without: float | None = None
-    now: float | None = None
-    remark: str = ""
-    stands_alone: bool = True
-
-
-def _standing_of(verdicts: Verdicts, dam: str) -> dict[str, float]:
-    account = verdicts.of(dam).whole.account
-    return {"counted": account.bounds.probability, "upper": account.bounds.upper, "limit": account.limit}
-
-
-def _effect_on(dam: str, change: Change, without: Verdicts, now: Verdicts) -> Effect:
-    old, new = _standing_of(without, dam), _standing_of(now, dam)
-    moved = next((name for name in _MEASURES if not math.isclose(old[name], new[name], rel_tol=_NOTICEABLE)), None)
-    clears = [verdicts.sums_are_within(dam) for verdicts in (without, now)]
-    if not moved and clears[0] == clears[1]:
-        return Effect(change)
-    weight = abs(new["counted"] / new["limit"] - old["counted"] / old["limit"])
-    remark = (
-        f"It moves {_MEASURES[moved]}, from {P(old[moved])} to {P(new[moved])}." if moved and moved != "counted" else ""
+def _written_row(row: Part) -> str:
+    specs = row.specs()
+    cells = (
+        f"{specs[name].label} {specs[name].write(value)} {specs[name].unit}" for name, value in row.given().items()
     )
-    if clears[0] != clears[1]:
-        # What turns a verdict outweighs whatever only moves a figure by less than the limit.
-        weight += 1
-        remark += f" Without it, the dam would {'pass' if clears[0] else 'not pass'} as stated."
-    return Effect(change, max(weight, 1e-12), now.study.name_of(dam), old["counted"], new["counted"], remark.strip())
-
-
-def _effect(later: Study, change: Change, now: Verdicts) -> Effect:
-    if change.path.startswith("uncertainty"):
-        return Effect(change, remark="It moves only the means.")
-    try:
-        without = Verdicts(with_values(later, change.taken_back), with_mean=False)
-        effects = [_effect_on(dam, change, without, now) for dam in later.dams if dam in without.study.dams]
-    except ValueError:
-        return Effect(change, remark="It cannot be taken back by itself.", stands_alone=False)
-    return max(effects, key=lambda effect: effect.weight, default=Effect(change))
-
-
-def _effects(earlier: Study, later: Study, changes: list[Change], progress: Progress) -> list[Effect]:
-    """The largest first. Changes that only go together, and very many, are weighed by the part that holds them."""
-    now = Verdicts(later, with_mean=False)
-    for depth in (_PART_OF_A_DAM, 2, 1):
-        if len(changes) > _MOST_WEIGHED:
-            changes = by_part(earlier, later, changes, depth)
-    effects = [_effect(later, change, now) for change in tracked(changes, progress)]
-    stuck = [each.change for each in effects if not each.stands_alone]
-    parts = [each for each in by_part(earlier, later, stuck, _PART_OF_A_DAM) if each not in stuck]
-    return sorted([*effects, *(_effect(later, part, now) for part in parts)], key=lambda effect: -effect.weight)
+    return ", ".join(cell.strip() for cell in cells)
 
 
 def _written(place: Place | None, other: Place | None) -> str:
     if place is None or place.value is None:
         return "none"
     words = place.written_exactly
-    if place.spec.kind == "table" and other and other.value and not place.is_keyed:
-        own = len(set(place.value) - set(other.value))
-        words += f", {own:,} of them not in the other" if own else ""
+    if place.spec.kind == "table" and not place.is_keyed:
+        shared = set(other.value or ()) if other else set()
+        own = [row for row in place.value if row not in shared]
+        if len(own) > _MOST_ROWS_WRITTEN:
+            words += f", {len(own):,} of them not in the other"
+        elif own:
+            words += f". Only here: {'; '.join(map(_written_row, own))}"
     words += "" if place.is_given else " (not given)"
     return words if len(words) <= _LONGEST_VALUE else f"{words[:_LONGEST_VALUE]}…"
+
+
+def _changed_design_checks(earlier: Study, later: Study) -> dict[str, str]:
+    """By the name of each dam whose failed checks are others now."""
+    changed = {}
+    for dam in (dam for dam in later.dams if dam in earlier.dams):
+        if (then := failed_checks(earlier, dam)) != (now := failed_checks(later, dam)):
+            changed[later.name_of(dam)] = f"Earlier: {then or 'None failed.'} Now: {now or 'None fails.'}"
+    return changed
 
 
 def _verdict_rows(before: Verdicts, after: Verdicts) -> Iterator[tuple[Any, ...]]:
@@ -110,17 +69,28 @@ def _verdict_rows(before: Verdicts, after: Verdicts) -> Iterator[tuple[Any, ...]
 
 def _summary(changes: list[Change], turned: list[str], effects: list[Effect]) -> str:
     if not changes:
-        return "The two studies have the same inputs." + f" Yet {notation.listing(turned)}." * bool(turned)
+        return "The two studies have the same inputs." + (f" Yet {notation.listing(turned)}." if turned else "")
     told = f"{len(changes):,} input{'s have' if len(changes) > 1 else ' has'} changed since the earlier study. "
     told += f"{'; '.join(turned[:_MOST_CHARTED])}." if turned else "No verdict has changed."
     if (first := effects[0]).weight and first.without is not None and first.now is not None:
-        moved = (
-            first.remark
-            if P(first.without) == P(first.now)
-            else (f"It takes {first.dam} from {P(first.without)} to {P(first.now)} a year.")
-        )
-        told += f" The change that did most is “{first.change.label}”. {moved}"
+        told += f" The change that did most is “{first.change.label}”."
+        if P(first.without) != P(first.now):
+            told += f" It takes {first.dam} from {P(first.without)} to {P(first.now)} a year."
+        told = f"{told} {first.remark}".strip()
     return told
+
+
+def _unexplained(before: Verdicts, after: Verdicts, effects: list[Effect]) -> str:
+    """The dams that came within their limits or left them, though no one change makes that difference."""
+    explained = frozenset().union(*(effect.turns for effect in effects))
+    names = [
+        after.study.name_of(dam)
+        for dam in after.study.dams
+        if dam in before.study.dams and dam not in explained
+        if (before.of(dam).standing == "within") != (after.of(dam).standing == "within")
+    ]
+    told = f" No one change turns {notation.listing(names)} as stated: that takes several together, or the mean."
+    return told if names else ""
 
 
 def compare_studies(earlier: Study, later: Study, progress: Progress = unwatched) -> Result:
@@ -131,7 +101,7 @@ def compare_studies(earlier: Study, later: Study, progress: Progress = unwatched
         settled_verdicts(later, stage(progress, 0.4, 0.8)),
     )
     changes, rows = changes_between(earlier, later), list(_verdict_rows(before, after))
-    effects = _effects(earlier, later, changes, stage(progress, 0.8, 1))
+    effects = effects_of(earlier, later, changes, stage(progress, 0.8, 1))
     turned = [f"{name} goes from “{old}” to “{new}”" for name, _, _, _, old, _, _, _, new in rows if old != new]
     shared = sorted(
         earlier.dams.keys() & later.dams.keys(), key=lambda dam: -after.river.failure_of(dam) / later.limit_of(dam)
@@ -148,16 +118,20 @@ def compare_studies(earlier: Study, later: Study, progress: Progress = unwatched
         list(map(later.limit_of, charted)),
         is_a_change=True,
     )
+    summary = _summary(changes, turned, effects) + _unexplained(before, after, effects)
+    if checks := _changed_design_checks(earlier, later):
+        summary += f" The failed design checks have changed at {notation.listing(checks)}."
     return Result(
         later,
         TITLE,
-        _summary(changes, turned, effects),
+        summary,
         [
             Figure("inputs_changed", "Inputs that changed", len(changes), "number"),
             Figure("verdicts_changed", "Verdicts that changed", len(turned), "number"),
         ],
         river_paths(later),
         after.standing,
+        caution=lambda: [f"Design checks at {name}. {told}" for name, told in checks.items()],
         tables=[_verdicts_table(rows, earlier), _effects_table(effects), _inputs_table(changes)],
         charts=[
             Chart("earlier_and_now", "Each dam, earlier and now", plot, "The limits are those of the later study.")

@@ -6,6 +6,7 @@ from functools import partial
 from .. import notation, size_limits
 from ..analyses import result as r
 from ..analyses.result import Chart, Column, Figure, Result, Step, Table
+from ..analyses.verdict.guideline import what_is_tested
 from ..analyses.verdict.sentences import river_warnings
 from ..charts.rankings import bars
 from ..methods.measures import annual_cost, cost_per_life_saved, sets_by_cost
@@ -17,7 +18,7 @@ from ..study.inputs_that_reach import risk_paths, river_paths
 from ..study.model import Study
 from ..study.scenarios import changes_of, with_scenarios
 
-N = notation.number
+N, P = notation.number, notation.probability
 CRITERIA = {"lives": "Risk to life", "cost": "Economic risk", "failures": "Dam failures"}
 
 
@@ -166,13 +167,27 @@ def _on_the_cheapest_set(before: Verdicts, best: CheapestSet | None) -> str:
     study = before.study
     if best and best.keys:
         names = notation.listing([f"“{_name(study, key)}”" for key in best.keys], size_limits.MEASURES)
-        return f"The cheapest way to bring every dam within its limit is {names}."
+        return f"The cheapest way to bring every dam within its limit is {names}.{looser_limits(before, best.verdicts)}"
     if best:
         return "Every dam is within its limit without any measure."
     sentence = "No set of these measures brings every dam within its limit."
     if uncounted := [study.name_of(key) for key in study.dams if _leaves_its_limit_uncounted(before, key)]:
         sentence += f" First close the lines that are open or only bounded, at {notation.listing(uncounted)}."
     return sentence
+
+
+def looser_limits(before: Verdicts, after: Verdicts) -> str:
+    """A sentence to append, if measures raise or drop a limit."""
+    study, loosened = before.study, []
+    for dam in after.study.dams:
+        limits = {test.account.key: test.account.limit for test in after.of(dam).tests}
+        for account in (test.account for test in before.of(dam).tests):
+            whose = f"{study.name_of(dam)} ({what_is_tested(study, account)})"
+            if account.key not in limits:
+                loosened.append(f"drops the limit of {whose}")
+            elif limits[account.key] > account.limit:
+                loosened.append(f"raises the limit of {whose} from {P(account.limit)} to {P(limits[account.key])}")
+    return f" The set {notation.listing(loosened)}, which makes no dam safer." if loosened else ""
 
 
 def _ranking_table(study: Study, ranked: list[_Weighed], criterion: str, worth_label: str) -> Table:

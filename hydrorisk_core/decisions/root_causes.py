@@ -5,15 +5,19 @@ from typing import Any
 
 from .. import notation
 from ..analyses.overview.tables import named_shares
+from ..analyses.wording.lines import cause_name, structure_name
 from ..models.river import River, Share
+from ..models.sections.limit_state import section_model
+from ..models.sections.reliability import annual_failure
+from ..models.verdict.accounts import Account
 from ..models.verdict.verdicts import verdicts_of
 from ..study.model import Study
 from ..study.paths import with_values
 
 P = notation.probability
-_MOST, _WORTH_NAMING = 0.5, 0.1
+_MOST, _WORTH_NAMING, _SMALLEST_PART = 0.5, 0.1, 0.02
 """As shares of the dam's probability."""
-_MOST_DAMS_ABOVE = 8
+_MOST_DAMS_ABOVE, _MOST_PARTS = 8, 3
 _FAULTS = ("mechanical_failure", "blockage", "repair_outage", "step_failure")
 _BY_THREAT = {
     "pool": "how the structure itself stands the pool",
@@ -71,7 +75,29 @@ def _without_the_outlets(study: Study, dam: str, share: Share) -> str:
         return "floods that are more than the dam can pass" if study.dams[dam].spillway else "the highest pools"
     if line.threat == "entered":
         return "not known, since the probability is entered as one figure"
-    return _BY_THREAT.get(line.threat, "its largest contributor")
+    if line.threat == "stability" and line.structure and _is_mostly_seismic(study, dam, line.structure):
+        return "earthquakes, under which the section loses its stability"
+    return _BY_THREAT.get(line.threat, f"“{cause_name(study, dam, share.line, share.cause)}”")
+
+
+def _is_mostly_seismic(study: Study, dam: str, structure: str) -> bool:
+    """One figure covers a section's own pool and its earthquakes."""
+    model = section_model(study.dams[dam], structure)
+    unshaken, whole = (annual_failure(each).bounds.probability for each in (model.holding(acceleration=0.0), model))
+    return unshaken < (1 - _MOST) * whole
+
+
+def _of_a_structure(study: Study, account: Account) -> str:
+    assert account.structure
+    causes = [(line, cause) for line in account.ledger.lines for cause in line.causes]
+    name = structure_name(study, account.dam, account.structure)
+    if not causes:
+        return f"Root cause: {name}, which misses the limit of its own class."
+    line, cause = max(causes, key=lambda each: each[1].probability)
+    return (
+        f"Root cause: {name}, which misses the limit of its own class. Its largest part is "
+        f"“{cause_name(study, account.dam, line, cause)}”."
+    )
 
 
 def root_cause(study: Study, dam: str) -> str:
@@ -80,8 +106,11 @@ def root_cause(study: Study, dam: str) -> str:
     number, now = river.index[dam], river.failure_of(dam)
     if not (shares := named_shares(river, number)):
         return ""
-    parts = [f"“{name}” ({notation.percent(chance / now)})" for _, name, chance in shares[:3] if chance > 0.02 * now]
-    made_of = f"The probability is made up mostly of {notation.listing(parts)}." if parts else ""
+    largest = [(name, chance) for _, name, chance in shares[:_MOST_PARTS] if chance > _SMALLEST_PART * now]
+    parts = [f"“{name}” ({notation.percent(chance / now)})" for name, chance in largest]
+    made_of = f"The dam's probability comes chiefly from {notation.listing(parts)}." if parts else ""
+    if (missed := verdicts_of(study).of(dam).first_missed) and missed.account.structure:
+        return f"{_of_a_structure(study, missed.account)} {made_of}".strip()
     owners = [key for key in (dam, *study.above(dam)[:_MOST_DAMS_ABOVE]) if study.dams[key].spillway]
     left = {owner: _failure_with(study, dam, _without_faults(study, owner)) for owner in owners}
     owner = min(left, key=left.__getitem__, default=dam)

@@ -39,13 +39,20 @@ def _needs(column: Column, cells: Sequence[str]) -> tuple[float, float]:
     return least + _PADDING, max(least, usual, len(column.heading) / 2) + _PADDING
 
 
-def widths(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> list[float]:
-    """Each column's share of the page. Sentences take what figures leave, and a slim table does not fill the page."""
+def room_needed(columns: Sequence[Column], rows: Sequence[Sequence[str]]) -> float:
+    """The share of our own page below which its words or figures would break."""
+    least = sum(_needs(column, [row[index] for row in rows])[0] for index, column in enumerate(columns))
+    return min(least / _PAGE, 1.0)
+
+
+def widths(columns: Sequence[Column], rows: Sequence[Sequence[str]], room: float = 1.0) -> list[float]:
+    """Each column's share of the room. Sentences take what figures leave, and a slim table does not fill it."""
+    page = room * _PAGE
     needs = [_needs(column, [row[index] for row in rows]) for index, column in enumerate(columns)]
-    spare = max(_PAGE - sum(least for least, _ in needs), 0)
+    spare = max(page - sum(least for least, _ in needs), 0)
     wanted = sum(most - least for least, most in needs) or 1
     found = [least + (most - least) * min(spare / wanted, 1) for least, most in needs]
-    filled = min(max(sum(found) * _MOST_STRETCH, _NARROWEST_TABLE) / _PAGE, 1)
+    filled = min(max(sum(found) * _MOST_STRETCH, _NARROWEST_TABLE) / page, 1)
     return [(1 if filled > 0.75 else filled) * width / sum(found) for width in found]
 
 

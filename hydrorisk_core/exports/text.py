@@ -78,19 +78,22 @@ def result_data(result: Result) -> dict[str, Any]:
 
 
 def table_text(table: Table) -> str:
-    """Columns of sentences are left to the page and the report."""
-    rows = [[column.heading for column in table.columns], *table.written_rows()[:_TERMINAL_ROWS]]
-    widths = [max(len(row[i]) for row in rows) for i in range(len(table.columns))]
-    shown = [
-        i for i, width in enumerate(widths) if not table.columns[i].is_remark and (i == 0 or width <= _WIDEST_COLUMN)
-    ]
-    lines = []
+    """A remark stands below its row. So does any other wide column of a table that is meant for the terminal."""
+    headings, rows = [column.heading for column in table.columns], table.written_rows()[:_TERMINAL_ROWS]
+    widths = [max(map(len, cells)) for cells in zip(headings, *rows, strict=True)]
+    remarks = [i for i, column in enumerate(table.columns) if column.is_remark]
+    wide = [i for i, width in enumerate(widths) if i and width > _WIDEST_COLUMN and i not in remarks]
+
+    def line(cells: list[str]) -> str:
+        shown = (cell.ljust(widths[i]) for i, cell in enumerate(cells) if i not in (*remarks, *wide))
+        return "  " + "  ".join(shown).rstrip()
+
+    lines = [line(headings)]
     for row in rows:
-        lines.append("  " + "  ".join(row[i].ljust(widths[i]) for i in shown).rstrip())
-        for remark in (
-            cell for column, cell in zip(table.columns, row, strict=True) if column.is_remark and row is not rows[0]
-        ):
-            lines += textwrap.wrap(remark, 100, initial_indent=" " * 6, subsequent_indent=" " * 6)
+        lines.append(line(row))
+        labelled = [f"{headings[i]}: {row[i]}" for i in wide] if table.in_terminal else []
+        for words in (*labelled, *(row[i] for i in remarks)):
+            lines += textwrap.wrap(words, 100, initial_indent=" " * 6, subsequent_indent=" " * 6)
     if (hidden := len(table.rows) - _TERMINAL_ROWS) > 0:
         lines.append(f"  … and {hidden:,} more rows, which --json gives")
     return "\n".join([table.title, *lines])
@@ -104,6 +107,7 @@ def result_text(result: Result) -> str:
         interval = f"; 95 % interval {figure.written_interval}" if figure.interval else ""
         remark = f". {result.remarks[figure.key]}" if figure.key in result.remarks else ""
         lines.append(f"  {figure.label}: {figure.written}{interval}{remark}")
-    lines += [f"\n{table_text(table)}" for table in result.tables if table is result.tables[0] or table.in_terminal]
+    tables = [table for table in result.tables if table is result.tables[0] or table.in_terminal]
+    lines += [f"\n{table_text(table)}" for table in tables if table.rows]
     notes = [*(f"Warning: {warning}" for warning in result.warnings), *filter(None, [result.caveat])]
     return "\n".join([*lines, "", *(textwrap.fill(note, 100) for note in notes)])

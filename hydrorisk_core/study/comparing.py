@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .model import Study
-from .paths import Place, differences, exists, locate
+from .paths import Place, differences, exists, is_within, locate
 
 
 @dataclass(frozen=True)
@@ -18,11 +18,15 @@ class Change:
     def label(self) -> str:
         place = self.after or self.before
         assert place
-        return place.full_label
+        return place.full_label + ("" if self.before and self.after else ", added" if self.after else ", removed")
 
     @property
     def taken_back(self) -> dict[str, object]:
         return {self.path: self.before.value if self.before and self.before.is_given else None}
+
+    @property
+    def made(self) -> dict[str, object]:
+        return {self.path: self.after.value if self.after and self.after.is_given else None}
 
 
 def _whole(study: Study, path: str) -> str:
@@ -55,6 +59,17 @@ def changes_between(earlier: Study, later: Study) -> list[Change]:
     paths = (place.path for place in _changed_places(locate(earlier), locate(later)))
     wholes = (_whole(later if exists(later, path) else earlier, path) for path in paths)
     return [_at(earlier, later, path) for path in dict.fromkeys(wholes)]
+
+
+def with_replacements_joined(earlier: Study, later: Study, changes: list[Change]) -> list[Change]:
+    """Rows that come into a dam's table while others leave it are one change. Apart, they describe no real dam."""
+    added, removed = (
+        {change.path.rpartition(".")[0] for change in changes if getattr(change, side) is None}
+        for side in ("before", "after")
+    )
+    tables = (added & removed) - {"dams"}
+    paths = (next((table for table in tables if is_within(change.path, table)), change.path) for change in changes)
+    return [_at(earlier, later, path) for path in dict.fromkeys(paths)]
 
 
 def by_part(earlier: Study, later: Study, changes: list[Change], depth: int) -> list[Change]:

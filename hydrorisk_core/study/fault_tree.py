@@ -182,7 +182,11 @@ class FaultTree(Part):
     def logic(self) -> logic.Tree:
         return logic.Tree(
             self.top,
-            tuple(logic.Gate(key, gate.kind, gate.inputs, gate.minimum, gate.cap) for key, gate in self.gates.items()),
+            tuple(
+                # A minimum that the gate does not use must not make it another tree, to be solved again.
+                logic.Gate(key, gate.kind, gate.inputs, gate.minimum if gate.kind == "m of n" else 1, gate.cap)
+                for key, gate in self.gates.items()
+            ),
             tuple(key for key, event in self.events.items() if event.kind != "house"),
             tuple((key, event.occurs) for key, event in self.events.items() if event.kind == "house"),
             self._groups("exclusive_set"),

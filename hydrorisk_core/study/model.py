@@ -292,6 +292,12 @@ class Study(Part):
         "Origins", {}, help="Keyed by path. A mark covers everything below its path; the longest path wins."
     )
 
+    @property
+    def has_further_tests(self) -> bool:
+        """Some verdict rests on more than the dam's own probability of failure."""
+        structures = (part for dam in self.dams.values() for part in dam.structures.values())
+        return bool(self.guideline.life_limits) or any(part.consequence_class for part in structures)
+
     def name_of(self, dam: str) -> str:
         return self.dams[dam].name or dam
 

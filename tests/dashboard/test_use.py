@@ -10,7 +10,7 @@ from hydrorisk_core.analyses.catalogue import analyse
 from hydrorisk_core.analyses.result import Subject
 from hydrorisk_core.study import files
 from hydrorisk_core.study.paths import locate, with_values
-from tests.methods.test_tree_budget import tangled_tree
+from tests.methods.test_tree_budget import tangled_study
 from tests.models.verdict.studies import embankment
 from tests.samples import HOIST, study_of
 
@@ -194,13 +194,7 @@ def test_an_earlier_study_is_compared_with_the_open_one(visit, tmp_path):
 
 
 def test_a_tangled_tree_shows_its_progress_and_is_stopped(visit, tmp_path):
-    tangled = tangled_tree()
-    tree = {
-        "top": tangled.top,
-        "gates": {gate.name: {"kind": gate.kind, "inputs": gate.inputs} for gate in tangled.gates},
-        "events": {event: {"probability": 0.01} for event in tangled.events},
-    }
-    (tmp_path / "study.toml").write_text(files.dumps(study_of({"d": {"fault_tree": tree}})), encoding="utf-8")
+    (tmp_path / "study.toml").write_text(files.dumps(tangled_study()), encoding="utf-8")
     visitor = visit("fault_tree")
     visitor.click("Open…")
     visitor.page.get_by_role("dialog").locator("input[type=file]").set_input_files(tmp_path / "study.toml")

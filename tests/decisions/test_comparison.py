@@ -4,10 +4,12 @@ import pytest
 
 from hydrorisk_core.cli import main
 from hydrorisk_core.decisions.comparison import compare_studies
+from hydrorisk_core.exports.text import result_text
+from hydrorisk_core.notation import probability
 from hydrorisk_core.study import files
 from hydrorisk_core.study.comparing import changes_between
 from hydrorisk_core.study.paths import with_values
-from tests.models.verdict.studies import embankment, floods
+from tests.models.verdict.studies import EROSION, OVERTOPPING, bounds_of, embankment, floods, section
 from tests.samples import study_of
 
 DAMS = {
@@ -40,7 +42,7 @@ def test_the_terminal_gives_the_inputs_and_the_verdict_that_changed(tmp_path, ca
 
 def test_a_verdict_that_turns_by_its_limit_alone_is_put_down_to_the_limit():
     summary = compare_studies(LATER, with_values(LATER, {"limits.class_1": 1e-3})).summary
-    assert "Birch goes from “Above" in summary and "It moves its limit" in summary
+    assert "Birch goes from “Above" in summary and "It moves the limit of Birch" in summary
 
 
 def test_a_study_does_not_differ_from_itself_saved_or_reordered():
@@ -58,3 +60,40 @@ def test_a_table_and_an_added_dam_are_one_change_each():
 def test_studies_with_no_dam_in_common_are_refused():
     with pytest.raises(ValueError, match="no dam in common"):
         compare_studies(EARLIER, study_of({"z": {"prior": 1e-5}}))
+
+
+def test_two_changes_that_each_suffice_outrank_a_small_one_elsewhere():
+    earlier = with_values(LATER, {"dams.side": {"name": "Side", "prior": 1e-5}})
+    later = with_values(earlier, {"dams.a.prior": 1e-6, "dams.a.induced": 0.005, "dams.side.prior": 1.2e-5})
+    rows = compare_studies(earlier, later).table("effects").rows
+    assert [row[1] for row in rows] == ["Birch", "Birch", "Side"]
+    assert rows[0][2] == pytest.approx(birch(1e-4, 2.5e-5))
+
+
+def test_a_mode_that_replaces_another_is_weighed_with_it():
+    earlier, later = (
+        study_of({"d": embankment(structures={"bank": {"modes": modes}})})
+        for modes in ({"overtopping": OVERTOPPING}, {"erosion": EROSION})
+    )
+    (row,) = compare_studies(earlier, later).table("effects").rows
+    assert row[2:4] == tuple(bounds_of(study).probability for study in (earlier, later))
+
+
+def test_a_verdict_that_turns_by_the_risk_to_life_says_so():
+    dam = {"name": "Alder", "prior": 2e-5, "consequences": {"lives": 500}}
+    earlier = study_of({"d": dam}, guideline={"kind": "own", "lives": 1e-3})
+    summary = compare_studies(earlier, with_values(earlier, {"dams.d.consequences.lives": 5})).summary
+    assert f"Alder (incremental risk to life) from {probability(1e-2)} to {probability(1e-4)}" in summary
+
+
+def test_a_design_check_that_no_longer_fails_is_reported():
+    earlier, later = (
+        study_of({"d": embankment(structures={"block": {"section": section(20, friction, cohesion=0)}})})
+        for friction in (0.7, 2)
+    )
+    assert "Now: None fails." in compare_studies(earlier, later).warnings[0]
+
+
+def test_the_terminal_gives_the_row_of_a_table_that_changed():
+    earlier, later = (study_of({"d": embankment(floods=floods(200, rare))}) for rare in (1000, 1400))
+    assert "1,400 m³/s" in " ".join(result_text(compare_studies(earlier, later)).split())

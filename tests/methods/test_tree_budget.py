@@ -1,4 +1,7 @@
+import os
 import random
+import subprocess
+import sys
 
 import pytest
 
@@ -7,6 +10,8 @@ from hydrorisk_core.methods.fault_tree.budget import TimeBudget
 from hydrorisk_core.methods.fault_tree.exact import Solution
 from hydrorisk_core.methods.fault_tree.tree import Gate, Tree
 from hydrorisk_core.progress import watched_by
+from hydrorisk_core.study import files
+from tests.samples import study_of
 
 
 def tangled_tree():
@@ -37,3 +42,21 @@ def test_work_that_cannot_end_in_time_is_refused_early(monkeypatch):
     budget.check(done=0.11)
     with pytest.raises(ValueError, match="Ranking takes more than"):
         budget.check(done=0.09)
+
+
+def tangled_study():
+    tangled = tangled_tree()
+    tree = {
+        "top": tangled.top,
+        "gates": {gate.name: {"kind": gate.kind, "inputs": gate.inputs} for gate in tangled.gates},
+        "events": {event: {"probability": 0.01} for event in tangled.events},
+    }
+    return study_of({"d": {"fault_tree": tree}})
+
+
+def test_a_report_on_a_tangled_tree_ends_cleanly_with_the_refusal(tmp_path):
+    (tmp_path / "study.toml").write_text(files.dumps(tangled_study()), encoding="utf-8")
+    command = [sys.executable, "-m", "hydrorisk_core", "report", "study.toml", "-o", "brief.html", "--brief"]
+    environment = os.environ | {"HYDRORISK_TREE_SECONDS": "1"}
+    ended = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=120)
+    assert ended.returncode == 2 and "takes more than 1 seconds" in ended.stderr

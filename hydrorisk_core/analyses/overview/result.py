@@ -31,6 +31,7 @@ _MOST_CHARTED = 20
 _MOST_IN_THE_FLOWS = 8
 _SMALLEST_FLOW = 0.02
 _MOST_WARNINGS = 24
+_FURTHER_TESTS = "A dam inside this limit can still miss another, on lives or of a structure's class. See its ledger."
 _CLEARLY_APART = 1.5
 """A bound nearer than this ratio to its figure would only hide it."""
 
@@ -65,6 +66,7 @@ def overview(verdicts: Verdicts) -> Result:
                 "limits",
                 "Each dam against its limit",
                 partial(_limits_chart, verdicts, sorted(worst_first[:_MOST_CHARTED])),
+                _FURTHER_TESTS if study.has_further_tests else "",
                 group="",
             ),
             Chart(
@@ -95,6 +97,8 @@ def _remark(verdicts: Verdicts, dam: str) -> str:
         return f"No verdict: up to {P(whole.account.bounds.upper)}"
     if verdict.standing != whole.standing and any(test.standing == verdict.standing for test in verdict.life_tests):
         return f"{words}. For its risk to life"
+    if verdict.standing != whole.standing and any(part.standing == verdict.standing for part in verdict.parts):
+        return f"{words}. For a structure's own class"
     return f"{words}. Mean {P(whole.mean.probability)}" if whole.mean and not verdict.is_withheld else words
 
 
@@ -156,8 +160,11 @@ def _summary(verdicts: Verdicts, worst_first: list[int]) -> str:
 
     without = f"{names(unknown)} {'has' if len(unknown) == 1 else 'have'} no verdict."
     if above:
-        worst = max(above, key=lambda dam: max(test.lower / test.account.limit for test in by_dam[dam].tests))
-        how = f"{how_it_misses(study, by_dam[worst])}.{_driver(river, worst)}{f' {without}' if unknown else ''}"
+        worst = max(above, key=lambda dam: max(test.least_ratio for test in by_dam[dam].tests))
+        missed = by_dam[worst].first_missed
+        # The dam's largest contributor may be no part of the structure that misses.
+        driver = "" if missed and missed.account.structure else _driver(river, worst)
+        how = f"{how_it_misses(study, by_dam[worst])}.{driver}{f' {without}' if unknown else ''}"
         if len(above) == 1:
             return f"{river.names[worst]} misses its limit: {how}"
         return f"{names(above)} miss their limits. The worst is {river.names[worst]}: {how}"

@@ -1,6 +1,7 @@
 """The guideline's tests of each dam, in words and as a table."""
 
 from ... import notation
+from ...models.verdict.accounts import Account
 from ...models.verdict.verdicts import Judged, Verdict, Verdicts
 from ...study.model import Study
 from .. import result as r
@@ -28,6 +29,13 @@ def guideline_note(study: Study) -> str:
 def test_name(judged: Judged) -> str:
     what, unit = TESTS[judged.account.test]
     return f"{what[0].upper()}{what[1:]} ({unit})"
+
+
+def what_is_tested(study: Study, account: Account) -> str:
+    """Such as "Lock, by its own class"."""
+    if account.structure:
+        return f"{structure_name(study, account.dam, account.structure)}, by its own class"
+    return TESTS[account.test][0]
 
 
 def outcome_of(verdict: Verdict, judged: Judged) -> str:

@@ -164,7 +164,7 @@ def short_ledger(verdicts: Verdicts, dam: str) -> Table:
     def rows() -> Rows:
         every = _rows(verdicts, dam, 0)
         shown = [
-            row
+            (row[0], f"Counted in “{line_name(study, dam, line.counted_in)}”", *row[2:]) if line.counted_in else row
             for row, line in zip(every, lines, strict=False)
             if line.state not in (State.NOT_DESCRIBED, State.RULED_OUT)
         ]

@@ -26,7 +26,8 @@ _NEGLIGIBLE_FOLD = 20
 
 def how_it_misses(study: Study, verdict: Verdict) -> str:
     """Such as "its probability of failure is 2.4 times the limit of …"."""
-    judged = next(test for test in verdict.tests if test.standing == "above")
+    judged = verdict.first_missed
+    assert judged
     if judged.account.test:
         return how_a_test_is_missed(judged)
     account, whose = judged.account, "its"

@@ -1,16 +1,17 @@
 """The few pages that a regulator reads first."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from ... import notation
 from ...analyses.result import VERDICTS
-from ...analyses.verdict.guideline import guideline_note
+from ...analyses.verdict.guideline import guideline_note, outcome_of, what_is_tested
 from ...analyses.verdict.ledger import short_ledger
 from ...analyses.verdict.sentences import (
     caution_warnings,
     failed_checks,
     not_described,
+    river_warnings,
     silence_warning,
     verdict_sentence,
     verdict_warnings,
@@ -18,8 +19,10 @@ from ...analyses.verdict.sentences import (
 from ...decisions.assumptions import main_assumptions
 from ...decisions.recommendation import recommendation
 from ...decisions.root_causes import root_cause
+from ...decisions.rulings import deciding_rulings
 from ...models.verdict.verdicts import verdicts_of
 from ...progress import Progress
+from ...study.model import Study
 from .blocks import Block, Heading, Paragraph
 from .material import Material
 
@@ -37,10 +40,15 @@ def brief(material: Material, progress: Progress) -> Iterator[Block]:
         yield Paragraph(
             f"Design checks are not met at {notation.listing(failing)}. A verdict does not clear those.", "warning"
         )
+    yield from (Paragraph(told, "warning") for told in filter(None, [deciding_rulings(material.study)]))
     yield from _scope(material)
     yield from _river(material, dams)
     for dam in dams:
         yield from _dam(material, dam)
+    if left_out := [key for key in material.study.dams if key not in dams and failed_checks(material.study, key)]:
+        yield Heading("Failed design checks at the other dams", 2)
+        for key in left_out:
+            yield Paragraph(f"{material.study.name_of(key)}: {failed_checks(material.study, key)}", "warning")
     yield from _certainty(material)
     yield from _measures(material)
     yield from _assumptions(material, progress)
@@ -49,9 +57,12 @@ def brief(material: Material, progress: Progress) -> Iterator[Block]:
 def _dams_in_the_brief(material: Material) -> list[str]:
     """Those that stand worst, in the study's order."""
     verdicts, ranks = verdicts_of(material.study), ("above", "unknown", "within")
-    worst = sorted(
-        material.study.dams, key=lambda key: (ranks.index(verdicts.of(key).standing), -verdicts.of(key).worst_ratio)
-    )
+
+    def rank(key: str) -> tuple[int, bool, float]:
+        verdict = verdicts.of(key)
+        return ranks.index(verdict.standing), not failed_checks(material.study, key), -verdict.worst_ratio
+
+    worst = sorted(material.study.dams, key=rank)
     return [key for key in material.study.dams if key in worst[:_MOST_DAMS]]
 
 
@@ -75,8 +86,9 @@ def _scope(material: Material) -> Iterator[Block]:
 
 def _river(material: Material, dams: list[str]) -> Iterator[Block]:
     study, overview = material.study, material.overview
-    verdicts = overview.table("verdicts")
-    rows = [row for key, row in zip(study.dams, verdicts.rows, strict=True) if key in dams]
+    verdicts, rows = overview.table("verdicts").with_columns(_OF_THE_VERDICTS), []
+    for key, row in zip(study.dams, verdicts.rows, strict=True):
+        rows += [row, *_further_tests(study, key)] if key in dams else []
     note = (
         "“At most” adds what can only be bounded, with the inputs as stated. The mean is over what is uncertain, flood "
         "records too, and so can be higher."
@@ -85,15 +97,27 @@ def _river(material: Material, dams: list[str]) -> Iterator[Block]:
     yield Heading("The river and its verdicts" if len(study.dams) > 1 else "The verdict", 2)
     if 1 < len(study.dams) <= _MOST_DAMS:
         yield from material.charts([overview.chart("river")], overview)
-    table = replace(verdicts, title="The verdicts", build=lambda: rows, note=note).with_columns(_OF_THE_VERDICTS)
+    table = replace(verdicts, title="The verdicts", build=lambda: rows, note=note)
     yield from material.tables([table], overview)
     yield from material.charts([overview.chart("limits")], overview)
     if "risk" in material.keys:
         is_judged = bool(study.guideline.life_limits)
         aside = "" if is_judged else " The verdicts judge the probability of failure alone, and not this risk."
         yield Paragraph(material.result("risk").summary + aside)
+    warnings = material.result("risk").warnings if "risk" in material.keys else river_warnings(verdicts_of(study))
+    yield from _first_warnings(warnings, "The chapters have")
     if "comparison" in material.keys:
         yield Paragraph(material.result("comparison").summary)
+
+
+def _further_tests(study: Study, dam: str) -> Iterator[Sequence[object]]:
+    verdict = verdicts_of(study).of(dam)
+    for test in verdict.further_tests_not_passed:
+        account, mean = test.account, test.mean.probability if test.mean else None
+        figures = (None, None, None) if account.lacking else (account.bounds.probability, account.bounds.upper, mean)
+        own_class = study.class_of(dam, account.structure) if account.structure else None
+        name = f"{study.name_of(dam)}: {what_is_tested(study, account)}"
+        yield name, own_class, *figures, account.limit, outcome_of(verdict, test)
 
 
 def _dam(material: Material, dam: str) -> Iterator[Block]:
@@ -107,9 +131,13 @@ def _dam(material: Material, dam: str) -> Iterator[Block]:
     yield from material.tables([short_ledger(verdicts, dam)], material.overview)
     said = (checks, silence_warning(verdicts.of(dam)))
     others = [told for told in (*verdict_warnings(verdicts, dam), *caution_warnings(verdicts, dam)) if told not in said]
-    yield from (Paragraph(told, "warning") for told in others[:_MOST_WARNINGS])
-    if (left := len(others) - _MOST_WARNINGS) > 0:
-        yield Paragraph(f"The dam's chapter has {left} more warning{'s' * (left > 1)}.", "note")
+    yield from _first_warnings(others, "The dam's chapter has")
+
+
+def _first_warnings(warnings: Sequence[str], where: str) -> Iterator[Paragraph]:
+    yield from (Paragraph(told, "warning") for told in warnings[:_MOST_WARNINGS])
+    if (left := len(warnings) - _MOST_WARNINGS) > 0:
+        yield Paragraph(f"{where} {left} more warning{'s' * (left > 1)}.", "note")
 
 
 def _certainty(material: Material) -> Iterator[Block]:

@@ -54,6 +54,10 @@ class Material:
             self.results[key] = self._available[key]()
         return self.results[key]
 
+    def check(self, key: str) -> None:
+        """Raises whatever keeps the result from being computed."""
+        self._available[key]()
+
     @property
     def overview(self) -> Result:
         return self.result("overview")

@@ -63,6 +63,9 @@ def outline_of(
     if not study.dams:
         raise ValueError("The study has no dams, so there is nothing to report.")
     material, end_of_the_brief = Material(study, options, draw), 1.0 if options.is_brief else 0.7
+    # A tree that is too hard is refused now, and not at each of the brief's many trials.
+    for key in (key for key in material.keys if key.startswith("fault_tree.")):
+        material.check(key)
     blocks = list(brief(material, stage(progress, 0, end_of_the_brief)))
     if options.is_brief:
         blocks += [Heading("Repeating this brief", 2), *repetition(material, suffix)]

@@ -4,6 +4,7 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
+from docx.enum.table import WD_TABLE_ALIGNMENT
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.shared import Emu, Mm
 
@@ -145,8 +146,13 @@ def _add_table(document: Any, block: TableBlock) -> None:
     table.autofit = False
     margins = element("w:tblCellMar", *(element(f"w:{side}", w="50", type="dxa") for side in ("left", "right")))
     table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
-    for column, share in zip(table.columns, table_layout.widths(columns, rows), strict=True):
-        column.width = Emu(int(share * _text_width(document)))
+    # Under a template's wide margins, a table reaches into them rather than break its figures.
+    page = Mm(WIDTHS_MM["page"])
+    width = max(_text_width(document), table_layout.room_needed(columns, rows) * page)
+    if width > _text_width(document):
+        table.alignment = WD_TABLE_ALIGNMENT.CENTER
+    for column, share in zip(table.columns, table_layout.widths(columns, rows, width / page), strict=True):
+        column.width = Emu(int(share * width))
     # Looking a style up by name for every cell would take most of the export's time.
     styles = [document.styles["Table Text" if column.kind == "text" else "Table Number"].style_id for column in columns]
     is_whole = table_layout.is_kept_whole(columns, rows)

@@ -1,5 +1,6 @@
 """The time that each part of a tree's solution may take."""
 
+import atexit
 import os
 import threading
 import time
@@ -12,6 +13,7 @@ from ...progress import tell_the_watcher
 
 _Outcome = TypeVar("_Outcome")
 _SETTING = "HYDRORISK_TREE_SECONDS"
+_THREAD = "fault-tree-solution"
 _UNNOTICED_SECONDS, _BEAT_SECONDS = 1.0, 0.2
 
 
@@ -24,6 +26,18 @@ def _allowed_seconds() -> float:
     if written and not (written.isdecimal() and int(written) > 0):
         raise ValueError(f'{_SETTING} is "{written}", but must be a whole number of seconds, above 0.')
     return int(written) if written else size_limits.TREE_SECONDS
+
+
+def work_aside() -> list[threading.Thread]:
+    """A solution that was given up runs on to the end of its present step."""
+    return [thread for thread in threading.enumerate() if thread.name == _THREAD]
+
+
+@atexit.register
+def _await_the_work_aside() -> None:
+    # Python would crash if it shut down under the diagram library's feet.
+    for thread in work_aside():
+        thread.join()
 
 
 class TimeBudget:
@@ -61,7 +75,7 @@ class TimeBudget:
                 outcome.set_exception(error)
 
         # An executor's thread would keep the program from ending.
-        threading.Thread(target=run, daemon=True).start()
+        threading.Thread(target=run, name=_THREAD, daemon=True).start()
         try:
             while not wait([outcome], _BEAT_SECONDS).done:
                 self.check()

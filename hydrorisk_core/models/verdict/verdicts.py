@@ -52,6 +52,11 @@ class Judged:
     def upper(self) -> float:
         return max(self.account.bounds.upper, self.mean.upper if self.mean else 0.0)
 
+    @property
+    def least_ratio(self) -> float:
+        """To its limit. Above 1 it misses."""
+        return self.lower / self.account.limit
+
 
 @dataclass(frozen=True)
 class Verdict:
@@ -76,6 +81,16 @@ class Verdict:
     @property
     def standing(self) -> str:
         return "unknown" if self.is_withheld else worst(test.standing for test in self.tests)
+
+    @property
+    def further_tests_not_passed(self) -> tuple[Judged, ...]:
+        """They can decide the verdict, though the dam's own probability is within its limit."""
+        return () if self.is_withheld else tuple(test for test in self.tests[1:] if test.standing != "within")
+
+    @property
+    def first_missed(self) -> Judged | None:
+        """The test that a verdict of "above" is explained by."""
+        return next((test for test in self.tests if test.standing == "above"), None)
 
     @property
     def only_waits(self) -> bool:
