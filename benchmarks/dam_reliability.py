@@ -60,6 +60,9 @@ def main():
     for section in SECTIONS:
         truth, model = agreement(section), model_of(*section)
         race = compare(model.margin, [stats.norm()] * len(model.random), truth)
+        if race.theirs is None:
+            print(f"{section[0]}: no method of OpenTURNS is right in the time allowed. Ours: {race.ours}")
+            continue
         print(
             f"{section[0]}: {race.speed_up:.1f} times as fast as OpenTURNS (target 3): {race.ours} against "
             f"{race.theirs}"

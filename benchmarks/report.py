@@ -16,16 +16,8 @@ ONE_CHART = (
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        report = [
-            "-m",
-            "hydrorisk_core",
-            "report",
-            ASSETS / "examples" / "four-dams.toml",
-            "-o",
-            Path(folder) / "r.pdf",
-        ]
-        chart, whole = (
-            best_time(partial(subprocess.check_output, [sys.executable, *job]), 3)
-            for job in (["-c", ONE_CHART], report)
-        )
+        study, output = ASSETS / "examples" / "four-dams.toml", Path(folder) / "r.pdf"
+        report = ["-m", "hydrorisk_core", "report", study, "-o", output]
+        chart = best_time(partial(subprocess.check_output, [sys.executable, "-c", ONE_CHART]), 3)
+        whole = best_time(partial(subprocess.check_output, [sys.executable, *report]), 1)
     print(f"one chart: {chart:.1f} s. The PDF: {whole:.1f} s, {whole / chart:.1f} times as long (target 5)")

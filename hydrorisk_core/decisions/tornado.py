@@ -71,19 +71,19 @@ def tornado(
         # A step's own range says more than a factor on it.
         reaching.pop(f"{path.rpartition('.')[0]}.factor", None)
         reaching[path] = locate(study, path)
-    noise: dict[str, float] = {}
 
-    def noise_of(path: str) -> float:
-        """How far other seeds move the result, for an input of a section whose probability is sampled."""
+    def is_noise(path: str, moves: float) -> bool:
+        """Other seeds move the result as far, for an input of a section whose probability is sampled."""
         section, is_sampled, _ = path.partition(".section.")
-        if is_sampled and section not in noise:
-            seed = locate(study, f"{section}.section.seed")
-            shifts = [
-                target.value(study, {seed.path: (seed.value + step + 1) % 2**31}) - now.value
-                for step in range(_OTHER_SEEDS)
-            ]
-            noise[section] = 4 * math.hypot(*shifts) / math.sqrt(_OTHER_SEEDS)
-        return noise.get(section, 0.0)
+        if not is_sampled:
+            return False
+        seed, shifts = locate(study, f"{section}.section.seed"), []
+        for step in range(1, _OTHER_SEEDS + 1):
+            shifts.append(target.value(study, {seed.path: (seed.value + step) % 2**31}) - now.value)
+            # A further seed is costly, and could only add to the noise.
+            if moves <= 4 * math.hypot(*shifts) / math.sqrt(_OTHER_SEEDS):
+                return True
+        return False
 
     swings = []
     for place in tracked([reaching[path] for path in paths or reaching if path in reaching], progress):
@@ -94,7 +94,7 @@ def tornado(
         tried = [(x, now.value if x == place.value else target.value(study, {place.path: x})) for x in (low, high)]
         (low, at_low), (high, at_high) = ((place.value, now.value) if math.isnan(y) else (x, y) for x, y in tried)
         if (moves := max(abs(at_low - now.value), abs(at_high - now.value))) > 1e-12 * abs(now.value):
-            swings.append(Swing(place, low, high, at_low, at_high, moves <= noise_of(place.path)))
+            swings.append(Swing(place, low, high, at_low, at_high, is_noise(place.path, moves)))
     swings.sort(key=lambda swing: -swing.size)
     drawn = [swing for swing in swings[:_CHARTED] if swing.size > 0]
     names = [
