@@ -11,6 +11,7 @@ from tests.models.verdict.studies import embankment
 from tests.samples import study_of
 
 
+@pytest.mark.thorough
 def test_typing_outlasts_a_reload_and_a_page_switch_even_if_it_does_not_fit_yet(visit):
     visitor = visit("describe")
     visitor.pick("Reservoir")

@@ -22,6 +22,7 @@ def test_every_page_opens_without_an_error_or_a_request_to_another_host(visit, u
     assert [address for address in visitor.requested if not address.startswith((url, "data:", "blob:"))] == []
 
 
+@pytest.mark.thorough
 def test_a_deep_link_works_as_the_very_first_request_to_streamlit_run(chromium, tmp_path):
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port"]
     with driver.server(tmp_path, command=command) as url:

@@ -11,13 +11,12 @@ from hydrorisk_core.study import files
 from hydrorisk_core.study.workspace import Workspace
 from pages.shared.frame import PAGES
 
-EXAMPLES = [
-    pytest.param(name, marks=[pytest.mark.thorough] if name == "renaissance-dam" else [])
-    for name in files.example_names()
-]
+
+def examples(*slow):
+    return [pytest.param(name, marks=[pytest.mark.thorough] if name in slow else []) for name in files.example_names()]
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", examples("renaissance-dam"))
 def test_every_tab_renders(name, lighter_river):
     app = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120)
     app.session_state.workspace = Workspace(files.example(name))
@@ -35,7 +34,7 @@ def test_every_tab_renders(name, lighter_river):
     assert seen >= 10
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", examples("four-dams"))
 def test_every_part_of_every_dam_renders_with_its_folds_open(name):
     app, study = AppTest.from_file(str(DASHBOARD / "app.py"), default_timeout=120), files.example(name)
     app.session_state.workspace = workspace = Workspace(study)

@@ -113,16 +113,15 @@ def test_a_table_is_pasted_with_a_question_about_its_comma_and_a_report_is_downl
     assert visitor.download("Download the report").startswith(b"%PDF")
 
 
-def test_a_figure_comes_at_once_and_within_waits_for_the_mean(visit, tmp_path):
-    (tmp_path / "study.toml").write_text(files.example_text("four-dams"), encoding="utf-8")
+def test_a_figure_comes_at_once_and_within_waits_for_the_mean(visit):
     visitor = visit()
-    visitor.upload_study(tmp_path / "study.toml")
+    figure_before = visitor.headline.inner_text().splitlines()[0]
     interval = visitor.box("dams.upper.spillway.outlets.bays.test_interval")
     cleared = visitor.page.get_by_text("Every dam is within its limit")
     interval.fill("29")
     interval.press("Enter")
     expect(visitor.headline).to_contain_text("Waiting for the mean")
-    assert not cleared.count() and "1.27 × 10⁻⁴" not in visitor.headline.inner_text()
+    assert not cleared.count() and figure_before not in visitor.headline.inner_text()
     expect(cleared).to_be_visible()
     expect(visitor.headline).to_contain_text("Mean")
 

@@ -3,13 +3,15 @@
 import io
 import os
 import re
+from functools import partial
 
+import pytest
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from hydrorisk_core.study import files
 from hydrorisk_core.study.placeholders import placeholders_of
-from tests.driver import ROOT
+from tests.driver import ROOT, Visitor, server
 
 TABLES = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "walkthrough.md").read_text(encoding="utf-8"), re.DOTALL)
 MOST_STEPS = 30
@@ -68,18 +70,25 @@ def steps_to_a_verdict(visitor, picture):
     yield visitor.go("Overview")
 
 
+def take_a_picture(page, name):
+    if os.environ.get("HYDRORISK_SCREENSHOTS"):
+        page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
+        page.mouse.move(0, 0)
+        page.wait_for_timeout(1000)
+        page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
+
+
+@pytest.mark.thorough
+def test_the_whole_example_opens_with_its_means(chromium, tmp_path):
+    with server(tmp_path) as url:
+        visitor = Visitor(chromium, url)
+        expect(visitor.headline).to_contain_text("Mean")
+        take_a_picture(visitor.page, "overview")
+
+
 def test_from_an_empty_study_to_a_report(visit):
     visitor = visit()
-    page = visitor.page
-
-    def picture(name):
-        if os.environ.get("HYDRORISK_SCREENSHOTS"):
-            page.get_by_test_id("stMain").evaluate("main => main.scrollTo(0, 0)")
-            page.mouse.move(0, 0)
-            page.wait_for_timeout(1000)
-            page.screenshot(path=ROOT / "docs" / "images" / f"{name}.png")
-
-    picture("overview")
+    page, picture = visitor.page, partial(take_a_picture, visitor.page)
     errors_by_step = [visitor.errors for _ in steps_to_a_verdict(visitor, picture)]
     assert len(errors_by_step) <= MOST_STEPS and not any(errors_by_step)
     picture("weak-point")

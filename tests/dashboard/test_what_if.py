@@ -74,6 +74,7 @@ def test_a_chart_and_a_table_that_are_exported_under_a_what_if_name_it(visitor):
     assert "What-if: The river" in words and "Own failure probability: 0.0025" in words
 
 
+@pytest.mark.thorough
 def test_undo_says_what_it_undid_and_removing_and_resetting_ask_first(visitor):
     visitor.type("dams.a.prior", "0.001")
     visitor.click("Keep in the study")
@@ -180,6 +181,7 @@ def test_a_click_made_before_the_answer_arrives_does_not_take_a_change_back(chro
     visitor.page.context.close()
 
 
+@pytest.mark.thorough
 def test_a_click_made_before_the_answer_arrives_does_not_bring_a_discarded_what_if_back(chromium, url):
     visitor = driver.Visitor(chromium, url, "spillway")
     visitor.type(HOIST, "0.05")
