@@ -322,6 +322,7 @@ class Result:
 
 VERDICTS = {"within": "Within the limit", "above": "Above the limit", "unknown": "No verdict"}
 WAITING = "Waiting for the mean"
+NO_VERDICT_IN_THE_CHART = "A dam that lies inside its limit here can still miss it, by its mean or by a further test."
 
 
 def verdict_word(standing: str, is_waiting: bool = False) -> str:

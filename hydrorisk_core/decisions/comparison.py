@@ -134,7 +134,12 @@ def compare_studies(earlier: Study, later: Study, progress: Progress = unwatched
         caution=lambda: [f"Design checks at {name}. {told}" for name, told in checks.items()],
         tables=[_verdicts_table(rows, earlier), _effects_table(effects), _inputs_table(changes)],
         charts=[
-            Chart("earlier_and_now", "Each dam, earlier and now", plot, "The limits are those of the later study.")
+            Chart(
+                "earlier_and_now",
+                "Each dam, earlier and now",
+                plot,
+                f"The limits are those of the later study. {r.NO_VERDICT_IN_THE_CHART}",
+            )
         ],
     )
 

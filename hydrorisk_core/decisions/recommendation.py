@@ -110,5 +110,7 @@ def recommendation(study: Study, progress: Progress = unwatched) -> Result:
             ),
             _costs(study, best.keys),
         ],
-        charts=[Chart("before_and_after", "Each dam against its limit, before and after", plot)],
+        charts=[
+            Chart("before_and_after", "Each dam against its limit, before and after", plot, r.NO_VERDICT_IN_THE_CHART)
+        ],
     )

@@ -56,9 +56,8 @@ def show_recommendation() -> None:
     if found := long_work("recommendation", study, partial(recommendation, study)):
         render.answer(found)
         assumed_mark(found, Subject("overview"))
-        with st.grid(2, min_column_width=430):
-            render.chart(found.charts[0], found, downloadable=False, height=_CHART_HEIGHT)
-            render.table(found.tables[0], found)
+        render.table(found.tables[0], found)
+        render.chart(found.charts[0], found, downloadable=False, height=_CHART_HEIGHT)
         render.warnings(found)
 
 
